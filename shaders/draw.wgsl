@@ -1,0 +1,133 @@
+// Draws a run of visible sprites, QUADS to an instance, each vertex pulling its sprite from the records.
+// The `whole` stages show a whole image; the `framed` ones add frames, trimming, scrolling and mipmaps.
+
+override mipmapped = false;
+
+@group(0) @binding(4) var<storage, read> visible: array<u32>;
+@group(1) @binding(0) var image_sampler: sampler;
+@group(1) @binding(1) var image: texture_2d_array<f32>;
+
+struct Vertex {
+  @builtin(vertex_index) index: u32,
+  @builtin(instance_index) instance: u32,
+  // The run's stretch of `visible`.
+  @location(0) run: vec2u,
+}
+
+fn place_in_run(vertex: Vertex) -> u32 { return vertex.run.x + vertex.instance * QUADS + (vertex.index >> 2u); }
+
+fn slot_of(vertex: Vertex) -> u32 { return visible[min(place_in_run(vertex), vertex.run.y - 1u)]; }
+
+// The last instance may have quads to spare. Their corners coincide, so that they cover nothing.
+fn corner_of(vertex: Vertex) -> vec2f {
+  let index = select(0, i32(vertex.index), place_in_run(vertex) < vertex.run.y);
+  return vec2f(f32(index & 1), f32((index >> 1u) & 1));
+}
+
+fn to_clip(placement: Placement, local: vec2f) -> vec4f {
+  return vec4f((placement.centre + placement.axes * local) * view.to_clip + vec2f(-1.0, 1.0), 0.0, 1.0);
+}
+
+fn tint_of(slot: u32) -> vec4f {
+  let colour = unpack4x8unorm(records[slot].colour);
+  return vec4f(colour.rgb * colour.a, colour.a);
+}
+
+struct Whole {
+  @builtin(position) position: vec4f,
+  @location(0) @interpolate(flat) tint: vec4f,
+  @location(1) @interpolate(linear) uv: vec2f,
+}
+
+@vertex
+fn whole_vertex(vertex: Vertex) -> Whole {
+  let slot = slot_of(vertex);
+  let corner = corner_of(vertex);
+  let box = looks[look_of(slot)].box;
+  return Whole(to_clip(placement_of(slot), box.xy + box.zw * corner), tint_of(slot), corner);
+}
+
+@fragment
+fn plain_fragment(in: Whole) -> @location(0) vec4f { return in.tint; }
+
+@fragment
+fn whole_fragment(in: Whole) -> @location(0) vec4f {
+  return textureSampleLevel(image, image_sampler, in.uv, 0, 0.0) * in.tint;
+}
+
+// Lengths are in texels, along the axes of the image as it is stored.
+struct Framed {
+  @builtin(position) position: vec4f,
+  @location(0) @interpolate(flat) tint: vec4f,
+  // From the frame's corner.
+  @location(1) @interpolate(linear) texel: vec2f,
+  @location(2) @interpolate(flat) rect: vec4f,
+  // The samples that take in nothing of the frame's neighbours.
+  @location(3) @interpolate(flat) inner: vec4f,
+  // The scroll, the page, and the mipmap level.
+  @location(4) @interpolate(flat) sampling: vec4f,
+  // Goes from 1 to 0 across each edge where transparent texels were trimmed off.
+  @location(5) @interpolate(linear) fade: vec4f,
+}
+
+// The centres of the first and last texels of this level that lie wholly in the frame. They cross if there are none.
+fn inner_at(rect: vec4f, level: f32) -> vec4f {
+  let size = f32(1 << u32(level));
+  let shrink = ldexp(1.0, -i32(level));
+  return vec4f(ceil(rect.xy * shrink) + 0.5, floor((rect.xy + rect.zw) * shrink) - 0.5) * size;
+}
+
+// The level that suits the sprite's size, or the highest at which the frame still has a texel to itself.
+fn level_for(rect: vec4f, pixels_per_texel: f32) -> f32 {
+  var level = clamp(-log2(max(pixels_per_texel, 1e-6)), 0.0, f32(textureNumLevels(image) - 1u));
+  while (level > 0.0) {
+    let inner = inner_at(rect, ceil(level));
+    if (all(inner.xy <= inner.zw)) { break; }
+    level = ceil(level) - 1.0;
+  }
+  return level;
+}
+
+@vertex
+fn framed_vertex(vertex: Vertex) -> Framed {
+  let slot = slot_of(vertex);
+  let look = look_of(slot);
+  let at = frame_of(slot, look);
+  let frame = frames[at];
+  let box = box_of(look, at);
+  let placement = placement_of(slot);
+
+  let size = max(frame.rect.zw, vec2f(1.0));
+  let soft = ((vec4u(u32(frame.soft_sides)) >> vec4u(0u, 1u, 2u, 3u)) & vec4u(1u)) != vec4u(0u);
+  let margin = select(vec4f(0.0), vec4f(0.5), soft);
+  let texel = (size + margin.xy + margin.zw) * corner_of(vertex) - margin.xy;
+  let texel_size = box.zw * frame.trim.zw / size;
+  let local = box.xy + box.zw * frame.trim.xy + texel * texel_size;
+
+  let turned = frame.rotated != 0.0;
+  let rect = vec4f(frame.rect.xy, select(size, size.yx, turned));
+  let scroll = vec2f(records[slot].u, records[slot].v);
+  var level = 0.0;
+  if (mipmapped) {
+    level = level_for(rect, view.pixel_ratio * min(length(placement.axes[0]) * texel_size.x, length(placement.axes[1]) * texel_size.y));
+  }
+  let stored_scroll = select(scroll, vec2f(-scroll.y, scroll.x), turned);
+  return Framed(
+    to_clip(placement, local),
+    tint_of(slot),
+    select(texel, vec2f(size.y - texel.y, texel.x), turned),
+    rect,
+    inner_at(rect, ceil(level)),
+    vec4f((stored_scroll - floor(stored_scroll)) * rect.zw, frame.page, level),
+    select(vec4f(1.0), vec4f(texel, size - texel) + 0.5, soft),
+  );
+}
+
+@fragment
+fn framed_fragment(in: Framed) -> @location(0) vec4f {
+  let moved = in.texel + in.sampling.xy;
+  let texel = in.rect.xy + select(moved, moved - in.rect.zw, (moved >= in.rect.zw) & (in.sampling.xy > vec2f(0.0)));
+  let uv = clamp(texel, in.inner.xy, in.inner.zw) / vec2f(textureDimensions(image));
+  let fade = saturate(in.fade);
+  return textureSampleLevel(image, image_sampler, uv, i32(in.sampling.z), in.sampling.w) * in.tint * (fade.x * fade.y * fade.z * fade.w);
+}

@@ -1,0 +1,28 @@
+// The draw order within one page of records. A position counts sprites in that order.
+
+const NO_SLOT = 0xffffffffu;
+
+// From `position` on, sprites come from consecutive slots, or from consecutive entries of `list`, starting at `first`.
+struct Segment { position: u32, first: u32, listed: u32, pickable: u32 }
+struct Order { positions: u32, segment_count: u32, run_count: u32, first_slot: u32, segments: array<Segment> }
+
+@group(0) @binding(4) var<storage, read> order: Order;
+@group(0) @binding(5) var<storage, read> list: array<u32>;
+
+fn segment_at(position: u32) -> u32 {
+  var low = 0u;
+  var high = order.segment_count - 1u;
+  while (low < high) {
+    let middle = (low + high + 1u) >> 1u;
+    if (order.segments[middle].position <= position) { low = middle; } else { high = middle - 1u; }
+  }
+  return low;
+}
+
+// The slot within the page, or NO_SLOT where a sprite was removed.
+fn slot_at(position: u32, segment: u32) -> u32 {
+  let at = order.segments[segment].first + position - order.segments[segment].position;
+  if (order.segments[segment].listed == 0u) { return at; }
+  let slot = list[at];
+  return select(slot - order.first_slot, NO_SLOT, slot == NO_SLOT);
+}

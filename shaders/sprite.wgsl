@@ -1,0 +1,42 @@
+// Where a sprite lies on the canvas. Culling, drawing and picking all start from here.
+// The structs Record, Look, Frame and View are generated from their layouts in TypeScript.
+
+const HIDDEN = 0.0;
+
+@group(0) @binding(0) var<uniform> view: View;
+@group(0) @binding(1) var<storage, read> records: array<Record>;
+@group(0) @binding(2) var<storage, read> looks: array<Look>;
+@group(0) @binding(3) var<storage, read> frames: array<Frame>;
+
+// In CSS pixels: a sprite's anchor, and one unit along each of its own axes.
+struct Placement { centre: vec2f, axes: mat2x2f }
+
+fn view_matrix() -> mat2x2f { return mat2x2f(view.matrix.xy, view.matrix.zw); }
+
+fn centre_of(slot: u32) -> vec2f {
+  return view_matrix() * (vec2f(records[slot].x, records[slot].y) - view.eye) + view.pivot;
+}
+
+fn placement_of(slot: u32) -> Placement {
+  let turns = records[slot].rot * (1.0 / 360.0);
+  let radians = (turns - round(turns)) * 6.283185307179586;
+  // Near an axis, the error that sin and cos are allowed would blur the far end of a long upright sprite.
+  let rough = vec2f(cos(radians), sin(radians));
+  let along = select(rough, round(rough), 4.0 * turns == round(4.0 * turns));
+  let scale = vec2f(records[slot].scaleX, records[slot].scaleY) * view.facing;
+  return Placement(centre_of(slot), view_matrix() * mat2x2f(along * scale.x, vec2f(-along.y, along.x) * scale.y));
+}
+
+fn look_of(slot: u32) -> u32 { return u32(i32(records[slot].look)); }
+
+fn frame_of(slot: u32, look: u32) -> u32 {
+  let first = looks[look].first_frame;
+  return u32(i32(clamp(first + floor(records[slot].frame), first, looks[look].last_frame)));
+}
+
+// The untrimmed box about the anchor, in the sprite's own units: left, top, width, height.
+fn box_of(look: u32, frame: u32) -> vec4f {
+  let size = select(frames[frame].size, looks[look].size, looks[look].sized != 0.0);
+  let anchor = select(frames[frame].pivot, looks[look].anchor, looks[look].anchored != 0.0);
+  return vec4f(-anchor * size, size);
+}

@@ -1,0 +1,253 @@
+import { callable, finite, isFinite32 } from '../base/check.js';
+import { type Clock, clock } from '../base/clock.js';
+import { fail, show } from '../base/error.js';
+import { limits } from '../base/limits.js';
+import { FunctionSource } from '../cpu/functions.js';
+import { inPass } from '../cpu/pass.js';
+import { valueOf } from '../cpu/scalar.js';
+import type { Binding } from '../tape/binding.js';
+import { bindingOf } from '../tape/builder.js';
+import { type Op, ops } from '../tape/op-table.js';
+import type { Reg } from '../tape/shape.js';
+import { fit, type Fits } from './fits.js';
+import { borrowLowering, type Fill, type Lowering, returnLowering, type Site } from './lowering.js';
+
+/** Anything that stands for a number: the number itself, an anim, or a function called once a frame. */
+export type Value = number | Anim | (() => number);
+
+/** One anim for each member of the tuple `T`. */
+export type Anims<T extends readonly unknown[]> = { -readonly [K in keyof T]: Anim };
+
+/** One value for each member of the tuple `T`. */
+export type Values<T extends readonly unknown[]> = { readonly [K in keyof T]: Value };
+
+/** @internal */
+export type Operand = number | Anim;
+
+const UNASSIGNED: Site = {
+  count: undefined,
+  particles: undefined,
+  labelOf: () => 'get()',
+  startTime: (createdAt) => createdAt,
+  inherit: () =>
+    fail('This anim has no start, so get() has no value to begin from. Give it a start, or assign it first.'),
+};
+
+/**
+ * A number that is a function of time. Anims are immutable: one may be assigned to many properties.
+ *
+ * @example
+ * sprite.y = elapsed().div(300).sin().mul(40).add(200);
+ */
+export abstract class Anim {
+  /** @internal */
+  readonly size: number;
+  /** @internal */
+  readonly depth: number;
+  /** @internal */
+  open = false;
+  /** @internal Its latest assignment to a single value, which `get` follows. */
+  played: Binding | undefined = undefined;
+  /** @internal */
+  playedOn: Clock = clock;
+
+  /** @internal */
+  constructor(parts: readonly (Operand | undefined)[] = []) {
+    let size = 1;
+    let depth = 0;
+    for (const part of parts) {
+      if (typeof part !== 'object') continue;
+      size += part.size;
+      depth = Math.max(depth, part.depth);
+    }
+    this.size = size;
+    this.depth = depth + 1;
+    if (size > limits.expressionSize || depth >= limits.expressionDepth) {
+      fail(
+        `This expression has ${size} anims, nested ${depth + 1} deep; the limits are ${limits.expressionSize} and ` +
+          `${limits.expressionDepth}. Assign a part of it to a property of an Animable, and follow that with attrgetter.`,
+      );
+    }
+  }
+
+  /** @internal */
+  abstract emit(lowering: Lowering, fill: Fill): Reg;
+
+  /** @internal True if it is the same wherever and whenever it is assigned, and needs nothing but numbers. */
+  get sealed(): boolean {
+    return false;
+  }
+
+  /** The value now. An anim without a `startt` counts from its latest assignment, or else from its creation. */
+  get(): number {
+    if (this.played) return valueOf(this.played, this.playedOn.time);
+    const lowering = borrowLowering(UNASSIGNED);
+    try {
+      const root = lowering.root(this, 0);
+      return valueOf(bindingOf(lowering.finish(), root), clock.time);
+    } finally {
+      returnLowering(lowering);
+    }
+  }
+
+  /** This plus `other`. */
+  add<Place>(other: Value): Fits<Anim, Place> {
+    return fit(combine(ops.add, this, other));
+  }
+  /** This minus `other`. */
+  sub<Place>(other: Value): Fits<Anim, Place> {
+    return fit(combine(ops.sub, this, other));
+  }
+  /** This times `other`. */
+  mul<Place>(other: Value): Fits<Anim, Place> {
+    return fit(combine(ops.mul, this, other));
+  }
+  /** This divided by `other`, or 0 where that is 0. */
+  div<Place>(other: Value): Fits<Anim, Place> {
+    return fit(combine(ops.div, this, other));
+  }
+  /** The remainder after division, with the sign of `other`, or 0 where that is 0. */
+  mod<Place>(other: Value): Fits<Anim, Place> {
+    return fit(combine(ops.mod, this, other));
+  }
+  /** The lesser of this and `other`. */
+  min<Place>(other: Value): Fits<Anim, Place> {
+    return fit(combine(ops.min, this, other));
+  }
+  /** The greater of this and `other`. */
+  max<Place>(other: Value): Fits<Anim, Place> {
+    return fit(combine(ops.max, this, other));
+  }
+  /** This with its sign turned. */
+  neg<Place>(): Fits<Anim, Place> {
+    return fit(combine(ops.neg, this));
+  }
+  /** This without its sign. */
+  abs<Place>(): Fits<Anim, Place> {
+    return fit(combine(ops.abs, this));
+  }
+  /** This rounded down. */
+  floor<Place>(): Fits<Anim, Place> {
+    return fit(combine(ops.floor, this));
+  }
+  /** The square root, or 0 of a negative number. */
+  sqrt<Place>(): Fits<Anim, Place> {
+    return fit(combine(ops.sqrt, this));
+  }
+  /** The sine of this, in radians. */
+  sin<Place>(): Fits<Anim, Place> {
+    return fit(combine(ops.sin, this));
+  }
+  /** The cosine of this, in radians. */
+  cos<Place>(): Fits<Anim, Place> {
+    return fit(combine(ops.cos, this));
+  }
+
+  /** @internal */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint === 'string') return '[Anim]';
+    fail(
+      'An anim is not a number, so + - * / and comparisons do not work on it. Use .add(), .sub(), .mul() or .div(), or .get() for its value now.',
+    );
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Anim';
+  }
+}
+
+/** A number as an anim. */
+export class AnimConst extends Anim {
+  /** The number. */
+  readonly value: number;
+
+  constructor(value: number) {
+    super();
+    this.value = finite(value, "An AnimConst's value");
+  }
+
+  /** @internal */
+  override get sealed(): boolean {
+    return true;
+  }
+
+  /** @internal */
+  emit(lowering: Lowering): Reg {
+    return lowering.tape.param(this.value);
+  }
+}
+
+/** A function as an anim. It runs on the CPU once a frame; the anim around it stays on the GPU. */
+export class AnimFunc extends Anim {
+  readonly #source: FunctionSource;
+
+  constructor(compute: () => number) {
+    super();
+    this.#source = new FunctionSource(callable(compute, "An AnimFunc's argument"));
+  }
+
+  /** Calls the function. Unlike a property read, this throws if the function fails. */
+  override get(): number {
+    const value = inPass(() => this.#source.held());
+    if (this.#source.guard.fault) throw this.#source.guard.fault;
+    return value;
+  }
+
+  /** @internal Until it has given a good value, the property keeps the one that it had. */
+  fallBackTo(value: number): void {
+    this.#source.guard.seed(value);
+  }
+
+  /** @internal */
+  emit(lowering: Lowering): Reg {
+    this.#source.guard.property ??= lowering.label;
+    return lowering.tape.input(ops.source, this.#source);
+  }
+}
+
+/** An anim as it is, a function as an `AnimFunc`, a number as an `AnimConst`. */
+export function toAnim<Place>(value: Value): Fits<Anim, Place> {
+  const operand = toOperand(value, "toAnim's argument");
+  return fit(typeof operand === 'number' ? new AnimConst(operand) : operand);
+}
+
+/** @internal */
+export function toOperand(value: unknown, what: string): Operand {
+  if (isFinite32(value) || value instanceof Anim) return value;
+  if (typeof value === 'function') return new AnimFunc(value as () => number);
+  fail(`${what} must be a finite number, an anim or a function, not ${show(value)}.`);
+}
+
+class Operation extends Anim {
+  constructor(
+    readonly op: Op,
+    readonly operands: readonly Operand[],
+  ) {
+    super(operands);
+  }
+
+  override get sealed(): boolean {
+    return this.operands.every(isSealed);
+  }
+
+  emit(lowering: Lowering): Reg {
+    return lowering.tape.op(this.op, ...this.operands.map((operand) => lowering.value(operand)));
+  }
+}
+
+/** @internal */
+export function isSealed(operand: Operand | undefined): boolean {
+  return typeof operand === 'number' || operand?.sealed === true;
+}
+
+/** @internal */
+export function combine(op: Op, ...values: unknown[]): Anim {
+  const operands = values.map((value) => toOperand(value, `The argument of ${op.name}`));
+  return new Operation(op, operands);
+}
+
+/** @internal As `combine`, but plain numbers are worked out at once. */
+export function calculate(op: Op, a: Operand, b: Operand): Operand {
+  return typeof a === 'number' && typeof b === 'number' ? op.run!(a, b, 0, 0, 0) : new Operation(op, [a, b]);
+}

@@ -1,0 +1,42 @@
+import { fail } from '../base/error.js';
+import { followedBy, type Held, type Peer, Source } from '../tape/binding.js';
+
+type Followed = Source | Peer;
+
+interface Assignee {
+  labelOf(property: number): string;
+  isSelf(property: number, followed: Followed): boolean;
+}
+
+/** A long cycle is named by its two ends. */
+const NAMED_AT_EACH_END = 5;
+
+/** Throws if giving these properties what they are about to hold would make one depend on itself. */
+export function refuseCycle(host: Assignee, properties: readonly number[], helds: readonly Held[]): void {
+  const next = (followed: Followed): Followed[] => {
+    const assigned = properties.findLastIndex((property) => host.isSelf(property, followed));
+    if (assigned >= 0) return followedBy(helds[assigned]);
+    if (followed instanceof Source) return followed.polled ? [] : followedBy(followed.held());
+    return [followed.held(), ...followed.overrides().values()].flatMap(followedBy);
+  };
+
+  properties.forEach((property, at) => {
+    const cameFrom = new Map<Followed, Followed | undefined>(
+      followedBy(helds[at]).map((followed) => [followed, undefined]),
+    );
+    // A Map's iterator also visits what is added on the way, which makes this a breadth-first search.
+    for (const followed of cameFrom.keys()) {
+      if (host.isSelf(property, followed)) {
+        const path = [];
+        for (let step: Followed | undefined = followed; step; step = cameFrom.get(step)) path.push(step.label);
+        path.push(host.labelOf(property));
+        const unnamed = path.length - 2 * NAMED_AT_EACH_END;
+        if (unnamed > 1) path.splice(NAMED_AT_EACH_END, unnamed, `(${unnamed} more)`);
+        fail(
+          `This assignment would close a cycle: ${path.reverse().join(' → ')}. Read one of them as a number instead of following it.`,
+        );
+      }
+      for (const further of next(followed)) if (!cameFrom.has(further)) cameFrom.set(further, followed);
+    }
+  });
+}

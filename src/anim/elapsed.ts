@@ -1,0 +1,20 @@
+import { clock } from '../base/clock.js';
+import { ops } from '../tape/op-table.js';
+import { ENDLESS, type Reg } from '../tape/shape.js';
+import { Anim } from './anim.js';
+import { fit, type Fits } from './fits.js';
+import type { Lowering } from './lowering.js';
+
+class Elapsed extends Anim {
+  readonly #createdAt = clock.time;
+
+  emit(lowering: Lowering): Reg {
+    lowering.endsAt(ENDLESS);
+    return lowering.tape.op(ops.since, lowering.now(), lowering.startTime(this.#createdAt));
+  }
+}
+
+/** The time since the anim was assigned. In an emitter, each particle's age. */
+export function elapsed<Place>(): Fits<Anim, Place> {
+  return fit<Anim, Place>(new Elapsed());
+}

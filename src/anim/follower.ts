@@ -1,0 +1,52 @@
+import type { Clock } from '../base/clock.js';
+import { type Held, Source } from '../tape/binding.js';
+import { ops } from '../tape/op-table.js';
+import type { Reg } from '../tape/shape.js';
+import { Anim } from './anim.js';
+import type { Lowering } from './lowering.js';
+
+export interface PropertyOwner {
+  readonly clock: Clock;
+  labelOf(property: number): string;
+  held(property: number): Held;
+}
+
+/** Follows one property of a host that has a single value for it. */
+export class PropertySource extends Source {
+  /** The value that it keeps once its host is removed. */
+  #last: number | undefined;
+
+  constructor(
+    readonly host: PropertyOwner,
+    readonly property: number,
+  ) {
+    super();
+  }
+
+  get label(): string {
+    return this.host.labelOf(this.property);
+  }
+
+  get clock(): Clock {
+    return this.host.clock;
+  }
+
+  held(): Held {
+    return this.#last ?? this.host.held(this.property);
+  }
+
+  freeze(value: number): void {
+    this.#last ??= value;
+    this.changed();
+  }
+}
+
+export class Follower extends Anim {
+  constructor(readonly source: Source) {
+    super();
+  }
+
+  emit(lowering: Lowering): Reg {
+    return lowering.tape.input(ops.source, this.source);
+  }
+}

@@ -1,0 +1,231 @@
+// What sprites, batches, the camera and users' classes have in common: properties that take anims.
+import { isList, isRecord } from '../base/check.js';
+import type { Clock } from '../base/clock.js';
+import { fail, show } from '../base/error.js';
+import { revision } from '../base/revision.js';
+import { valueOf } from '../cpu/scalar.js';
+import type { Held, Peer, Source } from '../tape/binding.js';
+import { bindingOf } from '../tape/builder.js';
+import { type Reg, Trait } from '../tape/shape.js';
+import { type Anim, AnimFunc, type Operand, toOperand } from './anim.js';
+import { refuseCycle } from './cycles.js';
+import { Follower, PropertySource } from './follower.js';
+import { borrowLowering, type Lowering, type Particles, returnLowering, type Site } from './lowering.js';
+import type { Field, Schema } from './schema.js';
+
+/** The key under which a public object keeps its host. */
+export const HOST = Symbol('leveret.host');
+
+export function hostOf(target: unknown): Host | undefined {
+  return (target as { [HOST]?: Host } | null | undefined)?.[HOST];
+}
+
+/** Puts an accessor for each field on a class whose instances have a host. */
+export function defineFields(prototype: object, { fields }: Pick<Schema, 'fields'>): void {
+  for (const [name, field] of fields) {
+    Object.defineProperty(prototype, name, {
+      configurable: true,
+      get(this: { [HOST]: Host }): number | number[] {
+        return this[HOST].readField(field);
+      },
+      set(this: { [HOST]: Host }, value: unknown) {
+        this[HOST].assignField(name, field, value);
+      },
+    });
+  }
+}
+
+export abstract class Host implements Site {
+  /** By property. Made only for those that something has asked to follow. */
+  protected sources: (PropertySource | undefined)[] | undefined = undefined;
+
+  abstract get schema(): Schema;
+  abstract get clock(): Clock;
+  abstract held(property: number): Held;
+  protected abstract store(property: number, held: Held): void;
+
+  get count(): number | undefined {
+    return undefined;
+  }
+
+  get particles(): Particles | undefined {
+    return undefined;
+  }
+
+  get removed(): boolean {
+    return false;
+  }
+
+  checkLive(): void {
+    if (this.removed)
+      fail(
+        `This ${this.schema.kind} has been removed and can't be used. Make a new one, or hide it with visible = false next time.`,
+      );
+  }
+
+  /** The last chance to refuse an assignment. */
+  protected admit(_helds: readonly Held[]): void {}
+
+  labelOf(property: number): string {
+    return `${this.schema.kind}.${this.schema.names[property]}`;
+  }
+
+  startTime(): number {
+    return this.clock.time;
+  }
+
+  inherit(lowering: Lowering, property: number): Reg {
+    return lowering.value(this.snapshot(property));
+  }
+
+  /** The property's present value, held still. */
+  snapshot(property: number): Operand {
+    return this.read(property);
+  }
+
+  /** Replaces what a property holds by its equal, as an `Animation` lets go of it. */
+  settle(property: number, value: Operand, _ended: boolean): void {
+    this.assign([property], [value]);
+  }
+
+  read(property: number): number {
+    return valueOf(this.held(property), this.clock.time);
+  }
+
+  readField({ properties, swizzle }: Field): number | number[] {
+    this.checkLive();
+    return swizzle ? properties.map((property) => this.read(property)) : this.read(properties[0]);
+  }
+
+  field(name: unknown, others: readonly string[] = []): Field {
+    const { fields, kind } = this.schema;
+    return (
+      fields.get(name as string) ??
+      fail(
+        `${kind} has no ${others.length > 0 ? '' : 'animated '}property ${show(name)}. Use: ${[...fields.keys(), ...others].join(', ')}.`,
+      )
+    );
+  }
+
+  assignField(name: string, field: Field, value: unknown): void {
+    this.checkLive();
+    this.assign(field.properties, this.#operands(name, field, value));
+  }
+
+  /** Assigns several fields as one step. `others` are keys that the caller deals with. */
+  assignFields(values: unknown, others: readonly string[] = []): void {
+    if (!isRecord(values)) fail(`The properties of a ${this.schema.kind} must be an object, not ${show(values)}.`);
+    const properties: number[] = [];
+    const operands: Operand[] = [];
+    for (const name in values) {
+      if (others.includes(name)) continue;
+      const field = this.field(name, others);
+      if (values[name] === undefined) continue;
+      this.#operands(name, field, values[name]).forEach((operand, at) => {
+        properties.push(field.properties[at]);
+        operands.push(operand);
+      });
+    }
+    this.assign(properties, operands);
+  }
+
+  #operands(name: string, { properties, swizzle, spreads }: Field, value: unknown): Operand[] {
+    const what = `${this.schema.kind}.${name}`;
+    if (!swizzle || (spreads && !isList(value))) {
+      const operand = toOperand(value, what);
+      return properties.map(() => operand);
+    }
+    if (!isList(value) || value.length !== properties.length) {
+      fail(`${what} takes a tuple of ${properties.length} values, not ${show(value)}.`);
+    }
+    return properties.map((_, at) => toOperand(value[at], what));
+  }
+
+  /** All or nothing: whatever can fail does so before the first property changes. */
+  assign(properties: readonly number[], operands: readonly Operand[]): void {
+    const helds = this.bind(properties, operands);
+    this.checkLive();
+    if (this.isFollowed(properties)) refuseCycle(this, properties, helds);
+    this.admit(helds);
+    properties.forEach((property, at) => {
+      const operand = operands[at];
+      const held = helds[at];
+      if (operand instanceof AnimFunc) operand.fallBackTo(this.#plainValue(property));
+      if (typeof operand === 'object' && typeof held === 'object' && !(held.program.traits & Trait.sprite)) {
+        operand.played = held;
+        operand.playedOn = this.clock;
+      }
+      this.store(property, held);
+    });
+    revision.count++;
+    if (this.sources) for (const property of properties) this.sources[property]?.changed();
+  }
+
+  /** The property's value, where that can be had without calling anyone's function or looking at each sprite. */
+  #plainValue(property: number): number {
+    const held = this.held(property);
+    const costly = typeof held !== 'number' && held.program.traits & (Trait.sprite | Trait.live | Trait.call);
+    return costly ? this.schema.defaults[property] : valueOf(held, this.clock.time);
+  }
+
+  /** The properties of a batch are bound together, so that what they share is stored and worked out once. */
+  bind(properties: readonly number[], operands: readonly Operand[]): Held[] {
+    const helds = operands.slice() as Held[];
+    if (operands.every((operand) => typeof operand === 'number')) return helds;
+    const together = this.count !== undefined;
+    const pending: [at: number, root: Reg, end: Reg][] = [];
+    const lowering = borrowLowering(this);
+    try {
+      operands.forEach((operand, at) => {
+        if (typeof operand === 'number') return;
+        const earlier = at > 0 ? operands[properties.lastIndexOf(properties[at], at - 1)] : undefined;
+        const root = lowering.root(operand, properties[at], typeof earlier === 'number' ? earlier : undefined);
+        if (together) {
+          pending.push([at, root, lowering.end]);
+        } else {
+          helds[at] = bindingOf(lowering.finish(), root, lowering.end);
+          lowering.begin(this);
+        }
+      });
+      if (together) {
+        const tape = lowering.finish();
+        for (const [at, root, end] of pending) helds[at] = bindingOf(tape, root, end);
+      }
+    } finally {
+      returnLowering(lowering);
+    }
+    return helds;
+  }
+
+  /** False if nothing can be following these properties, so that no assignment to them can close a cycle. */
+  protected isFollowed(properties: readonly number[]): boolean {
+    return this.sources !== undefined && properties.some((property) => this.sources![property]);
+  }
+
+  /** True if assigning `property` decides the value of `followed`. */
+  isSelf(property: number, followed: Source | Peer): boolean {
+    return this.sources?.[property] === followed;
+  }
+
+  sourceOf(property: number): PropertySource {
+    return ((this.sources ??= [])[property] ??= new PropertySource(this, property));
+  }
+
+  protected follower(property: number): Anim {
+    return new Follower(this.sourceOf(property));
+  }
+
+  attrgetter(name: unknown): Anim | Anim[] {
+    this.checkLive();
+    const { properties, swizzle } = this.field(name);
+    return swizzle ? properties.map((property) => this.follower(property)) : this.follower(properties[0]);
+  }
+
+  /** Lets whatever follows this host keep its present values. */
+  freezeSources(): void {
+    const followed = this.sources?.filter((source) => source !== undefined) ?? [];
+    const values = followed.map(({ property }) => this.read(property));
+    followed.forEach((source, at) => source.freeze(values[at]));
+    revision.count++;
+  }
+}

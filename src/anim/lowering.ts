@@ -1,0 +1,189 @@
+// Turns anims into instructions and numbers, settling what was left open until the assignment.
+import { fail } from '../base/error.js';
+import { exactRange, looseRange } from '../cpu/range.js';
+import type { Column } from '../tape/binding.js';
+import { type Tape, TapeBuilder } from '../tape/builder.js';
+import { ops } from '../tape/op-table.js';
+import { ENDLESS, type Reg, Trait, UNTIMED } from '../tape/shape.js';
+
+/** What stands in for a missing `start`: the property's value, 0 (as the `t` of another anim), or nothing. */
+export type Fill = 'property' | 'unit' | 'none';
+
+export interface Lowerable {
+  /** Its nodes, counting a shared one at each use. */
+  readonly size: number;
+  /** True if its instructions depend on where it stands, so that two uses can't share them. */
+  readonly open: boolean;
+  emit(lowering: Lowering, fill: Fill): Reg;
+}
+
+export interface Particles {
+  readonly birth: Column;
+  /** Differs for each particle that a place in the ring holds, so that its randoms are drawn anew. */
+  readonly serial: Column;
+}
+
+/** Where anims are being assigned. */
+export interface Site {
+  /** The number of sprites, or undefined where there is a single value. */
+  readonly count: number | undefined;
+  readonly particles: Particles | undefined;
+  labelOf(property: number): string;
+  /** The time that an anim without a `startt` starts at. */
+  startTime(createdAt: number): number;
+  /** The property's present value. */
+  inherit(lowering: Lowering, property: number): Reg;
+}
+
+interface Shared {
+  readonly reg: Reg;
+  readonly end: Reg;
+}
+
+interface Requirement {
+  readonly reg: Reg;
+  readonly what: string;
+  readonly least: number;
+}
+
+/** Anims this small are cheaper to write twice than to look up. */
+const SMALL = 8;
+
+export class Lowering {
+  readonly tape = new TapeBuilder();
+  site!: Site;
+  property = 0;
+  /** When the property's anim comes to rest, as far as it has been written. */
+  end: Reg = UNTIMED;
+  /** The time within the chain whose links are being written. */
+  localTime: Reg = -1;
+  /** True within a `startt` or `endt`, whose numbers need 64 bits. */
+  precise = false;
+  #shared: [Map<Lowerable, Shared>, Map<Lowerable, Shared>] | undefined;
+  #requirements: Requirement[] | undefined;
+  #now: Reg = -1;
+  #inherited: Reg = -1;
+
+  begin(site: Site): void {
+    this.site = site;
+    this.tape.reset();
+    this.#shared = this.#requirements = undefined;
+    this.#now = -1;
+    this.precise = false;
+  }
+
+  get label(): string {
+    return this.site.labelOf(this.property);
+  }
+
+  /**
+   * Writes the anim of one property, and leaves the time at which it ends in `end`.
+   * `start` is a number that the same step assigns to the property first.
+   */
+  root(anim: Lowerable, property: number, start?: number): Reg {
+    this.property = property;
+    this.end = UNTIMED;
+    this.#inherited = start === undefined ? -1 : this.tape.param(start);
+    return this.value(anim, 'property');
+  }
+
+  value(operand: number | Lowerable, fill: Fill = 'none'): Reg {
+    if (typeof operand === 'number') return this.tape.param(operand);
+    if (operand.open || (operand.size < SMALL && this.site.count === undefined)) return operand.emit(this, fill);
+    const known = (this.#shared ??= [new Map(), new Map()])[Number(this.precise)];
+    let shared = known.get(operand);
+    if (!shared) {
+      const outer = this.end;
+      this.end = UNTIMED;
+      known.set(operand, (shared = { reg: operand.emit(this, fill), end: this.end }));
+      this.end = outer;
+    }
+    this.endsAt(shared.end);
+    return shared.reg;
+  }
+
+  time(operand: number | Lowerable): Reg {
+    const outer = this.precise;
+    this.precise = true;
+    const reg = this.value(operand);
+    this.precise = outer;
+    return reg;
+  }
+
+  /** The clock, or for a particle its age. */
+  now(): Reg {
+    if (this.#now < 0) {
+      const { tape, site } = this;
+      const clock = tape.op(ops.now);
+      this.#now = site.particles ? tape.op(ops.since, clock, tape.input(ops.column, site.particles.birth)) : clock;
+    }
+    return this.#now;
+  }
+
+  startTime(createdAt: number): Reg {
+    return this.tape.param(this.site.startTime(createdAt));
+  }
+
+  missingStart(fill: Fill): Reg {
+    if (fill === 'unit') return this.tape.literal(0);
+    if (fill === 'none') {
+      fail(
+        `An anim inside the one for ${this.label} has no start. Give it one: only chain and wrap pass on the property's value.`,
+      );
+    }
+    return this.#inherited < 0 ? (this.#inherited = this.site.inherit(this, this.property)) : this.#inherited;
+  }
+
+  /** The number of sprites, for something that needs a batch or an emitter. */
+  spriteCount(what: string): number {
+    return (
+      this.site.count ??
+      fail(
+        `${what} gives a number for each sprite of a batch or emitter, but ${this.label} is a single value. Use a plain number, or scene.spawn().`,
+      )
+    );
+  }
+
+  endsAt(end: Reg): void {
+    if (end === UNTIMED || end === this.end || this.end === ENDLESS) return;
+    this.end = end === ENDLESS || this.end === UNTIMED ? end : this.tape.op(ops.max, this.end, end);
+  }
+
+  /** For a number that is not known until the assignment. */
+  requireAtLeast(least: number, reg: Reg, what: string): void {
+    (this.#requirements ??= []).push({ reg, least, what: `${what} in the anim for ${this.label}` });
+  }
+
+  finish(): Tape {
+    const tape = this.tape.finish();
+    if (this.#requirements) for (const requirement of this.#requirements) this.#check(tape, requirement);
+    this.#shared = undefined;
+    return tape;
+  }
+
+  #check(tape: Tape, { reg, what, least }: Requirement): void {
+    const { code } = tape.shape;
+    // What changes with time can't be judged now; the operators treat a negative duration as 0.
+    if (code[reg].traits & (Trait.time | Trait.live | Trait.call)) return;
+    const count = this.site.count ?? 1;
+    let [low] = looseRange(code, reg, tape, 0, count);
+    if (low < least && !(this.site.particles && low > -Infinity)) [low] = exactRange(code, reg, tape, 0, count);
+    if (low < least) fail(`${what} must be ${least} or more, but comes to ${low}.`);
+  }
+}
+
+/** `each` calls users' code, which may make assignments of its own, so there can be several lowerings at once. */
+const idle: Lowering[] = [];
+
+export function borrowLowering(site: Site): Lowering {
+  const lowering = idle.pop() ?? new Lowering();
+  lowering.begin(site);
+  return lowering;
+}
+
+const NOWHERE = {} as Site;
+
+export function returnLowering(lowering: Lowering): void {
+  lowering.begin(NOWHERE);
+  idle.push(lowering);
+}

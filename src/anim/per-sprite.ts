@@ -1,0 +1,114 @@
+// Numbers that differ from sprite to sprite in a batch or an emitter.
+import { isFinite32, isList, knownKeys, whole } from '../base/check.js';
+import { fail, show } from '../base/error.js';
+import { gridFor, scramble } from '../math/random.js';
+import { ops } from '../tape/op-table.js';
+import type { Reg } from '../tape/shape.js';
+import { Anim, calculate, combine, toOperand, type Value } from './anim.js';
+import type { Lowering } from './lowering.js';
+
+function failAt(at: number, value: unknown): never {
+  fail(`each() needs a finite number for every sprite, but number ${at} is ${show(value)}.`);
+}
+
+class Each extends Anim {
+  constructor(readonly numbers: ArrayLike<number> | ((index: number) => number)) {
+    super();
+  }
+
+  emit(lowering: Lowering): Reg {
+    const { numbers } = this;
+    const count = lowering.spriteCount('each()');
+    if (typeof numbers !== 'function' && numbers.length !== count) {
+      fail(
+        `each() has ${numbers.length} numbers, but ${lowering.label} has ${count} sprites. Give one number a sprite.`,
+      );
+    }
+    const column = lowering.precise ? new Float64Array(count) : new Float32Array(count);
+    for (let at = 0; at < count; at++) {
+      const value = typeof numbers === 'function' ? numbers(at) : numbers[at];
+      column[at] = isFinite32(value) ? value : failAt(at, value);
+    }
+    return lowering.tape.input(ops.column, column);
+  }
+}
+
+/**
+ * One number for each sprite of a batch, copied when assigned.
+ *
+ * @example
+ * scene.spawn(3, { x: each([10, 50, 90]), y: each((i) => i * i) });
+ */
+export function each(numbers: ArrayLike<number> | ((index: number) => number)): Anim {
+  if (typeof numbers !== 'function') {
+    if (!isList(numbers)) fail(`each() takes an array of numbers or a function of the index, not ${show(numbers)}.`);
+    for (let at = 0; at < numbers.length; at++) if (!isFinite32(numbers[at])) failAt(at, numbers[at]);
+  }
+  return new Each(numbers);
+}
+
+/** What tells one sprite's random numbers from another's. */
+export function emitRandomKey(lowering: Lowering): Reg {
+  const { tape, site } = lowering;
+  lowering.spriteCount('random()');
+  return site.particles ? tape.input(ops.column, site.particles.serial) : tape.op(ops.index);
+}
+
+class Random extends Anim {
+  constructor(
+    readonly low: number,
+    readonly high: number,
+    readonly seed: number,
+  ) {
+    super();
+  }
+
+  override get sealed(): boolean {
+    return true;
+  }
+
+  emit(lowering: Lowering): Reg {
+    const { tape, precise } = lowering;
+    // A time may be too large for a fine grid of 32-bit floats, so only its spread is drawn.
+    const grid = precise ? gridFor(0, this.high - this.low) : gridFor(this.low, this.high);
+    const drawn = tape.op(
+      ops.random,
+      emitRandomKey(lowering),
+      tape.param(this.seed),
+      ...grid.map((n) => tape.param(n)),
+    );
+    return precise ? tape.op(ops.add, tape.param(this.low), drawn) : drawn;
+  }
+}
+
+/** Seeds travel as 32-bit floats, so they have 24 bits. The upper half of that range is for unseeded randoms. */
+const SEEDS = 2 ** 23;
+let unseeded = 0;
+
+/**
+ * A uniform number from `min` up to `max`, fixed for each sprite and the same in every run of a program.
+ * It takes no memory. One `random` used twice gives a sprite the same number; two are independent.
+ */
+export function random(min: Value, max: Value, options: { seed?: number } = {}): Anim {
+  knownKeys(options, ['seed'], 'random');
+  const low = toOperand(min, "random's min");
+  const high = toOperand(max, "random's max");
+  if (typeof low === 'number' && typeof high === 'number' && low > high) {
+    fail(`random's min ${low} is above its max ${high}. Swap them.`);
+  }
+  const given = options.seed === undefined ? undefined : whole(options.seed, "random's seed", Number.MIN_SAFE_INTEGER);
+  const seed =
+    given === undefined ? SEEDS + (unseeded++ % SEEDS) : (given + scramble(Math.floor(given / SEEDS))) & (SEEDS - 1);
+  if (typeof low === 'number' && typeof high === 'number') return new Random(low, high, seed);
+  return combine(ops.add, low, combine(ops.mul, calculate(ops.sub, high, low), new Random(0, 1, seed)));
+}
+
+class Index extends Anim {
+  emit(lowering: Lowering): Reg {
+    lowering.spriteCount('index');
+    return lowering.tape.op(ops.index);
+  }
+}
+
+/** Each sprite's position in its batch, from 0. */
+export const index: Anim = /* @__PURE__ */ new Index();

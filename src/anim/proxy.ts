@@ -1,0 +1,45 @@
+import { knownKeys } from '../base/check.js';
+import { type Clock, clockOrDefault } from '../base/clock.js';
+import { ops } from '../tape/op-table.js';
+import type { Reg } from '../tape/shape.js';
+import { Anim, type Value } from './anim.js';
+import { HOST } from './host.js';
+import type { Lowering } from './lowering.js';
+import { schemaOf } from './schema.js';
+import { SlotHost } from './slot-host.js';
+
+const SCHEMA = /* @__PURE__ */ schemaOf('proxy', { value: 0 }, {});
+
+/**
+ * An anim whose value can be replaced. Any number of sprites may depend on one, for one small upload a frame.
+ *
+ * @example
+ * const pointerX = new AnimProxy(0);
+ * canvas.onpointermove = (event) => (pointerX.value = event.offsetX);
+ * batch.x = pointerX.add(random(-50, 50));
+ */
+export class AnimProxy extends Anim {
+  /** @internal */
+  readonly [HOST]: SlotHost;
+
+  /** An anim given as the value runs on `clock`, or else on the default clock. */
+  constructor(value: Value = 0, options: { clock?: Clock } = {}) {
+    super();
+    knownKeys(options, ['clock'], 'AnimProxy');
+    this[HOST] = new SlotHost(SCHEMA, clockOrDefault(options.clock));
+    this.value = value;
+  }
+
+  /** Takes a number, an anim or a function, and reads as a number. */
+  get value(): number {
+    return this[HOST].read(0);
+  }
+  set value(value: Value) {
+    this[HOST].assignField('value', this[HOST].field('value'), value);
+  }
+
+  /** @internal */
+  emit(lowering: Lowering): Reg {
+    return lowering.tape.input(ops.source, this[HOST].sourceOf(0));
+  }
+}

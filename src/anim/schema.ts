@@ -1,0 +1,32 @@
+/** A name that users assign to: one property, or a swizzle of several. */
+export interface Field {
+  readonly properties: readonly number[];
+  readonly swizzle: boolean;
+  /** True if one value may stand for all the properties. */
+  readonly spreads?: boolean;
+}
+
+export interface Schema {
+  readonly kind: string;
+  readonly names: readonly string[];
+  readonly defaults: readonly number[];
+  readonly fields: ReadonlyMap<string, Field>;
+}
+
+export function schemaOf(
+  kind: string,
+  defaults: Record<string, number>,
+  swizzles: Record<string, readonly string[]>,
+  spreading?: string,
+): Schema {
+  const names = Object.keys(defaults);
+  const fields = new Map<string, Field>(names.map((name, at) => [name, { properties: [at], swizzle: false }]));
+  for (const [name, members] of Object.entries(swizzles)) {
+    fields.set(name, {
+      properties: members.map((member) => names.indexOf(member)),
+      swizzle: true,
+      spreads: name === spreading,
+    });
+  }
+  return { kind, names, defaults: Object.values(defaults), fields };
+}

@@ -1,0 +1,164 @@
+import { isRecord, knownKeys, oneOf } from '../base/check.js';
+import { fail, show } from '../base/error.js';
+import type { Direction } from '../math/curves.js';
+import { ops } from '../tape/op-table.js';
+import type { Reg } from '../tape/shape.js';
+import { type Anim, type Anims, isSealed, type Operand, toOperand, type Value, type Values } from './anim.js';
+import { type CurveSpec, type Easing, LINEAR, type Method, methodCurve, methodNames, resolveEasing } from './easing.js';
+import { fit, type Fits } from './fits.js';
+import type { Fill, Lowering } from './lowering.js';
+import { parseTiming, Progress, Timed, type Timing, type TimingOptions } from './timing.js';
+import { spread } from './tuples.js';
+
+/** The options of `lerp` and `bezier3`. */
+export interface LerpOptions extends TimingOptions {
+  /** The curve. Default `'linear'`. */
+  easing?: Easing;
+}
+
+/** The options of `ease`, `easeIn` and `easeOut`. */
+export interface EaseOptions extends TimingOptions {
+  /** The family of curves. Default `'sine'`. */
+  method?: Method;
+}
+
+/** A function that makes an anim from a start to an end, or a tuple of anims from tuples. */
+export interface Tweener<Options> {
+  <Place>(start: Value, end: Value, options: Options): Fits<Anim, Place>;
+  <const T extends readonly Value[], Place>(start: T, end: NoInfer<Values<T>>, options: Options): Fits<Anims<T>, Place>;
+  /** A missing `start` is the property's value at the assignment. `end` may be missing only in the `t` of another anim. */
+  <Place>(options: Options & { start?: Value; end?: Value }): Fits<Anim, Place>;
+  <const T extends readonly Value[], Place>(
+    options: Options & { start?: NoInfer<Values<T>>; end: T },
+  ): Fits<Anims<T>, Place>;
+}
+
+/** @internal A hold has one point, a straight run two, a Bézier four. */
+export class Tween extends Timed {
+  constructor(
+    readonly points: readonly (Operand | undefined)[],
+    readonly progress: Progress,
+  ) {
+    super([...points, progress]);
+    this.open = progress.open || points.includes(undefined);
+  }
+
+  get timing(): Timing {
+    return this.progress.timing;
+  }
+
+  get first(): Operand | undefined {
+    return this.points[0];
+  }
+
+  get final(): Operand | undefined {
+    return this.points[this.points.length - 1];
+  }
+
+  override get isData(): boolean {
+    return this.points.every(isSealed) && this.timing.t === undefined && !this.progress.curve.userCurve;
+  }
+
+  placed(timing: Timing, start: Operand | undefined): Timed {
+    return new Tween([this.points[0] ?? start, ...this.points.slice(1)], new Progress(timing, this.progress.curve));
+  }
+
+  emit(lowering: Lowering, fill: Fill): Reg {
+    const { tape } = lowering;
+    const { points } = this;
+    const progress = lowering.value(this.progress);
+    const start = this.emitPoint(lowering, points[0], fill);
+    if (points.length === 1) return start;
+    if (points.length === 4) {
+      const [p1, p2, p3] = points.slice(1).map((point) => lowering.value(point!));
+      return tape.op(ops.bezier, start, p1, p2, p3, progress);
+    }
+    if (points[1] === undefined && fill !== 'unit') fail(`The anim for ${lowering.label} has no end. Give it one.`);
+    return tape.op(ops.mix, start, points[1] === undefined ? tape.literal(1) : lowering.value(points[1]), progress);
+  }
+}
+
+const TIMING_KEYS = ['startt', 'endt', 'dt', 'extend', 'delay', 'times', 't'];
+const isMissing = (value: unknown): boolean => value === undefined;
+
+function tweens(points: readonly unknown[], progress: Progress, name: string): Tween | Tween[] {
+  return spread(points, name, isMissing, (members) => {
+    const toPoint = (point: unknown, at: number): Operand | undefined =>
+      point === undefined
+        ? undefined
+        : toOperand(point, at === 0 ? 'start' : at === members.length - 1 ? 'end' : 'A control point');
+    return new Tween(members.map(toPoint), progress);
+  });
+}
+
+function tweener<Options extends TimingOptions>(
+  name: string,
+  ownKeys: readonly string[],
+  curveOf: (options: Options) => CurveSpec,
+): Tweener<Options> {
+  const keys = [...TIMING_KEYS, ...ownKeys];
+  const keysWithPoints = ['start', 'end', ...keys];
+  const make = (start: unknown, end?: unknown, last?: unknown): unknown => {
+    const oneObject = end === undefined && last === undefined && isRecord(start);
+    const options = (oneObject ? start : last) as Options & { start?: unknown; end?: unknown };
+    knownKeys(options, oneObject ? keysWithPoints : keys, name);
+    if (!oneObject && end === undefined)
+      fail(`${name}'s end must be a finite number, an anim or a function, not undefined.`);
+    const progress = new Progress(parseTiming(options, name), curveOf(options));
+    return tweens(oneObject ? [options.start, options.end] : [start, end], progress, name);
+  };
+  return make as Tweener<Options>;
+}
+
+function easingOf({ easing }: LerpOptions): CurveSpec {
+  return easing === undefined ? LINEAR : resolveEasing(easing, 'easing');
+}
+
+function byMethod(name: string, direction: Direction): Tweener<EaseOptions> {
+  return tweener(name, ['method'], ({ method = 'sine' }) =>
+    methodCurve(oneOf(method, methodNames, 'method'), direction),
+  );
+}
+
+/**
+ * An anim from `start` to `end`.
+ *
+ * @example
+ * sprite.x = lerp(0, 100, { dt: 1000 });
+ * sprite.xy = lerp({ end: [300, 200], dt: 500, easing: 'outBack' });
+ */
+export const lerp: Tweener<LerpOptions> = /* @__PURE__ */ tweener('lerp', ['easing'], easingOf);
+/** As `lerp`, easing in and out by `method`. */
+export const ease: Tweener<EaseOptions> = /* @__PURE__ */ byMethod('ease', 'in_out');
+/** As `lerp`, easing in by `method`. */
+export const easeIn: Tweener<EaseOptions> = /* @__PURE__ */ byMethod('easeIn', 'in');
+/** As `lerp`, easing out by `method`. */
+export const easeOut: Tweener<EaseOptions> = /* @__PURE__ */ byMethod('easeOut', 'out');
+/** As `lerp`, along (eᵖ − 1) / (e − 1). */
+export const exponential: Tweener<TimingOptions> = /* @__PURE__ */ tweener('exponential', [], () =>
+  methodCurve('exponential', 'in'),
+);
+/** As `lerp`, along 1 − cos(pπ/2). */
+export const cosine: Tweener<TimingOptions> = /* @__PURE__ */ tweener('cosine', [], () => methodCurve('sine', 'in'));
+/** As `lerp`, along sin(pπ/2). */
+export const sine: Tweener<TimingOptions> = /* @__PURE__ */ tweener('sine', [], () => methodCurve('sine', 'out'));
+
+/** A cubic Bézier with these four control values, timed as `lerp` is. Tuples make a path. */
+export function bezier3<Place>(p0: Value, p1: Value, p2: Value, p3: Value, options: LerpOptions): Fits<Anim, Place>;
+export function bezier3<const T extends readonly Value[], Place>(
+  p0: T,
+  p1: NoInfer<Values<T>>,
+  p2: NoInfer<Values<T>>,
+  p3: NoInfer<Values<T>>,
+  options: LerpOptions,
+): Fits<Anims<T>, Place>;
+export function bezier3(p0: unknown, p1: unknown, p2: unknown, p3: unknown, options: LerpOptions): unknown {
+  knownKeys(options, [...TIMING_KEYS, 'easing'], 'bezier3');
+  if ([p1, p2, p3].some(isMissing)) fail(`bezier3 needs four control values, but got ${show([p0, p1, p2, p3])}.`);
+  return tweens([p0, p1, p2, p3], new Progress(parseTiming(options, 'bezier3'), easingOf(options)), 'bezier3');
+}
+
+/** A link of a `chain` that keeps the previous link's end for `dt`. */
+export function hold<Place>(dt: Value): Fits<Anim, Place> {
+  return fit<Anim, Place>(new Tween([undefined], new Progress(parseTiming({ dt }, 'hold'), LINEAR)));
+}

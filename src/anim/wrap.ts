@@ -1,0 +1,93 @@
+import { finite, flag, knownKeys } from '../base/check.js';
+import { fail, show } from '../base/error.js';
+import { FunctionSource } from '../cpu/functions.js';
+import { ops } from '../tape/op-table.js';
+import type { Reg } from '../tape/shape.js';
+import { Anim, type Anims, type Operand, toOperand, type Value } from './anim.js';
+import type { Fits } from './fits.js';
+import type { Fill, Lowering } from './lowering.js';
+import { spread } from './tuples.js';
+
+/** Any indexable pair: the low bound, which is included, and the high one, which is not. */
+export interface Bounds {
+  readonly [side: number]: Value;
+}
+
+/** The options of `wrap`. */
+export interface WrapOptions {
+  /** With `false`, the bounds are read again at every evaluation. Default `true`. */
+  static?: boolean;
+}
+
+class LiveBound extends Anim {
+  readonly #source: FunctionSource;
+
+  constructor(bounds: Bounds, side: number) {
+    super();
+    this.#source = new FunctionSource(() => bounds[side], `reading of wrap's bounds[${side}]`, false);
+    this.#source.guard.seed(bounds[side] as number);
+  }
+
+  emit(lowering: Lowering): Reg {
+    this.#source.guard.property ??= lowering.label;
+    return lowering.tape.input(ops.source, this.#source);
+  }
+}
+
+/** One pair for each bounds object, however many anims wrap to it. */
+const liveBounds = new WeakMap<Bounds, Operand[]>();
+
+class Wrap extends Anim {
+  constructor(
+    readonly parent: Operand,
+    readonly low: Operand,
+    readonly high: Operand,
+  ) {
+    super([parent, low, high]);
+    this.open = typeof parent !== 'number' && parent.open;
+  }
+
+  emit(lowering: Lowering, fill: Fill): Reg {
+    return lowering.tape.op(
+      ops.wrap,
+      lowering.value(this.parent, fill),
+      lowering.value(this.low),
+      lowering.value(this.high),
+    );
+  }
+}
+
+/**
+ * `parent` folded into the bounds, so that what leaves on one side comes back on the other.
+ *
+ * @example
+ * sprite.x = wrap([0, 800], lerp(0, 100, { dt: 1000, extend: 'extrapolate' }));
+ */
+export function wrap<Place>(bounds: Bounds, parent: Value, options?: WrapOptions): Fits<Anim, Place>;
+export function wrap<const T extends readonly Value[], Place>(
+  bounds: Bounds,
+  parent: T,
+  options?: WrapOptions,
+): Fits<Anims<T>, Place>;
+export function wrap(bounds: Bounds, parent: unknown, options?: WrapOptions): unknown {
+  if (options !== undefined) knownKeys(options, ['static'], 'wrap');
+  if (typeof bounds !== 'object' || bounds?.[0] === undefined || bounds[1] === undefined || bounds[2] !== undefined) {
+    fail(`wrap's bounds must be a pair such as [0, 800], not ${show(bounds)}.`);
+  }
+  let sides = [toOperand(bounds[0], "wrap's low bound"), toOperand(bounds[1], "wrap's high bound")];
+  const [low, high] = sides;
+  if (typeof low === 'number' && typeof high === 'number' && finite(high - low, "The width of wrap's bounds") <= 0) {
+    fail(`wrap's bounds [${low}, ${high}] are empty. The second must be above the first.`);
+  }
+  if (!flag(options?.static ?? true, "wrap's static")) {
+    sides =
+      liveBounds.get(bounds) ?? sides.map((side, at) => (typeof side === 'number' ? new LiveBound(bounds, at) : side));
+    liveBounds.set(bounds, sides);
+  }
+  return spread(
+    [parent],
+    'wrap',
+    () => true,
+    ([member]) => new Wrap(toOperand(member, "wrap's parent"), sides[0], sides[1]),
+  );
+}

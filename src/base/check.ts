@@ -1,0 +1,67 @@
+import { fail, show } from './error.js';
+
+/** The largest 32-bit float: anything beyond would be infinite on the GPU. */
+export const MAX_FLOAT = 3.4028234e38;
+
+export function isFinite32(value: unknown): value is number {
+  return typeof value === 'number' && Math.abs(value) <= MAX_FLOAT;
+}
+
+export function finite(value: unknown, what: string): number {
+  if (!isFinite32(value)) fail(`${what} must be a finite number (within ±3.4e38), not ${show(value)}.`);
+  return value;
+}
+
+export function nonNegative(value: unknown, what: string): number {
+  if (!isFinite32(value) || value < 0) fail(`${what} must be a finite number, 0 or more, not ${show(value)}.`);
+  return value;
+}
+
+export function positive(value: unknown, what: string): number {
+  if (!isFinite32(value) || value <= 0) fail(`${what} must be a finite number above 0, not ${show(value)}.`);
+  return value;
+}
+
+export function whole(value: unknown, what: string, min: number, max = Number.MAX_SAFE_INTEGER): number {
+  if (typeof value !== 'number' || !Number.isInteger(value) || value < min || value > max) {
+    const range = max === Number.MAX_SAFE_INTEGER ? `, ${min} or more` : ` from ${min} to ${max}`;
+    fail(`${what} must be a whole number${range}, not ${show(value)}.`);
+  }
+  return value;
+}
+
+export function flag(value: unknown, what: string): boolean {
+  if (typeof value !== 'boolean') fail(`${what} must be true or false, not ${show(value)}.`);
+  return value;
+}
+
+export function callable<T>(value: T, what: string): T {
+  if (typeof value !== 'function') fail(`${what} must be a function, not ${show(value)}.`);
+  return value;
+}
+
+export function oneOf<T extends string>(value: unknown, choices: readonly T[], what: string): T {
+  if (!choices.includes(value as T)) fail(`${what} is ${show(value)}. Use one of: ${choices.join(', ')}.`);
+  return value as T;
+}
+
+export function numbers(value: unknown, length: number, what: string): number[] {
+  if (!isList(value) || value.length !== length) fail(`${what} must be ${length} numbers, not ${show(value)}.`);
+  return Array.from(value, (item) => finite(item, `Each part of ${what}`));
+}
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !isList(value);
+}
+
+/** Refuses anything but an object whose keys are all among `keys`. */
+export function knownKeys(options: unknown, keys: readonly string[], what: string): void {
+  if (!isRecord(options)) fail(`${what} takes an options object (${keys.join(', ')}), not ${show(options)}.`);
+  for (const key in options) {
+    if (!keys.includes(key)) fail(`${what} has no option ${show(key)}. Use: ${keys.join(', ')}.`);
+  }
+}

@@ -1,0 +1,21 @@
+/** The sizes past which Leveret refuses a call. */
+export const limits = Object.freeze({
+  /** Sprites in one scene, emitters' capacities included. An index is exact in a 32-bit float up to here. */
+  sprites: 2 ** 24,
+  /** Anims nested in one expression. */
+  expressionDepth: 512,
+  /** Anims in one expression, counting a shared one at each use. */
+  expressionSize: 4096,
+  /** Links in one chain. */
+  chainLinks: 100_000,
+  /** Numbers in all the chains and flipbooks that one scene plays: what one default GPU binding holds. */
+  tableNumbers: 2 ** 24,
+  /** Batches in a line, each following the one before. */
+  batchLinks: 256,
+  /** Frames in one atlas. */
+  atlasFrames: 65_536,
+  /** Pages in one atlas. */
+  atlasPages: 256,
+  /** Width or height of an image, in texels. A device may allow less. */
+  textureSize: 16_384,
+});

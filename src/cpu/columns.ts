@@ -1,0 +1,81 @@
+// Evaluates many sprites at once: an instruction at a time over blocks that stay in the cache.
+import type { Table } from '../math/table.js';
+import type { Column, CurveFunction, Operands, Peer } from '../tape/binding.js';
+import { ops } from '../tape/op-table.js';
+import { type Instruction, type Reg, schedule, Trait } from '../tape/shape.js';
+import { loopFor } from './loops.js';
+import { inPass } from './pass.js';
+import { run } from './scalar.js';
+
+const BLOCK = 512;
+const MOST_SPARE_BLOCKS = 256;
+const spare: Float64Array[] = [];
+
+export interface ColumnJob {
+  readonly code: readonly Instruction[];
+  readonly operands: Operands;
+  readonly roots: readonly Reg[];
+  readonly time: number;
+  readonly first: number;
+  readonly count: number;
+}
+
+/** Receives the values of each root for `count` sprites from `first` on. The blocks are reused. */
+export type Sink = (blocks: readonly Float64Array[], first: number, count: number) => void;
+
+type Step = (first: number, count: number) => void;
+
+function stepFor({ op, imm }: Instruction, out: Float64Array, args: Float64Array[], { inputs }: Operands): Step {
+  const [a, b = a, c = a, d = a, e = a] = args;
+  if (op.run) {
+    const loop = loopFor(op);
+    return (_, count) => loop(count, out, a, b, c, d, e);
+  }
+  if (op === ops.column) return (first, count) => out.set((inputs[imm] as Column).subarray(first, first + count));
+  return (first, count) => {
+    for (let i = 0; i < count; i++) {
+      if (op === ops.index) out[i] = first + i;
+      else if (op === ops.peer) out[i] = (inputs[imm] as Peer).valueAt(first + i);
+      else if (op === ops.call) out[i] = (inputs[imm] as CurveFunction).ease(a[i]);
+      else if (op === ops.seek) out[i] = (inputs[a[0]] as Table).seek(b[i]);
+      else out[i] = (inputs[a[0]] as Table).data[b[i] + imm];
+    }
+  };
+}
+
+export function evaluateBlocks({ code, operands, roots, time, first, count }: ColumnJob, sink: Sink): void {
+  inPass(() => {
+    const order = schedule(code, roots);
+    const varies = (reg: Reg): boolean => (code[reg].traits & Trait.sprite) !== 0;
+    const shared = new Float64Array(code.length);
+    const sharedOrder = order.filter((reg) => !varies(reg));
+    run(code, sharedOrder, operands, time, 0, shared);
+
+    const blocks = new Map<Reg, Float64Array>();
+    const blockOf = (reg: Reg): Float64Array => {
+      let block = blocks.get(reg);
+      if (!block) {
+        blocks.set(reg, (block = spare.pop() ?? new Float64Array(BLOCK)));
+        if (!varies(reg)) block.fill(shared[reg], 0, count);
+      }
+      return block;
+    };
+    const steps = order
+      .filter(varies)
+      .map((reg) => stepFor(code[reg], blockOf(reg), code[reg].args.map(blockOf), operands));
+    const results = roots.map(blockOf);
+    for (let at = first; at < first + count; at += BLOCK) {
+      const size = Math.min(BLOCK, first + count - at);
+      for (const step of steps) step(at, size);
+      sink(results, at, size);
+    }
+    for (const block of blocks.values()) if (spare.length < MOST_SPARE_BLOCKS) spare.push(block);
+  });
+}
+
+/** Writes each root's values into the column of the same position, at the sprites' own indices. */
+export function evaluateInto(job: ColumnJob, columns: readonly Column[]): void {
+  evaluateBlocks(job, (blocks, first, count) => {
+    blocks.forEach((block, at) => columns[at].set(count === BLOCK ? block : block.subarray(0, count), first));
+  });
+}

@@ -1,0 +1,58 @@
+// Loops over blocks of values. The common operators have their own, in which the JIT can inline the operator.
+import * as math from '../math/ops.js';
+import { random } from '../math/random.js';
+import { type Op, ops } from '../tape/op-table.js';
+
+type Block = Float64Array;
+export type Loop = (count: number, out: Block, a: Block, b: Block, c: Block, d: Block, e: Block) => void;
+
+const subtract: Loop = (n, out, a, b) => {
+  for (let i = 0; i < n; i++) out[i] = a[i] - b[i];
+};
+
+const OWN_LOOPS: Partial<Record<keyof typeof ops, Loop>> = {
+  sub: subtract,
+  since: subtract,
+  add(n, out, a, b) {
+    for (let i = 0; i < n; i++) out[i] = a[i] + b[i];
+  },
+  mul(n, out, a, b) {
+    for (let i = 0; i < n; i++) out[i] = a[i] * b[i];
+  },
+  div(n, out, a, b) {
+    for (let i = 0; i < n; i++) out[i] = math.div(a[i], b[i]);
+  },
+  mix(n, out, a, b, c) {
+    for (let i = 0; i < n; i++) out[i] = math.mix(a[i], b[i], c[i]);
+  },
+  before(n, out, a, b, c) {
+    for (let i = 0; i < n; i++) out[i] = math.before(a[i], b[i], c[i]);
+  },
+  progress(n, out, a, b) {
+    for (let i = 0; i < n; i++) out[i] = math.progress(a[i], b[i]);
+  },
+  instant(n, out, a, b) {
+    for (let i = 0; i < n; i++) out[i] = math.instant(a[i], b[i]);
+  },
+  repeat(n, out, a) {
+    for (let i = 0; i < n; i++) out[i] = math.repeat(a[i]);
+  },
+  reverse(n, out, a) {
+    for (let i = 0; i < n; i++) out[i] = math.reverse(a[i]);
+  },
+  wrap(n, out, a, b, c) {
+    for (let i = 0; i < n; i++) out[i] = math.wrap(a[i], b[i], c[i]);
+  },
+  random(n, out, a, b, c, d, e) {
+    for (let i = 0; i < n; i++) out[i] = random(a[i], b[i], c[i], d[i], e[i]);
+  },
+};
+
+export function loopFor({ name, run }: Op): Loop {
+  return (
+    OWN_LOOPS[name as keyof typeof ops] ??
+    ((n, out, a, b, c, d, e) => {
+      for (let i = 0; i < n; i++) out[i] = run!(a[i], b[i], c[i], d[i], e[i]);
+    })
+  );
+}

@@ -1,0 +1,71 @@
+// The least and greatest value of an instruction over a batch.
+import type { Column, Operands } from '../tape/binding.js';
+import { ops } from '../tape/op-table.js';
+import { type Instruction, type Reg, schedule, Trait } from '../tape/shape.js';
+import { evaluateBlocks } from './columns.js';
+import { inPass } from './pass.js';
+import { run } from './scalar.js';
+
+export type Range = readonly [low: number, high: number];
+
+const ANY: Range = [-Infinity, Infinity];
+/** Operators whose extremes lie where their arguments' do. */
+const MONOTONIC = new Set([ops.add, ops.sub, ops.since, ops.mul, ops.min, ops.max, ops.neg, ops.floor, ops.sqrt]);
+
+function extremes(values: ArrayLike<number>, count: number, [low, high]: Range = [Infinity, -Infinity]): Range {
+  for (let i = 0; i < count; i++) {
+    if (values[i] < low) low = values[i];
+    if (values[i] > high) high = values[i];
+  }
+  return [low, high];
+}
+
+/** A range that is sure to hold every sprite's value, found without evaluating any sprite. */
+export function looseRange(
+  code: readonly Instruction[],
+  root: Reg,
+  operands: Operands,
+  time: number,
+  count: number,
+): Range {
+  const shared = new Float64Array(code.length);
+  const ranges: Range[] = [];
+  const rangeOf = (reg: Reg): Range => {
+    const { op, args, imm, traits } = code[reg];
+    if (!(traits & Trait.sprite)) {
+      run(code, [reg], operands, time, 0, shared);
+      return [shared[reg], shared[reg]];
+    }
+    if (op === ops.index) return [0, count - 1];
+    if (op === ops.column) return extremes(operands.inputs[imm] as Column, count);
+    if (op === ops.sin || op === ops.cos) return [-1, 1];
+    if (op === ops.random) {
+      const [, , first, points, step] = args.map((arg) => shared[arg]);
+      return [first * step, (first + points) * step];
+    }
+    const [a, b = a] = args.map((arg) => ranges[arg]);
+    if (!MONOTONIC.has(op) && !(op === ops.div && b[0] * b[1] > 0)) return ANY;
+    const corners = a.flatMap((x) => b.map((y) => op.run!(x, y, 0, 0, 0)));
+    return corners.some(Number.isNaN) ? ANY : extremes(corners, 4);
+  };
+  inPass(() => {
+    for (const reg of schedule(code, [root])) ranges[reg] = rangeOf(reg);
+  });
+  return ranges[root];
+}
+
+/** The true range, at the price of evaluating every sprite. */
+export function exactRange(
+  code: readonly Instruction[],
+  root: Reg,
+  operands: Operands,
+  time: number,
+  count: number,
+): Range {
+  let range: Range = [Infinity, -Infinity];
+  const evaluated = code[root].traits & Trait.sprite ? count : 1;
+  evaluateBlocks({ code, operands, roots: [root], time, first: 0, count: evaluated }, ([block], _, size) => {
+    range = extremes(block, size, range);
+  });
+  return range;
+}

@@ -1,0 +1,182 @@
+// Writes a shape's instructions as WGSL. Each value is asked for in one of three forms:
+// narrow (f32), wide (64 bits, for times and what grows with them), or as a turn (its exact fraction of a period).
+// What the CPU can work out for a whole job becomes a leaf: a number that the kernel is given.
+import { type Op, ops } from '../tape/op-table.js';
+import { type Instruction, instruction, type Reg, Trait } from '../tape/shape.js';
+
+export type Form = 'narrow' | 'wide' | 'turn' | 'address';
+
+export interface Leaf {
+  readonly reg: Reg;
+  /** An address is where a table, a cell or a column lies. */
+  readonly form: Form;
+  /** Its first word among the job's or the row's. */
+  readonly word: number;
+}
+
+/** What differs between the kernels of rows and of blocks. */
+export interface Dialect {
+  /** The traits that keep an instruction on the GPU. */
+  readonly varying: number;
+  readonly firstWord: number;
+  word(at: number): string;
+  isWideColumn(reg: Reg): boolean;
+}
+
+/** Spreading a turn over sums and products makes new instructions; this bounds them. */
+const MOST_DERIVED = 2048;
+
+export class ExpressionWriter {
+  readonly code: Instruction[];
+  readonly leaves: Leaf[] = [];
+  readonly lines: string[] = [];
+  words: number;
+  readonly #names = new Map<string, string>();
+  readonly #derived = new Map<string, Reg>();
+
+  constructor(
+    code: readonly Instruction[],
+    readonly dialect: Dialect,
+  ) {
+    this.code = [...code];
+    this.words = dialect.firstWord;
+  }
+
+  narrow(reg: Reg): string {
+    const { op, imm } = this.code[reg];
+    if (op === ops.literal) return `f32(${imm})`;
+    return this.#names.get(`n${reg}`) ?? this.#name(`n${reg}`, this.#narrow(reg));
+  }
+
+  wide(reg: Reg): string {
+    return this.#names.get(`w${reg}`) ?? this.#name(`w${reg}`, this.#wide(reg));
+  }
+
+  derive(op: Op, args: readonly Reg[], imm = 0): Reg {
+    const key = `${op.id} ${imm} ${args.join()}`;
+    if (!this.#derived.has(key)) this.#derived.set(key, this.code.push(instruction(this.code, op, args, imm)) - 1);
+    return this.#derived.get(key)!;
+  }
+
+  literal(value: number): Reg {
+    return this.derive(ops.literal, [], value);
+  }
+
+  /** The fraction of `reg` times `rate`. */
+  #turn(reg: Reg, rate: Reg): string {
+    return this.#names.get(`t${reg}_${rate}`) ?? this.#name(`t${reg}_${rate}`, this.#spreadTurn(reg, rate));
+  }
+
+  #name(name: string, expression: string): string {
+    this.lines.push(`let ${name} = ${expression};`);
+    this.#names.set(name, name);
+    return name;
+  }
+
+  #shared(reg: Reg): boolean {
+    return !(this.code[reg].traits & this.dialect.varying);
+  }
+
+  #large(reg: Reg): boolean {
+    return (this.code[reg].traits & Trait.large) !== 0;
+  }
+
+  #leaf(reg: Reg, form: Form): string {
+    const word = this.words;
+    this.leaves.push({ reg, form, word });
+    this.words += form === 'wide' ? 2 : 1;
+    const first = this.dialect.word(word);
+    if (form === 'wide') return `wide_unpack(vec2u(${first}, ${this.dialect.word(word + 1)}))`;
+    return form === 'narrow' ? `bitcast<f32>(${first})` : first;
+  }
+
+  #narrow(reg: Reg): string {
+    const { op, args } = this.code[reg];
+    const [a, b, c] = args;
+    if (op === ops.table) return `f32(${this.#leaf(reg, 'address')})`;
+    if (this.#shared(reg)) return this.#leaf(reg, 'narrow');
+    if (this.#needsWide(reg)) return `wide_narrow(${this.wide(reg)})`;
+    switch (op) {
+      case ops.index:
+        return 'f32(i32(index))';
+      // The CPU evaluates a user's curve into a column.
+      case ops.column:
+      case ops.call:
+        return `bitcast<f32>(data[${this.#leaf(reg, 'address')} + item])`;
+      case ops.seek:
+        return `table_seek(${this.narrow(a)}, ${this.wide(b)})`;
+      case ops.sin:
+      case ops.cos:
+        return op.wgsl([this.#turn(a, this.literal(1 / (2 * Math.PI)))]);
+      case ops.reverse:
+        return op.wgsl([this.#turn(a, this.literal(0.5))]);
+      case ops.repeat:
+        return op.wgsl([this.narrow(a), this.#turn(a, this.literal(1))]);
+      case ops.fold:
+        return op.wgsl([...this.#narrowAll(args), this.#turn(a, this.derive(ops.div, [this.literal(1), b]))]);
+      case ops.wrap: {
+        const rate = this.derive(ops.div, [this.literal(1), this.derive(ops.sub, [c, b])]);
+        return op.wgsl([...this.#narrowAll(args), `${this.#turn(a, rate)} - ${this.#turn(b, rate)}`]);
+      }
+      default:
+        return op.wgsl(this.#narrowAll(args));
+    }
+  }
+
+  #narrowAll(regs: readonly Reg[]): string[] {
+    const names = [];
+    for (const reg of regs) names.push(this.narrow(reg));
+    return names;
+  }
+
+  /** True where 32-bit arguments could leave nothing of the result, or where the value is stored wide. */
+  #needsWide(reg: Reg): boolean {
+    const { op, args } = this.code[reg];
+    if (op === ops.now || op === ops.source || op === ops.field || op === ops.since) return true;
+    if (op === ops.column) return this.dialect.isWideColumn(reg);
+    if (op !== ops.add && op !== ops.sub && op !== ops.floor && op !== ops.mod) return false;
+    return args.some((arg) => this.#large(arg)) && !args.some((arg) => this.code[arg].op === ops.instant);
+  }
+
+  #wide(reg: Reg): string {
+    const { op, args, imm, traits } = this.code[reg];
+    if (op === ops.literal && Math.fround(imm) === imm) return `wide_of(${this.narrow(reg)})`;
+    if (this.#shared(reg)) return this.#leaf(reg, 'wide');
+    if (op === ops.now) return 'wide_unpack(job[0].xy)';
+    if (op === ops.source) return `wide_unpack(cells[${this.#leaf(reg, 'address')}])`;
+    if (op === ops.field) return `table_field(${this.narrow(args[0])}, ${this.narrow(args[1])}, ${imm}u)`;
+    if (op === ops.column && this.dialect.isWideColumn(reg))
+      return `wide_column(${this.#leaf(reg, 'address')} + 2u * item)`;
+    // A rate must be exact even where it is small, for the clock multiplies its error.
+    const exact = op.wide && (this.#large(reg) || this.#needsWide(reg) || !(traits & (Trait.time | Trait.live)));
+    if (!exact) return `wide_of(${this.narrow(reg)})`;
+    const names = [];
+    for (const arg of args) names.push(this.wide(arg));
+    return `wide_${op.name}(${names.join(', ')})`;
+  }
+
+  /** Turns add with wrap-around, so sums are taken apart, and shared factors move into the rate for the CPU to multiply. */
+  #spreadTurn(reg: Reg, rate: Reg): string {
+    const { op, args } = this.code[reg];
+    const [a, b, c] = args;
+    const times = (factor: Reg): Reg => this.derive(ops.mul, [factor, rate]);
+    if (this.#shared(reg) && this.#shared(rate)) return this.#leaf(times(reg), 'turn');
+    if (!this.#large(reg) && !this.#large(rate)) return `turn_of(${this.narrow(reg)} * ${this.narrow(rate)})`;
+    if (this.#large(reg) && !this.#shared(reg) && this.#derived.size < MOST_DERIVED) {
+      if (op === ops.add) return `${this.#turn(a, rate)} + ${this.#turn(b, rate)}`;
+      if (op === ops.sub) return `${this.#turn(a, rate)} - ${this.#turn(b, rate)}`;
+      if (op === ops.neg) return `0u - ${this.#turn(a, rate)}`;
+      if (op === ops.before) return `select(${this.#turn(c, rate)}, ${this.#turn(b, rate)}, ${this.narrow(a)} < 0.0)`;
+      if (op === ops.mul && this.#shared(a)) return this.#turn(b, times(a));
+      if (op === ops.mul && this.#shared(b)) return this.#turn(a, times(b));
+      if (op === ops.div && this.#shared(b)) return this.#turn(a, this.derive(ops.div, [rate, b]));
+      if (op === ops.div && this.#shared(a))
+        return `wide_turn(${this.wide(times(a))}, wide_reciprocal(${this.wide(b)}))`;
+      if (op === ops.mix && this.#shared(c)) {
+        return `${this.#turn(a, times(this.derive(ops.sub, [this.literal(1), c])))} + ${this.#turn(b, times(c))}`;
+      }
+      if (op === ops.mix) return `${this.#turn(a, rate)} + ${this.#turn(c, times(this.derive(ops.sub, [b, a])))}`;
+    }
+    return `wide_turn(${this.wide(reg)}, ${this.wide(rate)})`;
+  }
+}

@@ -1,0 +1,80 @@
+import patchShader from '../../shaders/patch.wgsl?raw';
+import { RECORD_WORDS } from '../plan/record.js';
+import { bufferLayout, Visibility } from './bindings.js';
+import { WORKGROUP } from './kernel-source.js';
+import { Kernels } from './kernels.js';
+import { Memory, STORAGE } from './memory.js';
+
+/** Records of this many sprites take 80 MiB, within the 128 MiB that every device can bind. */
+const MOST_PAGE_SLOTS = 2 ** 21;
+
+export interface GpuOptions {
+  readonly useKernels: boolean;
+  readonly onError: (error: Error) => void;
+  readonly onExhausted: (error: GPUError, bytes: number) => void;
+}
+
+/** One device, and what all the scenes on it share. */
+export class Gpu {
+  readonly memory: Memory;
+  readonly kernels: Kernels;
+  readonly useKernels: boolean;
+  /** The most threads in one dispatch. */
+  readonly maxThreads: number;
+  /** The slots in one page of records. */
+  readonly pageSlots: number;
+  /** Bound where a kernel has no columns. */
+  readonly nothing: GPUBuffer;
+  readonly patchLayout: GPUBindGroupLayout;
+  /** Counted since the frame began. */
+  dispatches = 0;
+  cpuEvaluated = 0;
+  #patchPipeline: GPUComputePipeline | undefined;
+
+  constructor(
+    readonly device: GPUDevice,
+    { useKernels, onError, onExhausted }: GpuOptions,
+  ) {
+    this.memory = new Memory(device, onExhausted);
+    this.kernels = new Kernels(device, onError);
+    this.useKernels = useKernels;
+    this.maxThreads = device.limits.maxComputeWorkgroupsPerDimension * WORKGROUP;
+    this.pageSlots = Math.min(
+      MOST_PAGE_SLOTS,
+      this.maxThreads,
+      Math.floor(this.memory.maxBinding / (4 * RECORD_WORDS)),
+    );
+    this.nothing = this.memory.buffer('kernel.nothing', 16, STORAGE);
+    this.patchLayout = bufferLayout(device, 'patch.layout', Visibility.compute, ['read-only-storage', 'storage']);
+  }
+
+  get patchPipeline(): GPUComputePipeline {
+    return (this.#patchPipeline ??= this.fixedPipeline('patch', this.module('patch', patchShader), this.patchLayout));
+  }
+
+  module(name: string, code: string): GPUShaderModule {
+    return this.device.createShaderModule({
+      label: `leveret.${name}.shader`,
+      code: `const WORKGROUP = ${WORKGROUP}u;\n${code}`,
+    });
+  }
+
+  /** A hand-written kernel, which has no CPU stand-in and so can't wait for a background compile. */
+  fixedPipeline(
+    name: string,
+    module: GPUShaderModule,
+    bindings: GPUBindGroupLayout,
+    entryPoint?: string,
+  ): GPUComputePipeline {
+    const label = `leveret.${name}.pipeline`;
+    const layout = this.device.createPipelineLayout({ label, bindGroupLayouts: [bindings] });
+    return this.device.createComputePipeline({ label, layout, compute: { module, entryPoint } });
+  }
+
+  dispatch(pass: GPUComputePassEncoder, pipeline: GPUComputePipeline, bindings: GPUBindGroup, threads: number): void {
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, bindings);
+    pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP));
+    this.dispatches++;
+  }
+}

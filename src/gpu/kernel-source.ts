@@ -1,0 +1,147 @@
+// The glue round a shape's expressions: one kind of kernel for a group of rows, one for a block.
+import curves from '../../shaders/curves.wgsl?raw';
+import kernel from '../../shaders/kernel.wgsl?raw';
+import operators from '../../shaders/ops.wgsl?raw';
+import random from '../../shaders/random.wgsl?raw';
+import table from '../../shaders/table.wgsl?raw';
+import wide from '../../shaders/wide.wgsl?raw';
+import { FOLDS, Output, Property, RECORD_WORDS, TARGET_BITS, WHOLE_SPRITE, Word, wordOf } from '../plan/record.js';
+import type { Tape } from '../tape/builder.js';
+import { ops } from '../tape/op-table.js';
+import { type Instruction, type Program, type Reg, schedule, Trait } from '../tape/shape.js';
+import { ExpressionWriter, type Leaf } from './expressions.js';
+
+export const LIBRARY = operators + wide + curves + random + table + kernel;
+
+export const WORKGROUP = 64;
+
+/** A block's job starts with its sprite count, its first slot in the page, and its first index in the batch. */
+const BLOCK_HEADER = 3;
+/** A buffer of rows starts with the first row to run and the row to stop at. Each row starts with its target. */
+export const ROWS_HEADER = 2;
+
+export interface KernelSource {
+  readonly wgsl: string;
+  /** The shape's instructions, and those derived from them. */
+  readonly code: readonly Instruction[];
+  readonly leaves: readonly Leaf[];
+  /** What the CPU runs to find the leaves. */
+  readonly prologue: readonly Reg[];
+  /** The words in a block's job, or in one row. */
+  readonly words: number;
+}
+
+function assemble(
+  writer: ExpressionWriter,
+  jobWords: number,
+  recordWord: string,
+  body: readonly string[],
+  alsoRun: readonly Reg[] = [],
+): KernelSource {
+  const { code, leaves, words } = writer;
+  const wgsl = `
+alias RecordWord = ${recordWord};
+@group(0) @binding(0) var<uniform> job: array<vec4u, ${Math.ceil(jobWords / 4)}>;
+@compute @workgroup_size(${WORKGROUP})
+fn main(@builtin(global_invocation_id) id: vec3u) {
+${body.join('\n')}
+}`;
+  const computed = leaves.filter(({ form }) => form !== 'address').map(({ reg }) => reg);
+  return { wgsl, code, leaves, words, prologue: schedule(code, [...computed, ...alsoRun]) };
+}
+
+const cache = new WeakMap<object, Map<string | number, KernelSource>>();
+
+function cached(owner: object, key: string | number, make: () => KernelSource): KernelSource {
+  let sources = cache.get(owner);
+  if (!sources) cache.set(owner, (sources = new Map()));
+  if (!sources.has(key)) sources.set(key, make());
+  return sources.get(key)!;
+}
+
+/** True if the time at which a row's anim ends is a plain number, which the prologue then finds. */
+export function hasFixedEnd({ shape, end }: Program): boolean {
+  return end >= 0 && !(shape.code[end].traits & (Trait.time | Trait.live | Trait.call));
+}
+
+/** The job is a page's: the time in two words, then the page's first slot and its number of slots. */
+export function rowKernel(program: Program, output: Output): KernelSource {
+  return cached(program, output, () => {
+    const writer = new ExpressionWriter(program.shape.code, {
+      varying: Trait.time | Trait.live,
+      firstWord: 1,
+      word: (at) => `data[row + ${at}u]`,
+      isWideColumn: () => false,
+    });
+    const fold = FOLDS[output];
+    const root = fold ? writer.derive(ops.fold, [program.root, ...fold.map((n) => writer.literal(n))]) : program.root;
+    const value = output === Output.cell ? writer.wide(root) : writer.narrow(root);
+    const find = [
+      `let slot = (destination >> ${TARGET_BITS}u) - job[0].z;`,
+      `let property = destination & ${WHOLE_SPRITE}u;`,
+      'if (slot >= job[0].w) { return; }',
+    ];
+    const record = `slot * ${RECORD_WORDS}u`;
+    const store = {
+      cell: [`cells[destination] = wide_pack(${value});`],
+      word: [
+        `records[${record} + select(property, ${Word.look}u, property == ${Property.look}u)] = bitcast<u32>(${value});`,
+      ],
+      // Another row of this dispatch may be writing another channel of the same word.
+      colour: [
+        `let shift = 8u * (property - ${Property.red}u);`,
+        `atomicAnd(&records[${record} + ${Word.colour}u], ~(0xffu << shift));`,
+        `atomicOr(&records[${record} + ${Word.colour}u], colour_byte(${value}) << shift);`,
+      ],
+    }[output === Output.cell ? 'cell' : output === Output.colour ? 'colour' : 'word'];
+    const body = [
+      'if (data[0] + id.x >= data[1]) { return; }',
+      `let row = ${ROWS_HEADER}u + (data[0] + id.x) * ${writer.words}u;`,
+      'let destination = data[row];',
+      ...(output === Output.cell ? [] : find),
+      ...writer.lines,
+      ...store,
+    ];
+    return assemble(
+      writer,
+      4,
+      output === Output.colour ? 'atomic<u32>' : 'u32',
+      body,
+      hasFixedEnd(program) ? [program.end] : [],
+    );
+  });
+}
+
+/** Writes these properties of every sprite in a block. The colours come all four or not at all. */
+export function blockKernel(
+  { shape, inputs }: Tape,
+  roots: readonly Reg[],
+  properties: readonly number[],
+): KernelSource {
+  const isWide = inputs.map((input) => Number(input instanceof Float64Array));
+  return cached(
+    shape,
+    `${properties.map((property) => `${property}:${roots[property]}`).join()} ${isWide.join('')}`,
+    () => {
+      const writer = new ExpressionWriter(shape.code, {
+        varying: Trait.sprite,
+        firstWord: BLOCK_HEADER,
+        word: (at) => `job[${at >> 2}].${'xyzw'[at & 3]}`,
+        isWideColumn: (reg) => isWide[shape.code[reg].imm] === 1,
+      });
+      const stores = properties.flatMap((property) => {
+        const word = `records[record + ${wordOf(property)}u]`;
+        if (wordOf(property) !== Word.colour) return `${word} = bitcast<u32>(${writer.narrow(roots[property])});`;
+        if (property !== Property.red) return [];
+        return `${word} = ${[0, 1, 2, 3].map((at) => `(colour_byte(${writer.narrow(roots[property + at])}) << ${8 * at}u)`).join(' | ')};`;
+      });
+      const head = [
+        'let item = id.x;',
+        'if (item >= job[0].x) { return; }',
+        `let record = (job[0].y + item) * ${RECORD_WORDS}u;`,
+        'let index = job[0].z + item;',
+      ];
+      return assemble(writer, writer.words, 'u32', [...head, ...writer.lines, ...stores]);
+    },
+  );
+}

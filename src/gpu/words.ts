@@ -1,0 +1,46 @@
+// Numbers as the 32-bit words that the shaders read.
+import { MAX_FLOAT } from '../base/check.js';
+import type { Leaf } from './expressions.js';
+
+const scratch = new Float64Array(1);
+const scratchFloats = new Float32Array(scratch.buffer);
+const scratchWords = new Uint32Array(scratch.buffer);
+
+/** The GPU promises nothing about NaN and infinity, so neither is sent. */
+export function floatBits(value: number): number {
+  scratchFloats[0] = value > MAX_FLOAT ? MAX_FLOAT : value >= -MAX_FLOAT ? value : value < 0 ? -MAX_FLOAT : 0;
+  return scratchWords[0];
+}
+
+export function putDouble(words: Uint32Array, at: number, value: number): void {
+  scratch[0] = value;
+  words[at] = scratchWords[0];
+  words[at + 1] = scratchWords[1];
+}
+
+/** Twin of `colour_byte` in shaders/kernel.wgsl. */
+export function colourByte(channel: number): number {
+  return channel >= 1 ? 255 : channel > 0 ? (channel * 255 + 0.5) | 0 : 0;
+}
+
+/** Writes every leaf but the addresses, from the registers that the prologue has filled. */
+export function putLeaves(words: Uint32Array, base: number, leaves: readonly Leaf[], regs: Float64Array): void {
+  for (let at = 0; at < leaves.length; at++) {
+    const { reg, form, word } = leaves[at];
+    const value = regs[reg];
+    if (form === 'narrow') words[base + word] = floatBits(value);
+    else if (form === 'wide') putDouble(words, base + word, value);
+    else if (form === 'turn') words[base + word] = (value - Math.floor(value)) * 2 ** 32;
+  }
+}
+
+let staging = new Uint32Array(0);
+
+/** The most words that a caller should stage at once. */
+export const STAGING_WORDS = 1 << 18;
+
+/** Room to build an upload in. `writeBuffer` copies at once, so one array serves all. */
+export function stagingWords(count: number): Uint32Array<ArrayBuffer> {
+  if (staging.length < count) staging = new Uint32Array(Math.max(count, Math.min(2 * count, STAGING_WORDS)));
+  return staging;
+}

@@ -1,0 +1,61 @@
+export { addTime, Clock, clock, getTime, setTime } from './base/clock.js';
+export { LeveretError } from './base/error.js';
+export { limits } from './base/limits.js';
+
+export { Anim, AnimConst, AnimFunc, type Anims, toAnim, type Value } from './anim/anim.js';
+export {
+  Animable,
+  type AnimableClass,
+  type AnimableProps,
+  type AnimSlot,
+  animSlot,
+  type Swizzle,
+  swizzle,
+} from './anim/animable.js';
+export { add, div, mul, sub } from './anim/arithmetic.js';
+export { chain } from './anim/chain.js';
+export { cubicBezier, spring, type SpringOptions, type StepPosition, steps } from './anim/custom-curves.js';
+export { type CurveName, type Easing, type Method, transitions } from './anim/easing.js';
+export { elapsed } from './anim/elapsed.js';
+export type { Fits, Slot } from './anim/fits.js';
+export { each, index, random } from './anim/per-sprite.js';
+export { AnimProxy } from './anim/proxy.js';
+export type { Extend, LoopOptions, TimingOptions } from './anim/timing.js';
+export {
+  bezier3,
+  cosine,
+  ease,
+  easeIn,
+  type EaseOptions,
+  easeOut,
+  exponential,
+  hold,
+  lerp,
+  type LerpOptions,
+  sine,
+} from './anim/tween.js';
+export { type Bounds, wrap, type WrapOptions } from './anim/wrap.js';
+
+export { Animation, type AnimationOptions } from './tween/animation.js';
+export { Group, type Member } from './tween/group.js';
+export { Task, type TaskEvent } from './tween/task.js';
+
+export type { AtlasPage } from './texture/atlas-file.js';
+export { Atlas, type AtlasAnimation, type PlayDirection, type PlayOptions } from './texture/atlas.js';
+export { gridAtlas, type GridOptions } from './texture/grid-atlas.js';
+export { loadAtlas } from './texture/load-atlas.js';
+export { loadTexture, type TextureSource } from './texture/load-texture.js';
+export { packAtlas } from './texture/pack-atlas.js';
+export { type AtlasData, parseAtlas } from './texture/parse-atlas.js';
+export { type Frame, Texture, type TextureOptions } from './texture/texture.js';
+
+export type { Blend } from './plan/draw-order.js';
+export type { Camera } from './scene/camera.js';
+export type { AnimatedName, SpriteProps, SpriteValues } from './scene/drawable.js';
+export { Emitter, type EmitterProps } from './scene/emitter.js';
+export { Scene, type SceneOptions } from './scene/scene.js';
+export { Batch, Sprite } from './scene/sprite.js';
+
+export type { Background, RendererOptions } from './render/options.js';
+export type { Stats } from './render/painter.js';
+export { createRenderer, type Renderer } from './render/renderer.js';

@@ -1,0 +1,31 @@
+import type { Column, Peer } from '../tape/binding.js';
+import type { Tape } from '../tape/builder.js';
+import type { Reg } from '../tape/shape.js';
+import type { Ring } from './draw-order.js';
+
+/** Everything that a batch or an emitter stores, as one tape. */
+export interface BlockPlan {
+  readonly tape: Tape;
+  /** By property. */
+  readonly roots: readonly Reg[];
+  /** The batches that it follows, as they were when it was made. */
+  readonly peers: readonly (readonly [peer: Peer, version: number])[];
+}
+
+/** The columns that an emitter writes at each birth, at the place `born % capacity`. */
+export interface ParticleRing extends Ring {
+  readonly columns: readonly Column[];
+}
+
+/** A batch or an emitter: consecutive slots that one tape fills. */
+export interface Block {
+  readonly slot: number;
+  readonly count: number;
+  readonly ring: ParticleRing | undefined;
+  /** The present plan. A new object means that something was assigned. */
+  plan(): BlockPlan;
+  /** A time from which the clock changes nothing. */
+  restsAt(): number;
+  /** Brings up to date what depends on other batches, before a frame. */
+  refresh(): void;
+}

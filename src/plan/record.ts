@@ -1,0 +1,86 @@
+// What the compute pass writes for each sprite and the draw reads. The shaders' constants are derived from this file.
+import { fold } from '../math/ops.js';
+import type { Held } from '../tape/binding.js';
+import { Trait } from '../tape/shape.js';
+
+/** The animated properties with their defaults. */
+export const DEFAULTS = {
+  x: 0,
+  y: 0,
+  rot: 0,
+  scaleX: 1,
+  scaleY: 1,
+  u: 0,
+  v: 0,
+  frame: 0,
+  red: 1,
+  green: 1,
+  blue: 1,
+  alpha: 1,
+};
+
+export const Property = {
+  x: 0,
+  y: 1,
+  rot: 2,
+  scaleX: 3,
+  scaleY: 4,
+  u: 5,
+  v: 6,
+  frame: 7,
+  red: 8,
+  green: 9,
+  blue: 10,
+  alpha: 11,
+  look: 12,
+} as const;
+
+export const ANIMATED = 12;
+/** The animated properties, and the sprite's place in the table of looks. */
+export const STORED = 13;
+
+/** A record is a 32-bit float for each property, but for the four colours, which share a word. */
+export const Word = { x: 0, y: 1, rot: 2, scaleX: 3, scaleY: 4, u: 5, v: 6, frame: 7, colour: 8, look: 9 } as const;
+export const RECORD_WORDS = 10;
+
+export function isColour(property: number): boolean {
+  return property >= Property.red && property <= Property.alpha;
+}
+
+export function wordOf(property: number): number {
+  return isColour(property) ? Word.colour : property === Property.look ? Word.look : property;
+}
+
+/** A target names one property of the sprite in one slot. */
+export const TARGET_BITS = 4;
+/** In place of a property: all of them. */
+export const WHOLE_SPRITE = 2 ** TARGET_BITS - 1;
+
+export function targetOf(slot: number, property: number): number {
+  return (slot << TARGET_BITS) | property;
+}
+
+export const Output = { plain: 0, angle: 1, offset: 2, colour: 3, cell: 4 } as const;
+export type Output = (typeof Output)[keyof typeof Output];
+
+/** An angle or offset that grows without end loses whole periods past a limit, so that 32 bits keep its fraction. */
+export const FOLDS: Partial<Record<Output, readonly [period: number, limit: number]>> = {
+  [Output.angle]: [360, 65_536],
+  [Output.offset]: [1, 2048],
+};
+
+export function outputOf(property: number, held: Held): Output {
+  if (isColour(property)) return Output.colour;
+  const traits = typeof held === 'number' ? 0 : held.program.traits;
+  if (!(traits & Trait.large && traits & (Trait.time | Trait.live | Trait.peer))) return Output.plain;
+  return property === Property.rot
+    ? Output.angle
+    : property === Property.u || property === Property.v
+      ? Output.offset
+      : Output.plain;
+}
+
+export function folded(output: Output, value: number): number {
+  const rule = FOLDS[output];
+  return rule ? fold(value, rule[0], rule[1]) : value;
+}

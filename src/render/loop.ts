@@ -1,0 +1,50 @@
+// The frame loop.
+import type { Clock } from '../base/clock.js';
+
+/** When each clock was last advanced, so that two loops on one clock do not double its speed. */
+const ticks = new WeakMap<Clock, { timestamp: number | undefined; loops: number }>();
+
+/** A worker can't see that its tab was hidden; all it sees is a gap longer than this. */
+const LONGEST_WORKER_STEP = 1000;
+
+/** More frames than this, queued on a GPU that can't keep up, would only add lag. */
+const MOST_IN_FLIGHT = 2;
+
+/** `frame` returns a promise that settles when the GPU has finished it. Returns the function that stops the loop. */
+export function startLoop(clock: Clock, frame: (dt: number) => Promise<unknown> | undefined): () => void {
+  const tick = ticks.get(clock) ?? { timestamp: undefined, loops: 0 };
+  const page = typeof document === 'undefined' ? undefined : document;
+  let inFlight = 0;
+  let previous: number | undefined;
+  let request: number | undefined;
+
+  const forgetTime = (): void => (tick.timestamp = previous = undefined);
+  const landed = (): number => inFlight--;
+  const stepFrom = (earlier: number | undefined, timestamp: number): number => {
+    const step = Math.max(0, timestamp - (earlier ?? timestamp));
+    return page?.hidden || (!page && step > LONGEST_WORKER_STEP) ? 0 : step;
+  };
+  const onFrame = (timestamp: number): void => {
+    request = requestAnimationFrame(onFrame);
+    if (inFlight >= MOST_IN_FLIGHT) return;
+    const dt = stepFrom(previous, timestamp);
+    clock.advance(stepFrom(tick.timestamp, timestamp));
+    tick.timestamp = previous = timestamp;
+    const done = frame(dt);
+    if (!done) return;
+    inFlight++;
+    done.then(landed, landed);
+  };
+
+  if (tick.loops++ === 0) forgetTime();
+  ticks.set(clock, tick);
+  page?.addEventListener('visibilitychange', forgetTime);
+  request = requestAnimationFrame(onFrame);
+  return () => {
+    if (request === undefined) return;
+    cancelAnimationFrame(request);
+    request = undefined;
+    tick.loops--;
+    page?.removeEventListener('visibilitychange', forgetTime);
+  };
+}

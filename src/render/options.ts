@@ -1,0 +1,70 @@
+import { callable, isList, knownKeys, numbers, oneOf, positive } from '../base/check.js';
+import { fail, show } from '../base/error.js';
+import { checkDevice } from './device.js';
+
+/** Red, green, blue and perhaps alpha from 0 to 1, a hex colour such as `'#102030'`, or `'transparent'`. */
+export type Background =
+  | readonly [number, number, number]
+  | readonly [number, number, number, number]
+  | `#${string}`
+  | 'transparent';
+
+/** The options of `createRenderer`. */
+export interface RendererOptions {
+  /** A device of your own. The renderer never destroys it, and after its loss waits for `setDevice`. */
+  device?: GPUDevice;
+  /** With an alpha below 1, the page shows through. Default: black. */
+  background?: Background;
+  /** Device pixels for each CSS pixel. Default: the screen's, or 1 for a canvas that is not on a page. */
+  pixelRatio?: number;
+  /** `'cpu'` draws the same picture from the CPU evaluator. Default `'gpu'`. */
+  evaluator?: 'gpu' | 'cpu';
+  /** Told of what goes wrong outside any call: a lost device, a failing function anim, no memory. Default: `console.error`. */
+  onError?: (error: Error) => void;
+}
+
+function channelsOf(background: unknown): number[] {
+  if (background === 'transparent') return [0, 0, 0, 0];
+  if (typeof background === 'string' && /^#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(background)) {
+    const digits = background.length > 5 ? background.slice(1) : background.slice(1).replace(/./g, '$&$&');
+    return digits.match(/../g)!.map((pair) => parseInt(pair, 16) / 255);
+  }
+  const channels =
+    isList(background) &&
+    (background.length === 3 || background.length === 4) &&
+    numbers(background, background.length, 'background');
+  if (channels && channels.every((channel) => channel >= 0 && channel <= 1)) return channels;
+  fail(
+    `background must be [r, g, b] or [r, g, b, a] from 0 to 1, a hex colour, or 'transparent', not ${show(background)}.`,
+  );
+}
+
+/** @internal */
+export interface Settings {
+  readonly device: GPUDevice | undefined;
+  /** Premultiplied. */
+  readonly background: number[];
+  readonly pixelRatio: number | undefined;
+  readonly useKernels: boolean;
+  readonly onError: (error: Error) => void;
+}
+
+/** @internal */
+export function parseOptions(options: RendererOptions): Settings {
+  knownKeys(options, ['device', 'background', 'pixelRatio', 'evaluator', 'onError'], 'createRenderer');
+  const {
+    device,
+    background = [0, 0, 0],
+    pixelRatio,
+    evaluator = 'gpu',
+    onError = (error): void => console.error(error),
+  } = options;
+  const [red, green, blue, alpha = 1] = channelsOf(background);
+  return {
+    device: device === undefined ? undefined : checkDevice(device),
+    background: [red * alpha, green * alpha, blue * alpha, alpha],
+    pixelRatio: pixelRatio === undefined ? undefined : positive(pixelRatio, 'pixelRatio'),
+    useKernels: oneOf(evaluator, ['gpu', 'cpu'], 'evaluator') === 'gpu',
+    onError: callable(onError, 'onError'),
+  };
+}

@@ -1,0 +1,85 @@
+// The buffers that put one page of records in order and cull it.
+import { BindGroupCache } from '../gpu/bindings.js';
+import type { Gpu } from '../gpu/gpu.js';
+import { BufferUsage, STORAGE } from '../gpu/memory.js';
+import type { Pipelines } from './pipelines.js';
+import { ORDER_HEADER, type PageOrder, SEGMENT_WORDS } from './runs.js';
+
+/** `Run` in shaders/cull.wgsl. */
+export const RUN_BYTES = 32;
+export const RUN_STRETCH_OFFSET = 20;
+const RUN_WORDS = RUN_BYTES / 4;
+
+/** The view, records, looks and frames. */
+export type SpriteBuffers = readonly [GPUBuffer, GPUBuffer, GPUBuffer, GPUBuffer];
+
+export class PageView {
+  order!: PageOrder;
+  orderBuffer!: GPUBuffer;
+  runs!: GPUBuffer;
+  #marks!: GPUBuffer;
+  #visible!: GPUBuffer;
+  readonly #cullBindings = new BindGroupCache();
+  readonly #drawBindings = new BindGroupCache();
+
+  constructor(
+    readonly gpu: Gpu,
+    readonly pipelines: Pipelines,
+  ) {}
+
+  upload(order: PageOrder, firstSlot: number): void {
+    const { memory } = this.gpu;
+    const { positions, segments, runEnds } = order;
+    const words = new Uint32Array(ORDER_HEADER + Math.max(segments.length, SEGMENT_WORDS));
+    words.set([positions, segments.length / SEGMENT_WORDS, runEnds.length, firstSlot]);
+    words.set(segments, ORDER_HEADER);
+    const runs = new Uint32Array(RUN_WORDS * Math.max(runEnds.length, 1));
+    runEnds.forEach((end, run) => (runs[RUN_WORDS * (run + 1) - 1] = end));
+
+    this.order = order;
+    this.orderBuffer = memory.fit(this.orderBuffer, 'page.order', words.byteLength, STORAGE);
+    this.runs = memory.fit(
+      this.runs,
+      'page.runs',
+      runs.byteLength,
+      STORAGE | BufferUsage.indirect | BufferUsage.vertex,
+    );
+    this.#marks = memory.fit(this.#marks, 'page.marks', 8 * ((positions >> 5) + 1), STORAGE);
+    this.#visible = memory.fit(this.#visible, 'page.visible', 4 * positions, STORAGE);
+    memory.write(this.orderBuffer, 0, words);
+    memory.write(this.runs, 0, runs);
+  }
+
+  cull(encoder: GPUCommandEncoder, sprites: SpriteBuffers, list: GPUBuffer): void {
+    const {
+      gpu,
+      order: { positions, runEnds },
+    } = this;
+    if (positions === 0) return;
+    const { cull, cullLayout } = this.pipelines;
+    const bindings = this.#cullBindings.get(
+      gpu.device,
+      cullLayout,
+      ...sprites,
+      this.orderBuffer,
+      list,
+      this.#marks,
+      this.#visible,
+      this.runs,
+    );
+    encoder.clearBuffer(this.#marks);
+    const pass = encoder.beginComputePass({ label: 'leveret.page.cull' });
+    gpu.dispatch(pass, cull.mark, bindings, positions);
+    gpu.dispatch(pass, cull.count, bindings, 1);
+    gpu.dispatch(pass, cull.gather, bindings, Math.max(Math.ceil(positions / 32), runEnds.length));
+    pass.end();
+  }
+
+  drawBindings(sprites: SpriteBuffers): GPUBindGroup {
+    return this.#drawBindings.get(this.gpu.device, this.pipelines.drawLayout, ...sprites, this.#visible);
+  }
+
+  destroy(): void {
+    for (const buffer of [this.orderBuffer, this.runs, this.#marks, this.#visible]) this.gpu.memory.free(buffer);
+  }
+}

@@ -1,0 +1,210 @@
+// Everything that a renderer holds on one device. All of it can be rebuilt from the scenes, so a fault just replaces it.
+import { LeveretError } from '../base/error.js';
+import { inPass, pass } from '../cpu/pass.js';
+import { Gpu } from '../gpu/gpu.js';
+import type { Scene } from '../scene/scene.js';
+import type { Texture } from '../texture/texture.js';
+import type { Ceilings } from './ceilings.js';
+import { IDLE_FRAMES, Images } from './images.js';
+import { Pipelines } from './pipelines.js';
+import { SceneView, type Viewport } from './scene-view.js';
+
+/** Figures for the last frame, and for what the renderer holds. */
+export interface Stats {
+  /** The sprites in the scene and the particles that its emitters hold, seen or not. */
+  readonly sprites: number;
+  /** Draw calls. */
+  readonly drawCalls: number;
+  /** Dispatches that evaluated anims or wrote new values. A scene at rest has none. */
+  readonly dispatches: number;
+  /** Bytes sent to the GPU. */
+  readonly uploadedBytes: number;
+  /** Values that the CPU had to give: calls of function anims, and whatever it evaluated in a kernel's place. */
+  readonly cpuEvaluated: number;
+  /** Bytes held in buffers and textures, the canvas apart. */
+  readonly gpuBytes: number;
+  /** Kernels held, one for each shape of anim. */
+  readonly kernels: number;
+}
+
+export interface PainterOptions {
+  readonly useKernels: boolean;
+  readonly ceilings: Ceilings;
+  readonly refusedTextures: WeakSet<Texture>;
+  readonly onError: (error: Error) => void;
+  /** Memory has run out, and this painter must be replaced. */
+  readonly onExhausted: () => void;
+}
+
+export interface Target {
+  readonly texture: GPUTexture;
+  /** Premultiplied. Without it, the frame is drawn over what the texture holds. */
+  readonly background: GPUColor | undefined;
+}
+
+const MOST_SCENES = 16;
+
+export class Painter {
+  readonly gpu: Gpu;
+  /** True once it has been destroyed or has run out of memory. */
+  spent = false;
+  /** Counts the allocations that failed, after which the device reports errors that only follow from them. */
+  failures = 0;
+  readonly #options: PainterOptions;
+  readonly #pipelines: Pipelines;
+  readonly #images: Images;
+  readonly #views = new Map<Scene, SceneView>();
+  readonly #last = { sprites: 0, drawCalls: 0, dispatches: 0, uploadedBytes: 0, cpuEvaluated: 0 };
+  /** Failing function anims. The handler may do anything, so they wait until the frame is out. */
+  readonly #faults: Error[] = [];
+  readonly #noteFault = (fault: Error): void => void this.#faults.push(fault);
+  #frame = 0;
+  #current: SceneView | undefined;
+
+  constructor(device: GPUDevice, options: PainterOptions) {
+    const onError = (error: Error): void => {
+      if (!this.spent) options.onError(error);
+    };
+    this.#options = options;
+    this.gpu = new Gpu(device, {
+      useKernels: options.useKernels,
+      onError,
+      onExhausted: (error, bytes) => this.#exhausted(error, bytes),
+    });
+    this.#pipelines = new Pipelines(this.gpu);
+    this.#images = new Images(this.gpu, this.#pipelines.imageLayout, options.refusedTextures, (error) => {
+      this.failures++;
+      onError(error);
+    });
+  }
+
+  get stats(): Stats {
+    return { ...this.#last, gpuBytes: this.gpu.memory.bytes, kernels: this.spent ? 0 : this.gpu.kernels.count };
+  }
+
+  viewOf(scene: Scene): SceneView {
+    const { world } = scene.home;
+    const ceiling = this.#options.ceilings.of(world);
+    if (this.#views.get(scene)?.compute.ceiling !== ceiling) {
+      this.release(scene);
+      this.#views.set(scene, new SceneView(this.gpu, this.#pipelines, world, ceiling));
+    }
+    const view = (this.#current = this.#views.get(scene)!);
+    view.lastUsed = ++this.#frame;
+    if (this.#views.size > 1) this.#releaseIdle();
+    return view;
+  }
+
+  release(scene: Scene): void {
+    this.#views.get(scene)?.destroy();
+    if (this.#current === this.#views.get(scene)) this.#current = undefined;
+    this.#views.delete(scene);
+  }
+
+  /** Records the compute pass, and with a viewport, what culling and picking need too. */
+  evaluate(scene: Scene, encoder: GPUCommandEncoder, viewport?: Viewport, forPicking = false): SceneView {
+    const { gpu } = this;
+    const view = this.viewOf(scene);
+    const { checked } = gpu.memory;
+    const calls = pass.userCalls;
+    gpu.dispatches = gpu.cpuEvaluated = gpu.memory.uploadedBytes = 0;
+    const work = (): void => {
+      scene.updateEmitters();
+      if (viewport) scene.camera.viewport = viewport.size;
+      const camera = viewport && scene.camera.view();
+      view.compute.run(encoder);
+      if (camera) view.arrange(camera, viewport, forPicking);
+    };
+    inPass(work, this.#noteFault);
+
+    const last = this.#last;
+    last.sprites = scene.spriteCount();
+    last.drawCalls = 0;
+    last.dispatches = gpu.dispatches;
+    last.uploadedBytes = gpu.memory.uploadedBytes;
+    last.cpuEvaluated = gpu.cpuEvaluated + pass.userCalls - calls;
+    if (checked !== gpu.memory.checked) this.#proveLater(view);
+    return view;
+  }
+
+  /** Computes and culls into `work`, and draws into `drawing`. They may be one encoder. */
+  paint(
+    scene: Scene,
+    work: GPUCommandEncoder,
+    drawing: GPUCommandEncoder,
+    viewport: Viewport,
+    { texture, background }: Target,
+  ): void {
+    const view = this.evaluate(scene, work, viewport);
+    view.cull(work);
+    this.#images.nextFrame();
+    const attachment = {
+      view: texture.createView({
+        label: 'leveret.frame.target',
+        dimension: '2d',
+        mipLevelCount: 1,
+        arrayLayerCount: 1,
+      }),
+      clearValue: background,
+      loadOp: background ? 'clear' : 'load',
+      storeOp: 'store',
+    } as const;
+    const renderPass = drawing.beginRenderPass({ label: 'leveret.scene.draw', colorAttachments: [attachment] });
+    this.#last.drawCalls = view.draw(renderPass, texture.format, this.#images);
+    this.#last.uploadedBytes = this.gpu.memory.uploadedBytes;
+    renderPass.end();
+  }
+
+  encoder(): GPUCommandEncoder {
+    return this.gpu.device.createCommandEncoder({ label: 'leveret.frame.commands' });
+  }
+
+  /** With `shared`, the caller has commands of their own yet to submit, which may name buffers that were freed. */
+  submit(encoder: GPUCommandEncoder, shared = false): void {
+    const { device, memory } = this.gpu;
+    device.queue.submit([encoder.finish()]);
+    if (shared) queueMicrotask(() => memory.sweep());
+    else memory.sweep();
+    while (this.#faults.length > 0) this.#options.onError(this.#faults.shift()!);
+  }
+
+  destroy(): void {
+    this.spent = true;
+    this.#views.clear();
+    this.#current = undefined;
+    this.gpu.memory.destroy();
+  }
+
+  #releaseIdle(): void {
+    const byAge = [...this.#views].sort(([, a], [, b]) => b.lastUsed - a.lastUsed);
+    byAge.forEach(([scene, { lastUsed }], rank) => {
+      if (rank >= MOST_SCENES || this.#frame - lastUsed > IDLE_FRAMES) this.release(scene);
+    });
+  }
+
+  #proveLater({
+    world,
+    compute: {
+      store: { slots },
+    },
+  }: SceneView): void {
+    void this.gpu.memory.checked.then(() => this.spent || this.#options.ceilings.prove(world, slots));
+  }
+
+  #exhausted(cause: GPUError, bytes: number): void {
+    this.failures++;
+    if (this.spent) return;
+    const world = this.#current?.world;
+    const outcome = world
+      ? `Only the first ${this.#options.ceilings.lower(world)} of the scene's ${world.slotCount} sprites are drawn. `
+      : '';
+    this.#options.onExhausted();
+    const asked = `${Math.ceil(bytes / 2 ** 20)} MiB`;
+    this.#options.onError(
+      new LeveretError(
+        `The GPU is out of memory: it could not give ${asked} more. ${outcome}Remove the newest batch, or destroy textures.`,
+        { cause },
+      ),
+    );
+  }
+}

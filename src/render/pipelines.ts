@@ -1,0 +1,119 @@
+// The hand-written pipelines of one device, each made when it is first needed.
+import cull from '../../shaders/cull.wgsl?raw';
+import draw from '../../shaders/draw.wgsl?raw';
+import order from '../../shaders/order.wgsl?raw';
+import pick from '../../shaders/pick.wgsl?raw';
+import { bufferLayout, Visibility } from '../gpu/bindings.js';
+import type { Gpu } from '../gpu/gpu.js';
+import { BufferUsage } from '../gpu/memory.js';
+import type { Blend } from '../plan/draw-order.js';
+import { PRELUDE, QUADS } from './shader-prelude.js';
+
+/** How much the shader has to do for a skin; each costs more than the one before. */
+export type Shading = 'plain' | 'whole' | 'framed' | 'mipmapped';
+
+const OVER: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
+const SUM: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one' };
+
+/** For premultiplied colours. */
+const BLENDS: Record<Blend, GPUBlendState> = {
+  normal: { color: OVER, alpha: OVER },
+  add: { color: SUM, alpha: SUM },
+  multiply: { color: { srcFactor: 'dst', dstFactor: 'one-minus-src-alpha' }, alpha: OVER },
+  screen: { color: { srcFactor: 'one', dstFactor: 'one-minus-src' }, alpha: OVER },
+};
+
+const READ = 'read-only-storage';
+/** The view, records, looks and frames, as in shaders/sprite.wgsl. */
+const SPRITES: GPUBufferBindingType[] = ['uniform', READ, READ, READ];
+
+export class Pipelines {
+  readonly cullLayout: GPUBindGroupLayout;
+  readonly pickLayout: GPUBindGroupLayout;
+  readonly drawLayout: GPUBindGroupLayout;
+  readonly imageLayout: GPUBindGroupLayout;
+  /** The indices of one instance. */
+  readonly quads: GPUBuffer;
+  #cull: Record<'mark' | 'count' | 'gather', GPUComputePipeline> | undefined;
+  #pick: Record<'search' | 'resolve', GPUComputePipeline> | undefined;
+  #drawModule: GPUShaderModule | undefined;
+  readonly #draws = new Map<string, GPURenderPipeline>();
+
+  constructor(readonly gpu: Gpu) {
+    const { device, memory } = gpu;
+    this.cullLayout = bufferLayout(device, 'cull.layout', Visibility.compute, [
+      ...SPRITES,
+      READ,
+      READ,
+      'storage',
+      'storage',
+      'storage',
+    ]);
+    this.pickLayout = bufferLayout(device, 'pick.layout', Visibility.compute, [...SPRITES, READ, READ, 'storage']);
+    this.drawLayout = bufferLayout(device, 'draw.layout', Visibility.vertex, [...SPRITES, READ]);
+    this.imageLayout = device.createBindGroupLayout({
+      label: 'leveret.image.layout',
+      entries: [
+        { binding: 0, visibility: Visibility.fragment, sampler: {} },
+        { binding: 1, visibility: Visibility.vertex | Visibility.fragment, texture: { viewDimension: '2d-array' } },
+      ],
+    });
+    const indices = Uint16Array.from(
+      { length: 6 * QUADS },
+      (_, at) => 4 * Math.floor(at / 6) + [0, 1, 2, 2, 1, 3][at % 6],
+    );
+    this.quads = memory.buffer('draw.quads', indices.byteLength, BufferUsage.index | BufferUsage.copyDst);
+    memory.write(this.quads, 0, indices);
+  }
+
+  get cull(): Record<'mark' | 'count' | 'gather', GPUComputePipeline> {
+    return (this.#cull ??= this.#stages('cull', cull, this.cullLayout, ['mark', 'count', 'gather']));
+  }
+
+  get pick(): Record<'search' | 'resolve', GPUComputePipeline> {
+    return (this.#pick ??= this.#stages('pick', pick, this.pickLayout, ['search', 'resolve']));
+  }
+
+  draw(format: GPUTextureFormat, blend: Blend, shading: Shading): GPURenderPipeline {
+    const key = `${format}.${blend}.${shading}`;
+    let pipeline = this.#draws.get(key);
+    if (pipeline) return pipeline;
+    const { device } = this.gpu;
+    const label = `leveret.draw.${key}`;
+    const module = (this.#drawModule ??= this.gpu.module('draw', PRELUDE + draw));
+    const stage = shading === 'mipmapped' ? 'framed' : shading;
+    pipeline = device.createRenderPipeline({
+      label,
+      layout: device.createPipelineLayout({
+        label,
+        bindGroupLayouts: stage === 'plain' ? [this.drawLayout] : [this.drawLayout, this.imageLayout],
+      }),
+      vertex: {
+        module,
+        entryPoint: stage === 'framed' ? 'framed_vertex' : 'whole_vertex',
+        constants: { mipmapped: Number(shading === 'mipmapped') },
+        // With a stride of 0, every vertex reads the run's stretch of the visible list that culling wrote.
+        buffers: [
+          { arrayStride: 0, stepMode: 'instance', attributes: [{ shaderLocation: 0, offset: 0, format: 'uint32x2' }] },
+        ],
+      },
+      fragment: { module, entryPoint: `${stage}_fragment`, targets: [{ format, blend: BLENDS[blend] }] },
+    });
+    this.#draws.set(key, pipeline);
+    return pipeline;
+  }
+
+  #stages<Name extends string>(
+    name: string,
+    code: string,
+    layout: GPUBindGroupLayout,
+    entryPoints: Name[],
+  ): Record<Name, GPUComputePipeline> {
+    const module = this.gpu.module(name, PRELUDE + order + code);
+    const entries = entryPoints.map((entryPoint) => [
+      entryPoint,
+      this.gpu.fixedPipeline(`${name}.${entryPoint}`, module, layout, entryPoint),
+    ]);
+    return Object.fromEntries(entries) as Record<Name, GPUComputePipeline>;
+  }
+}

@@ -1,0 +1,30 @@
+// What the cull, draw and pick shaders start with: the structs, derived from their layouts, and the shared functions.
+import sprite from '../../shaders/sprite.wgsl?raw';
+import { FRAME_FIELDS, LOOK_FIELDS } from '../plan/looks.js';
+import { Word } from '../plan/record.js';
+import { declareStruct } from '../plan/struct.js';
+
+/** Quads in one instance. One for each instance would leave most of the GPU's lanes idle. */
+export const QUADS = 256;
+
+/** The camera and the canvas. `zoom` is the most that the matrix stretches any length. */
+export const VIEW_FIELDS = {
+  matrix: 4,
+  eye: 2,
+  pivot: 2,
+  facing: 2,
+  size: 2,
+  to_clip: 2,
+  zoom: 1,
+  pixel_ratio: 1,
+} as const;
+
+const RECORD = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? 'u32' : 'f32'}`);
+
+export const PRELUDE = [
+  `const QUADS = ${QUADS}u;\nstruct Record { ${RECORD.join(', ')} }\n`,
+  declareStruct('Look', LOOK_FIELDS),
+  declareStruct('Frame', FRAME_FIELDS),
+  declareStruct('View', VIEW_FIELDS),
+  sprite,
+].join('');

@@ -1,0 +1,136 @@
+// A canvas and its size. The drawing buffer follows the size on the page, and never feeds back into it.
+import { fail, show } from '../base/error.js';
+import type { Viewport } from './scene-view.js';
+
+/** What a renderer draws on. */
+export type Canvas = HTMLCanvasElement | OffscreenCanvas;
+
+/** The CSS size that each canvas would have with no styles. It outlives a renderer, whose successor finds a scaled buffer. */
+const naturalSizes = new WeakMap<Canvas, { natural: number[]; buffer: number[] }>();
+
+/** The surface that last configured each canvas. */
+const owners = new WeakMap<Canvas, Surface>();
+
+export function checkCanvas(canvas: unknown): asserts canvas is Canvas {
+  if (typeof (canvas as Partial<Canvas> | null)?.getContext !== 'function') {
+    fail(
+      `createRenderer needs a canvas element or an OffscreenCanvas, not ${show(canvas)}. Is the canvas on the page yet?`,
+    );
+  }
+}
+
+export class Surface {
+  readonly context: GPUCanvasContext;
+  /** The last size that had an area. */
+  viewport: Viewport;
+  /** True while the canvas has no area, or is not displayed. */
+  hidden = false;
+  #configuration: GPUCanvasConfiguration | undefined;
+  #maxSide = Infinity;
+  /** What `viewport` was worked out from. */
+  #seen = [NaN, NaN, NaN, NaN, NaN];
+
+  constructor(
+    readonly canvas: Canvas,
+    public pixelRatio: number | undefined,
+  ) {
+    this.context =
+      (canvas as HTMLCanvasElement).getContext('webgpu') ??
+      fail(
+        'This canvas has a 2D or WebGL context already, so it can have no WebGPU one. Give createRenderer a fresh canvas.',
+      );
+    const size = [canvas.width || 1, canvas.height || 1] as const;
+    this.viewport = { size, pixels: size };
+  }
+
+  get #element(): HTMLCanvasElement | undefined {
+    return 'clientWidth' in this.canvas ? this.canvas : undefined;
+  }
+
+  /** A canvas that is not on a page has no screen to match. */
+  get #ratio(): number {
+    return this.pixelRatio ?? (this.#element?.isConnected ? devicePixelRatio : 1);
+  }
+
+  /** The texture to draw this frame on. Another renderer may have had the canvas meanwhile, as under hot reloading. */
+  currentTexture(): GPUTexture {
+    if (owners.get(this.canvas) !== this) this.#claim();
+    return this.context.getCurrentTexture();
+  }
+
+  release(): void {
+    if (owners.get(this.canvas) !== this) return;
+    owners.delete(this.canvas);
+    this.context.unconfigure();
+  }
+
+  #claim(): void {
+    owners.set(this.canvas, this);
+    this.context.configure(this.#configuration!);
+  }
+
+  configure(device: GPUDevice, format: GPUTextureFormat, opaque: boolean): void {
+    this.#configuration = { device, format, alphaMode: opaque ? 'opaque' : 'premultiplied' };
+    this.#claim();
+    this.#maxSide = device.limits.maxTextureDimension2D;
+    this.#seen[0] = NaN;
+  }
+
+  /** Sets the size that the canvas has where CSS gives it none. */
+  resize(width: number, height: number): void {
+    naturalSizes.set(this.canvas, { natural: [width, height], buffer: [this.canvas.width, this.canvas.height] });
+    this.#seen[0] = NaN;
+    this.measure();
+  }
+
+  measure(): Viewport {
+    const { canvas } = this;
+    const element = this.#element;
+    const seen = this.#seen;
+    const sameLayout = seen[3] === (element?.clientWidth ?? 0) && seen[4] === (element?.clientHeight ?? 0);
+    if (sameLayout && seen[0] === canvas.width && seen[1] === canvas.height && seen[2] === this.#ratio)
+      return this.viewport;
+
+    const natural = this.#naturalSize();
+    const size = element?.isConnected ? this.#sizeOnPage(element, natural) : natural;
+    this.hidden = !(size[0] > 0 && size[1] > 0);
+    if (!this.hidden) {
+      const ratio = Math.min(this.#ratio, this.#maxSide / Math.max(...size));
+      const [width, height] = size.map((side) => Math.max(1, Math.round(side * ratio)));
+      if (canvas.width !== width) canvas.width = width;
+      if (canvas.height !== height) canvas.height = height;
+      this.viewport = { size: [size[0], size[1]], pixels: [width, height] };
+    }
+    naturalSizes.set(canvas, { natural, buffer: [canvas.width, canvas.height] });
+    this.#seen = [canvas.width, canvas.height, this.#ratio, element?.clientWidth ?? 0, element?.clientHeight ?? 0];
+    return this.viewport;
+  }
+
+  /** A width or height that someone else has set is a new size in CSS pixels. */
+  #naturalSize(): number[] {
+    const known = naturalSizes.get(this.canvas);
+    return [this.canvas.width, this.canvas.height].map((side, axis) =>
+      side === known?.buffer[axis] ? known.natural[axis] : side,
+    );
+  }
+
+  #sizeOnPage(element: HTMLCanvasElement, [width, height]: number[]): number[] {
+    const { style } = element;
+    // Size containment hides the buffer's size from layout, and yields to any size that CSS gives.
+    const ownsRatio =
+      style.containIntrinsicSize !== ''
+        ? style.getPropertyValue('--leveret-ratio') !== ''
+        : getComputedStyle(element).aspectRatio.startsWith('auto');
+    style.contain = 'size';
+    style.containIntrinsicSize = `${width}px ${height}px`;
+    if (ownsRatio) {
+      style.setProperty('--leveret-ratio', `auto ${width} / ${height}`);
+      style.aspectRatio = 'var(--leveret-ratio)';
+    }
+    const { paddingLeft, paddingRight, paddingTop, paddingBottom } = getComputedStyle(element);
+    return [
+      element.clientWidth - parseFloat(paddingLeft) - parseFloat(paddingRight),
+      element.clientHeight - parseFloat(paddingTop) - parseFloat(paddingBottom),
+    ];
+  }
+}

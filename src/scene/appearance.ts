@@ -1,0 +1,61 @@
+// The properties of a sprite that do not animate.
+import { finite, flag, nonNegative, numbers, oneOf } from '../base/check.js';
+import { fail } from '../base/error.js';
+import type { Blend } from '../plan/draw-order.js';
+import type { Pair } from '../plan/looks.js';
+import { type Texture, usableTexture } from '../texture/texture.js';
+import { Anim } from '../anim/anim.js';
+
+export interface Appearance {
+  readonly texture: Texture | undefined;
+  readonly size: Pair | undefined;
+  readonly anchor: Pair | undefined;
+  readonly z: number;
+  readonly blend: Blend;
+  readonly visible: boolean;
+}
+
+export type PlainName = keyof Appearance;
+
+export const DEFAULT_APPEARANCE: Appearance = {
+  texture: undefined,
+  size: undefined,
+  anchor: undefined,
+  z: 0,
+  blend: 'normal',
+  visible: true,
+};
+
+export const PLAIN_NAMES = Object.keys(DEFAULT_APPEARANCE) as PlainName[];
+
+function pair(value: unknown, what: string): Pair {
+  return (typeof value === 'number' ? [finite(value, what), value] : numbers(value, 2, what)) as [number, number];
+}
+
+const PARSERS: { [Name in PlainName]: (value: unknown) => Appearance[Name] } = {
+  texture: (value) => usableTexture(value, 'texture'),
+  size: (value) => pair(value, 'size').map((side) => nonNegative(side, 'Each part of size')) as [number, number],
+  anchor: (value) => pair(value, 'anchor'),
+  z: (value) => finite(value, 'z'),
+  blend: (value) => oneOf(value, ['normal', 'add', 'multiply', 'screen'], 'blend'),
+  visible: (value) => flag(value, 'visible'),
+};
+
+/** `texture`, `size` and `anchor` go back to their defaults when given null or undefined. */
+export function parsePlain(name: PlainName, value: unknown): Appearance[PlainName] {
+  if (value instanceof Anim || (Array.isArray(value) && value[0] instanceof Anim)) {
+    fail(
+      `${name} is a plain property and takes no anim. Animate scale, alpha or frame instead, or set it on batch.at(i).`,
+    );
+  }
+  return (value ?? DEFAULT_APPEARANCE[name]) === undefined ? undefined : PARSERS[name](value);
+}
+
+/** `appearance` with the plain properties that `props` gives. */
+export function withPlain(appearance: Appearance, props: Record<string, unknown>): Appearance {
+  let changed: Record<PlainName, unknown> | undefined;
+  for (const name of PLAIN_NAMES) {
+    if (props[name] !== undefined) (changed ??= { ...appearance })[name] = parsePlain(name, props[name]);
+  }
+  return (changed ?? appearance) as Appearance;
+}

@@ -1,0 +1,216 @@
+import type { Anim, Operand } from '../anim/anim.js';
+import type { Schema } from '../anim/schema.js';
+import { revision } from '../base/revision.js';
+import { evaluateInto } from '../cpu/columns.js';
+import { inPass } from '../cpu/pass.js';
+import type { BlockPlan } from '../plan/block.js';
+import type { Piece } from '../plan/draw-order.js';
+import { restTime } from '../plan/fuse.js';
+import { ANIMATED, folded, outputOf, Property } from '../plan/record.js';
+import { type Row, Stage } from '../plan/rows.js';
+import type { Held, Peer, Source } from '../tape/binding.js';
+import { plainBinding } from '../tape/builder.js';
+import type { Appearance, PlainName } from './appearance.js';
+import { BatchProperty, PeerFollower } from './batch-property.js';
+import { BatchStyles } from './batch-styles.js';
+import { BlockHost } from './block-host.js';
+import { type Columns, emptyColumns, type Home, isOffset, SPRITE_SCHEMA, waitsOn } from './sprite-host.js';
+
+const SCHEMA: Schema = { ...SPRITE_SCHEMA, kind: 'batch' };
+
+/** Many sprites with one tape. A sprite that differs gets a row, which runs after the tape and overwrites it. */
+export class BatchHost extends BlockHost {
+  readonly properties: readonly BatchProperty[];
+  readonly styles = new BatchStyles(this);
+  /** The object that users hold, for picking. */
+  handle: object | undefined;
+  /** By property, then by sprite. */
+  readonly #overrideRows: (Map<number, Row> | undefined)[] = [];
+  /** For sprites that follow an overridden sprite of another batch. */
+  #followerRows: Row[] = [];
+  #linked: [plan: BlockPlan, overrideVersions: number] | undefined;
+  #rest: [plan: BlockPlan, time: number] | undefined;
+  #keepOverrides = false;
+
+  constructor(home: Home, count: number, props: unknown) {
+    super(home, count);
+    this.properties = SCHEMA.defaults.map(
+      (initial, at) => new BatchProperty(this.labelOf(at), this.clock, count, initial),
+    );
+    this.set(props);
+    this.enter();
+  }
+
+  override get schema(): Schema {
+    return SCHEMA;
+  }
+
+  held(property: number): Held {
+    return this.properties[property].held();
+  }
+
+  protected store(property: number, held: Held): void {
+    if (!this.#keepOverrides) {
+      this.interrupt(property);
+      this.#dropOverrideRows(property);
+    }
+    this.properties[property].hold(held, this.#keepOverrides);
+    this.replan();
+    if (isOffset(property)) this.#noteAllScrolling();
+  }
+
+  /** Overrides made while an `Animation` ran were later assignments, and outlive it. */
+  override settle(property: number, value: Operand, ended: boolean): void {
+    const overrides = this.properties[property].overrides();
+    this.home.waiters.interrupt(
+      this.waiting,
+      (waiter) => waitsOn(waiter, property) && !overrides.has(waiter.index ?? -1),
+      ended,
+    );
+    this.#keepOverrides = true;
+    try {
+      this.assign([property], [value]);
+    } finally {
+      this.#keepOverrides = false;
+    }
+  }
+
+  override snapshot(property: number): Operand {
+    return this.properties[property].snapshot();
+  }
+
+  protected override isFollowed(properties: readonly number[]): boolean {
+    return properties.some((property) => this.properties[property].followed);
+  }
+
+  override isSelf(property: number, followed: Source | Peer): boolean {
+    return this.properties[property].is(followed);
+  }
+
+  protected override follower(property: number): Anim {
+    this.properties[property].followed = true;
+    return new PeerFollower(this.properties[property]);
+  }
+
+  override(index: number, property: number, held: Held): void {
+    const rows = (this.#overrideRows[property] ??= new Map());
+    const binding = typeof held === 'number' ? plainBinding(held) : held;
+    const row = this.home.world.addRow(binding, this.slot + index, property, Stage.override, rows.get(index));
+    rows.set(index, row);
+    this.properties[property].override(index, typeof held === 'number' ? held : row);
+    if (isOffset(property)) this.noteScrollingAt(index);
+  }
+
+  waitAt(index: number, helds: ReadonlyMap<number, Held>): Promise<boolean> {
+    return this.home.waiters.wait((this.waiting ??= new Set()), helds, 1, index);
+  }
+
+  interruptAt(index: number, property?: number, ended?: boolean): void {
+    if (this.waiting)
+      this.home.waiters.interrupt(this.waiting, (waiter) => waiter.index === index && waitsOn(waiter, property), ended);
+  }
+
+  noteScrollingAt(index: number): void {
+    const look = this.styles.lookAt(index) ?? this.look!;
+    this.noteScrolling(look);
+    look.skin.scrolls ||= [Property.u, Property.v].some((offset) => this.properties[offset].overrides().has(index));
+  }
+
+  #noteAllScrolling(): void {
+    if (!this.look) return;
+    const overridden = this.properties[Property.u].overrides().size + this.properties[Property.v].overrides().size > 0;
+    for (const look of [this.look, ...this.styles.looks()]) {
+      this.noteScrolling(look);
+      look.skin.scrolls ||= overridden;
+    }
+  }
+
+  protected override restyle(appearance: Appearance, changed: readonly PlainName[]): void {
+    super.restyle(appearance, changed);
+    this.styles.yieldTo(changed);
+    this.#noteAllScrolling();
+  }
+
+  protected pieces(): Piece[] {
+    return this.styles.pieces(this.look!);
+  }
+
+  restsAt(): number {
+    const plan = this.plan();
+    if (this.#rest?.[0] !== plan) {
+      const helds = [...this.helds(), ...plan.peers.map(([peer]) => peer.held())];
+      this.#rest = [
+        plan,
+        helds.reduce<number>((latest, held) => Math.max(latest, restTime(held, this.count)), -Infinity),
+      ];
+    }
+    return this.#rest[1];
+  }
+
+  override refresh(): void {
+    super.refresh();
+    const plan = this.plan();
+    if (plan.peers.length === 0 && this.#followerRows.length === 0) return;
+    let versions = 0;
+    for (const [peer] of plan.peers) versions += peer.overrideVersion;
+    for (const property of this.properties) versions += property.overrideVersion;
+    if (this.#linked?.[0] === plan && this.#linked[1] === versions) return;
+    this.#linked = [plan, versions];
+
+    const { world } = this.home;
+    const previous = this.#followerRows;
+    this.#followerRows = this.properties.flatMap((property, at) =>
+      [...property.overriddenUpstream()]
+        .filter((index) => !property.overrides().has(index))
+        .map((index) =>
+          world.addRow(property.projected(index) as Exclude<Held, number>, this.slot + index, at, Stage.override),
+        ),
+    );
+    for (const row of previous) world.removeRow(row);
+  }
+
+  override evaluate(): Columns {
+    const { tape, roots } = this.plan();
+    const columns = emptyColumns(this.count);
+    const job = {
+      code: tape.shape.code,
+      operands: tape,
+      roots: roots.slice(0, ANIMATED),
+      time: this.clock.time,
+      first: 0,
+      count: this.count,
+    };
+    inPass(() => {
+      evaluateInto(job, columns);
+      this.properties.forEach((property, at) => {
+        for (const index of property.exceptions()) {
+          columns[at][index] = folded(
+            outputOf(at, property.overrides().get(index) ?? property.held()),
+            property.valueAt(index),
+          );
+        }
+      });
+    });
+    return columns;
+  }
+
+  #dropOverrideRows(property: number): void {
+    for (const row of this.#overrideRows[property]?.values() ?? []) this.home.world.removeRow(row);
+    this.#overrideRows[property] = undefined;
+  }
+
+  override remove(): void {
+    const frozen = this.properties.map((property) => property.frozen());
+    this.interrupt();
+    this.properties.forEach((property, at) => {
+      this.#dropOverrideRows(at);
+      property.hold(frozen[at], false);
+    });
+    revision.count++;
+    for (const row of this.#followerRows) this.home.world.removeRow(row);
+    this.#followerRows = [];
+    this.#linked = this.#rest = undefined;
+    this.styles.clear();
+    super.remove();
+  }
+}

@@ -1,0 +1,119 @@
+// When an emitter's particles are born. The answer depends on the clock alone, never on how often it is asked.
+import type { Particles } from '../anim/lowering.js';
+import type { Clock } from '../base/clock.js';
+import { inPass } from '../cpu/pass.js';
+import type { ParticleRing } from '../plan/block.js';
+import type { Pair } from '../plan/looks.js';
+import type { Column } from '../tape/binding.js';
+import { Origin } from './origin.js';
+
+/** Serials travel as 32-bit floats. */
+const SERIALS = 2 ** 24;
+
+/** Keeps a birth that falls exactly on a frame from being put off by rounding. */
+const SLACK = 1e-9;
+
+export class Births implements Particles, ParticleRing {
+  readonly birth: Float64Array<ArrayBuffer>;
+  readonly serial: Float32Array<ArrayBuffer>;
+  readonly place: readonly [x: Float32Array<ArrayBuffer>, y: Float32Array<ArrayBuffer>];
+  readonly columns: readonly Column[];
+  readonly origin: Origin;
+  born = 0;
+  latest = -Infinity;
+  #rate = 0;
+  /** The steady stream counts from `#since`, when it was `#owed` of the way to a birth, and has had `#streamed` since. */
+  #since: number;
+  #owed = 0;
+  #streamed = 0;
+  #updatedAt = NaN;
+  /** Bursts that lie ahead, soonest first. */
+  readonly #booked: { time: number; count: number }[] = [];
+
+  constructor(
+    readonly clock: Clock,
+    readonly capacity: number,
+  ) {
+    this.birth = new Float64Array(capacity);
+    this.serial = new Float32Array(capacity);
+    this.place = [new Float32Array(capacity), new Float32Array(capacity)];
+    this.columns = [this.birth, this.serial, ...this.place];
+    this.origin = new Origin(clock, capacity, this);
+    this.#since = clock.time;
+  }
+
+  /** How many places of the ring have been filled. */
+  get held(): number {
+    return Math.min(this.born, this.capacity);
+  }
+
+  get rate(): number {
+    return this.#rate;
+  }
+
+  set rate(rate: number) {
+    this.update();
+    // On a rewound clock, the new rate starts where the old one had got to.
+    const time = Math.max(this.clock.time, this.#rate > 0 ? this.#timeOf(this.#streamed) : this.#since);
+    this.#owed = Math.max(0, this.#owed + (time - this.#since) * this.#rate - this.#streamed);
+    [this.#since, this.#streamed, this.#rate] = [time, 0, rate];
+  }
+
+  update(): void {
+    const { time } = this.clock;
+    if (time === this.#updatedAt) return;
+    this.#updatedAt = time;
+    inPass(() => {
+      const trace = this.origin.tracer(this.place);
+      while (this.#booked[0]?.time <= time) {
+        const burst = this.#booked.shift()!;
+        this.#stream(burst.time, trace);
+        this.#bear(burst.count, () => burst.time, trace);
+      }
+      this.#stream(time, trace);
+    });
+  }
+
+  burst(count: number, time: number, place: Pair | undefined): void {
+    this.update();
+    if (time > this.clock.time) {
+      this.#booked.splice(this.#booked.findLastIndex((burst) => burst.time <= time) + 1, 0, { time, count });
+      return;
+    }
+    const fill = (first: number, size: number): void =>
+      this.place.forEach((column, axis) => column.fill(place![axis], first, first + size));
+    inPass(() => this.#bear(count, () => time, place ? fill : this.origin.tracer(this.place, true)));
+  }
+
+  #timeOf(streamed: number): number {
+    return this.#since + Math.max(0, streamed - this.#owed) / this.#rate;
+  }
+
+  #stream(until: number, trace: (first: number, count: number) => void): void {
+    const before = this.#streamed;
+    const due = Math.floor(this.#owed + (until - this.#since) * this.#rate + SLACK);
+    if (this.#rate === 0 || due <= before) return;
+    this.#streamed = due;
+    this.#bear(due - before, (nth) => Math.min(until, this.#timeOf(before + nth + 1)), trace);
+  }
+
+  /** Those that the newer ones would push straight out again are counted but never written. */
+  #bear(count: number, timeOf: (nth: number) => number, trace: (first: number, count: number) => void): void {
+    const { capacity, birth, serial } = this;
+    const written = Math.min(count, capacity);
+    const skipped = count - written;
+    // Only the count modulo the capacity and the serials matters, and it has to stay a safe integer.
+    const start = this.born + (skipped % (capacity * SERIALS));
+    for (let nth = 0; nth < written; nth++) {
+      const place = (start + nth) % capacity;
+      birth[place] = timeOf(skipped + nth);
+      serial[place] = (start + nth) % SERIALS;
+    }
+    const first = start % capacity;
+    const beforeWrap = Math.min(written, capacity - first);
+    trace(first, beforeWrap);
+    if (written > beforeWrap) trace(0, written - beforeWrap);
+    this.born = start + written;
+    if (written > 0) this.latest = Math.max(this.latest, timeOf(count - 1));
+  }
+}

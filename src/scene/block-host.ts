@@ -1,0 +1,131 @@
+import { fail } from '../base/error.js';
+import type { Block, BlockPlan, ParticleRing } from '../plan/block.js';
+import type { Piece } from '../plan/draw-order.js';
+import { Fuser, peersOf } from '../plan/fuse.js';
+import { HIDDEN, type Look } from '../plan/looks.js';
+import type { Held } from '../tape/binding.js';
+import { type Reg, Trait } from '../tape/shape.js';
+import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
+import { ALL_PROPERTIES, type Home, SpriteHost } from './sprite-host.js';
+
+/** What batches and emitters share: consecutive slots, and one tape for all their properties. */
+export abstract class BlockHost extends SpriteHost implements Block {
+  appearance = DEFAULT_APPEARANCE;
+  slot = -1;
+  serial = -1;
+  protected look: Look | undefined;
+  readonly #count: number;
+  #plan: BlockPlan | undefined;
+  #stale = true;
+  #pieces: Piece[] = [];
+  #misordered = true;
+  #removed = false;
+
+  constructor(home: Home, count: number) {
+    super(home);
+    this.#count = count;
+  }
+
+  abstract restsAt(): number;
+  protected abstract pieces(): Piece[];
+
+  override get count(): number {
+    return this.#count;
+  }
+
+  get ring(): ParticleRing | undefined {
+    return undefined;
+  }
+
+  override get removed(): boolean {
+    return this.#removed;
+  }
+
+  /** Joins the scene, once everything that it was given has been accepted. */
+  protected enter(): void {
+    const { world } = this.home;
+    this.slot = world.takeSlots(this.count);
+    this.serial = world.serial++;
+    world.blocks.add(this);
+    this.restyle(this.appearance, []);
+  }
+
+  override read(property: number): number {
+    const held = this.held(property);
+    if (typeof held !== 'number' && held.program.traits & Trait.sprite) this.failToRead(property);
+    return super.read(property);
+  }
+
+  protected failToRead(property: number): never {
+    fail(
+      `${this.labelOf(property)} differs from sprite to sprite, so it is no one number. Read a batch with at(i) or evaluate().`,
+    );
+  }
+
+  protected restyle(appearance: Appearance, _changed: readonly string[]): void {
+    const previous = this.appearance;
+    this.appearance = appearance;
+    if (this.slot < 0) return;
+    const { looks } = this.home.world;
+    const look = looks.retain(appearance.texture, appearance.size, appearance.anchor);
+    if (look.skin !== this.look?.skin || previous.z !== appearance.z || previous.blend !== appearance.blend)
+      this.reorder();
+    if (this.look) looks.release(this.look);
+    this.look = look;
+    this.noteScrolling(look);
+    this.replan();
+  }
+
+  reorder(): void {
+    this.#misordered = true;
+  }
+
+  protected replan(): void {
+    this.#stale = true;
+  }
+
+  protected helds(): Held[] {
+    return ALL_PROPERTIES.map((property) => this.held(property));
+  }
+
+  /** One instruction for each stored property, the look last. */
+  protected roots(fuser: Fuser): Reg[] {
+    const animated = this.helds().map((held, property) => fuser.stored(property, held));
+    return [...animated, fuser.tape.param(this.appearance.visible ? this.look!.id : HIDDEN)];
+  }
+
+  plan(): BlockPlan {
+    const previous = this.#plan;
+    if (previous && !this.#stale && previous.peers.every(([peer, version]) => peer.version === version))
+      return previous;
+    const fuser = new Fuser(this.clock);
+    const roots = this.roots(fuser);
+    const peers = Array.from(peersOf(this.helds()).keys(), (peer) => [peer, peer.version] as const);
+    const { tables } = this.home.world;
+    this.#plan = { tape: fuser.tape.finish(), roots, peers };
+    this.#stale = false;
+    tables.retain(this.#plan.tape.inputs);
+    if (previous) tables.release(previous.tape.inputs);
+    return this.#plan;
+  }
+
+  refresh(): void {
+    if (!this.#misordered) return;
+    const { order } = this.home.world;
+    for (const piece of this.#pieces) order.remove(piece);
+    this.#pieces = this.pieces().filter(({ count }) => count > 0);
+    for (const piece of this.#pieces) order.add(piece);
+    this.#misordered = false;
+  }
+
+  remove(): void {
+    const { world } = this.home;
+    this.#removed = true;
+    for (const piece of this.#pieces) world.order.remove(piece);
+    if (this.#plan) world.tables.release(this.#plan.tape.inputs);
+    this.#plan = undefined;
+    world.looks.release(this.look!);
+    world.blocks.delete(this);
+    world.giveSlots(this.slot, this.count);
+  }
+}

@@ -1,0 +1,150 @@
+import type { Anim, Value } from '../anim/anim.js';
+import type { Fits } from '../anim/fits.js';
+import { defineFields, HOST } from '../anim/host.js';
+import { schemaOf } from '../anim/schema.js';
+import { SlotHost } from '../anim/slot-host.js';
+import { finite, isList, numbers } from '../base/check.js';
+import type { Clock } from '../base/clock.js';
+import { fail, show } from '../base/error.js';
+import { inPass } from '../cpu/pass.js';
+
+const SCHEMA = schemaOf('camera', { x: 0, y: 0, zoom: 1, rot: 0 }, { xy: ['x', 'y'] });
+
+/** The camera's animated properties. */
+export interface CameraProperties {
+  /** How far it has panned: the world's x at the anchor is that much greater. */
+  get x(): number;
+  set x(value: Value);
+  /** Likewise for y. */
+  get y(): number;
+  set y(value: Value);
+  /** `x` and `y`. */
+  get xy(): [number, number];
+  set xy(value: readonly [Value, Value]);
+  /** How many times larger the world is drawn. */
+  get zoom(): number;
+  set zoom(value: Value);
+  /** In degrees. The world seems to turn the other way. */
+  get rot(): number;
+  set rot(value: Value);
+}
+
+const WithProperties: abstract new () => CameraProperties = (() => {
+  class Properties {
+    declare readonly [HOST]: SlotHost;
+  }
+  defineFields(Properties.prototype, SCHEMA);
+  return Properties as unknown as new () => CameraProperties;
+})();
+
+/** @internal screen = matrix · (world − eye) + pivot, in CSS pixels. The matrix is by columns. */
+export interface View {
+  readonly matrix: readonly [number, number, number, number];
+  readonly eye: readonly [number, number];
+  readonly pivot: readonly [number, number];
+  /** −1 on an axis that the projection mirrors, so that pictures still read the right way. */
+  readonly facing: readonly [number, number];
+}
+
+/** How a scene's world maps to the canvas. At first, world units are CSS pixels from the top left. */
+export class Camera extends WithProperties {
+  /** @internal */
+  readonly [HOST]: SlotHost;
+  /** @internal The CSS size of the canvas that the scene was last drawn on. */
+  viewport: readonly [number, number] | undefined;
+  #projection: readonly number[] | undefined;
+  #anchor: readonly number[] | undefined;
+
+  /** @internal */
+  constructor(clock: Clock) {
+    super();
+    this[HOST] = new SlotHost(SCHEMA, clock);
+  }
+
+  /** The world at the canvas's edges, `[left, top, right, bottom]`, for other units or y up. `null` is CSS pixels. */
+  get projection(): [number, number, number, number] | null {
+    return this.#projection ? ([...this.#projection] as [number, number, number, number]) : null;
+  }
+  set projection(edges: readonly [number, number, number, number] | null | undefined) {
+    const parsed = edges === null || edges === undefined ? undefined : numbers(edges, 4, 'projection');
+    if (parsed && (parsed[0] === parsed[2] || parsed[1] === parsed[3])) {
+      fail(`The projection ${show(parsed)} is empty. Give [left, top, right, bottom] with a width and a height.`);
+    }
+    this.#projection = parsed;
+  }
+
+  /**
+   * Where on the canvas the world point `xy` appears, as fractions of its size; zoom and rotation are about that point.
+   * `[0.5, 0.5]` suits a camera that follows something. `null`, the default, is where the world's origin is at rest.
+   */
+  get anchor(): [number, number] | null {
+    return this.#anchor ? ([...this.#anchor] as [number, number]) : null;
+  }
+  set anchor(anchor: readonly [number, number] | null | undefined) {
+    this.#anchor = anchor === null || anchor === undefined ? undefined : numbers(anchor, 2, "The camera's anchor");
+  }
+
+  /** An anim that follows this property. */
+  attrgetter<Place>(name: 'x' | 'y' | 'zoom' | 'rot'): Fits<Anim, Place>;
+  attrgetter<Place>(name: 'xy'): Fits<[Anim, Anim], Place>;
+  attrgetter(name: string): unknown {
+    return this[HOST].attrgetter(name);
+  }
+
+  /** Where a point of the world is on the canvas now, in CSS pixels. */
+  toScreen(x: number, y: number): [number, number];
+  toScreen(point: readonly [number, number]): [number, number];
+  toScreen(...args: unknown[]): [number, number] {
+    const [x, y] = pointOf(args, 'toScreen');
+    const {
+      matrix: [a, b, c, d],
+      eye,
+      pivot,
+    } = this.view();
+    return [a * (x - eye[0]) + c * (y - eye[1]) + pivot[0], b * (x - eye[0]) + d * (y - eye[1]) + pivot[1]];
+  }
+
+  /** The point of the world that is now at this point of the canvas. */
+  toWorld(x: number, y: number): [number, number];
+  toWorld(point: readonly [number, number]): [number, number];
+  toWorld(...args: unknown[]): [number, number] {
+    const point = pointOf(args, 'toWorld');
+    const {
+      matrix: [a, b, c, d],
+      eye,
+      pivot,
+    } = this.view();
+    const [x, y] = [point[0] - pivot[0], point[1] - pivot[1]];
+    const area = a * d - b * c;
+    if (area === 0)
+      fail("The camera's zoom is 0, so the whole world is at one point. Give it another zoom before calling toWorld.");
+    return [(d * x - c * y) / area + eye[0], (a * y - b * x) / area + eye[1]];
+  }
+
+  /** @internal */
+  view(): View {
+    if (!this.viewport && (this.#projection ?? this.#anchor)) {
+      fail(
+        "A camera with a projection or an anchor needs the canvas's size. Render the scene once, or await renderer.ready(scene), first.",
+      );
+    }
+    const [width, height] = this.viewport ?? [1, 1];
+    const [left, top, right, bottom] = this.#projection ?? [0, 0, width, height];
+    const [unitX, unitY] = [width / (right - left), height / (bottom - top)];
+    const [x, y, zoom, rot] = inPass(() => SCHEMA.names.map((_, property) => this[HOST].read(property)));
+    const radians = ((rot % 360) * Math.PI) / 180;
+    const [cos, sin] = [zoom * Math.cos(radians), zoom * Math.sin(radians)];
+    return {
+      matrix: [unitX * cos, -unitY * sin, unitX * sin, unitY * cos],
+      eye: [x, y],
+      pivot: this.#anchor ? [this.#anchor[0] * width, this.#anchor[1] * height] : [0 - left * unitX, 0 - top * unitY],
+      facing: [Math.sign(unitX), Math.sign(unitY)],
+    };
+  }
+}
+
+function pointOf(args: readonly unknown[], what: string): number[] {
+  return isList(args[0])
+    ? numbers(args[0], 2, `${what}'s point`)
+    : [finite(args[0], `${what}'s x`), finite(args[1], `${what}'s y`)];
+}

@@ -1,0 +1,181 @@
+import type { Anim, Value } from '../anim/anim.js';
+import { defineFields, HOST } from '../anim/host.js';
+import type { Blend } from '../plan/draw-order.js';
+import type { Texture } from '../texture/texture.js';
+import { PLAIN_NAMES } from './appearance.js';
+import { type Columns, SPRITE_SCHEMA, type SpriteHost } from './sprite-host.js';
+
+/** The properties that take anims. */
+export type AnimatedName =
+  | 'x'
+  | 'y'
+  | 'rot'
+  | 'scaleX'
+  | 'scaleY'
+  | 'red'
+  | 'green'
+  | 'blue'
+  | 'alpha'
+  | 'u'
+  | 'v'
+  | 'frame';
+
+/** The tuple of anims that `attrgetter` gives for each swizzle. */
+export interface SwizzleAnims {
+  /** `x` and `y`. */
+  xy: [Anim, Anim];
+  /** `u` and `v`. */
+  uv: [Anim, Anim];
+  /** `scaleX` and `scaleY`. */
+  scale: [Anim, Anim];
+  /** `red`, `green` and `blue`. */
+  rgb: [Anim, Anim, Anim];
+  /** `red`, `green`, `blue` and `alpha`. */
+  rgba: [Anim, Anim, Anim, Anim];
+}
+
+/** Every animated property's value, one number a sprite. */
+export type SpriteValues = Record<AnimatedName, Float32Array>;
+
+/** Values for any of the properties of a sprite, batch or emitter. */
+export interface SpriteProps extends Partial<Record<AnimatedName, Value>> {
+  /** `x` and `y`. */
+  xy?: readonly [Value, Value];
+  /** `u` and `v`. */
+  uv?: readonly [Value, Value];
+  /** `scaleX` and `scaleY`, or one value for both. */
+  scale?: Value | readonly [Value, Value];
+  /** `red`, `green` and `blue`. */
+  rgb?: readonly [Value, Value, Value];
+  /** `red`, `green`, `blue` and `alpha`. */
+  rgba?: readonly [Value, Value, Value, Value];
+  /** What it shows. Default: plain white. */
+  texture?: Texture | null;
+  /** Width and height before scaling, or one number for both. Default: the frame's, or 20 × 20 without a texture. */
+  size?: number | readonly [number, number] | null;
+  /** The point that lies at `xy`, as fractions of the size. Default: the frame's pivot, or the centre. */
+  anchor?: number | readonly [number, number] | null;
+  /** Higher is drawn later. Default 0. */
+  z?: number;
+  /** Default `'normal'`. */
+  blend?: Blend;
+  /** Default `true`. */
+  visible?: boolean;
+}
+
+/** The properties that sprites, batches and emitters share. The animated ones take anims and read as numbers. */
+export interface SpriteProperties {
+  /** Across, in CSS pixels from the left unless the camera says otherwise. */
+  get x(): number;
+  set x(value: Value);
+  /** Down from the top. */
+  get y(): number;
+  set y(value: Value);
+  /** In degrees, turning +x toward +y. */
+  get rot(): number;
+  set rot(value: Value);
+  /** Multiplies the width; a negative number flips. */
+  get scaleX(): number;
+  set scaleX(value: Value);
+  /** Multiplies the height; a negative number flips. */
+  get scaleY(): number;
+  set scaleY(value: Value);
+  /** The tint's red, from 0 to 1. */
+  get red(): number;
+  set red(value: Value);
+  /** The tint's green, from 0 to 1. */
+  get green(): number;
+  set green(value: Value);
+  /** The tint's blue, from 0 to 1. */
+  get blue(): number;
+  set blue(value: Value);
+  /** The opacity, from 0 to 1. */
+  get alpha(): number;
+  set alpha(value: Value);
+  /** Scrolls the texture across, in widths of the frame, wrapping within it. */
+  get u(): number;
+  set u(value: Value);
+  /** Scrolls the texture down, in heights of the frame, wrapping within it. */
+  get v(): number;
+  set v(value: Value);
+  /** Which of the texture's frames is drawn: this rounded down and clamped. */
+  get frame(): number;
+  set frame(value: Value);
+  /** `x` and `y`. */
+  get xy(): [number, number];
+  set xy(value: readonly [Value, Value]);
+  /** `u` and `v`. */
+  get uv(): [number, number];
+  set uv(value: readonly [Value, Value]);
+  /** `scaleX` and `scaleY`. One value sets both. */
+  get scale(): [number, number];
+  set scale(value: Value | readonly [Value, Value]);
+  /** `red`, `green` and `blue`. */
+  get rgb(): [number, number, number];
+  set rgb(value: readonly [Value, Value, Value]);
+  /** `red`, `green`, `blue` and `alpha`. */
+  get rgba(): [number, number, number, number];
+  set rgba(value: readonly [Value, Value, Value, Value]);
+  /** What it shows; plain white without one. */
+  get texture(): Texture | undefined;
+  set texture(value: Texture | null | undefined);
+  /** Width and height before scaling. `null` goes back to the frame's own. */
+  get size(): [number, number];
+  set size(value: number | readonly [number, number] | null | undefined);
+  /** The point that lies at `xy`, as fractions of the size. `null` goes back to the frame's pivot. */
+  get anchor(): [number, number];
+  set anchor(value: number | readonly [number, number] | null | undefined);
+  /** Sprites are drawn by `z`, then in order of creation. */
+  z: number;
+  /** How its colour meets what is behind it. */
+  blend: Blend;
+  /** Whether it is drawn and can be picked. */
+  visible: boolean;
+}
+
+/** A base class whose accessors are defined from the schema, with the types that `SpriteProperties` gives them. */
+const WithProperties: abstract new () => SpriteProperties = /* @__PURE__ */ (() => {
+  class Properties {
+    declare readonly [HOST]: SpriteHost;
+  }
+  defineFields(Properties.prototype, SPRITE_SCHEMA);
+  for (const name of PLAIN_NAMES) {
+    Object.defineProperty(Properties.prototype, name, {
+      configurable: true,
+      get(this: Properties): unknown {
+        return this[HOST].readPlain(name);
+      },
+      set(this: Properties, value: unknown) {
+        this[HOST].assignPlain(name, value);
+      },
+    });
+  }
+  return Properties as unknown as new () => SpriteProperties;
+})();
+
+/** Anything in a scene: a sprite, a batch or an emitter. */
+export abstract class Drawable extends WithProperties {
+  /** @internal */
+  abstract readonly [HOST]: SpriteHost;
+
+  /** True once it has been removed. */
+  get removed(): boolean {
+    return this[HOST].removed;
+  }
+
+  /** Assigns several properties as one step: if one is refused, none changes. */
+  set(props: SpriteProps): void {
+    this[HOST].set(props);
+  }
+
+  /** Takes it out of the scene. Using it afterwards throws, and what followed it keeps the last value. */
+  remove(): void {
+    this[HOST].checkLive();
+    this[HOST].remove();
+  }
+}
+
+/** @internal */
+export function byName(columns: Columns): SpriteValues {
+  return Object.fromEntries(SPRITE_SCHEMA.names.map((name, at) => [name, columns[at]])) as unknown as SpriteValues;
+}

@@ -1,0 +1,76 @@
+// Where an emitter's particles are born.
+import type { Particles } from '../anim/lowering.js';
+import { type Schema, schemaOf } from '../anim/schema.js';
+import { SlotHost } from '../anim/slot-host.js';
+import type { Clock } from '../base/clock.js';
+import { evaluateInto } from '../cpu/columns.js';
+import { readSource } from '../cpu/scalar.js';
+import type { Column, Held, Source } from '../tape/binding.js';
+import { type Rewrite, TapeBuilder } from '../tape/builder.js';
+import { ops } from '../tape/op-table.js';
+import type { Reg } from '../tape/shape.js';
+
+const SCHEMA: Schema = schemaOf('emitter.origin', { x: 0, y: 0 }, { xy: ['x', 'y'] });
+
+/** Past this many followed anims, the rest are sampled rather than written out. */
+const MOST_WRITTEN_OUT = 64;
+
+/** Its anims run on the scene's clock, but its randoms are each particle's own. */
+export class Origin extends SlotHost {
+  /** What could only be sampled, such as a pointer or a plain number, as it was at the last update. */
+  #samples = new Map<Source | number, number>();
+  #sampledAt: number;
+
+  constructor(
+    clock: Clock,
+    readonly capacity: number,
+    readonly ring: Particles,
+  ) {
+    super(SCHEMA, clock);
+    this.#sampledAt = clock.time;
+  }
+
+  override get count(): number {
+    return this.capacity;
+  }
+
+  /**
+   * Returns a function that fills in the origin of the particles at some places of the ring, as it was at their births.
+   * Anims are evaluated at those times; samples are joined by straight lines, unless `jump` asks for the newest.
+   */
+  tracer(columns: readonly Column[], jump = false): (first: number, count: number) => void {
+    const tape = new TapeBuilder();
+    const { time } = this.clock;
+    const birth = tape.input(ops.column, this.ring.birth);
+    const share = tape.op(
+      ops.progress,
+      tape.op(ops.since, birth, tape.param(this.#sampledAt)),
+      tape.param(time - this.#sampledAt),
+    );
+    const samples = new Map<Source | number, number>();
+    const sampled = (key: Source | number, value: number): Reg => {
+      samples.set(key, value);
+      return tape.op(ops.mix, tape.param(jump ? value : (this.#samples.get(key) ?? value)), tape.param(value), share);
+    };
+    let writtenOut = 0;
+    const copied = new Map<readonly number[], Reg[]>();
+    const rewrite: Rewrite = (op, input) => {
+      if (op === ops.now) return birth;
+      if (op === ops.index) return tape.input(ops.column, this.ring.serial);
+      if (op !== ops.source) return undefined;
+      const source = input as Source;
+      const held: Held =
+        source.polled || source.clock !== this.clock || writtenOut++ > MOST_WRITTEN_OUT
+          ? readSource(source)
+          : source.held();
+      return typeof held === 'number' ? sampled(source, held) : tape.splice(held, rewrite, copied);
+    };
+    const roots = [0, 1].map((axis) => {
+      const held = this.held(axis);
+      return typeof held === 'number' ? sampled(axis, held) : tape.splice(held, rewrite, copied);
+    });
+    if (!jump) [this.#samples, this.#sampledAt] = [samples, time];
+    const operands = tape.finish();
+    return (first, count) => evaluateInto({ code: operands.shape.code, operands, roots, time, first, count }, columns);
+  }
+}

@@ -1,0 +1,116 @@
+import { HOST } from '../anim/host.js';
+import { isRecord, knownKeys, whole } from '../base/check.js';
+import { type Clock, clockOrDefault } from '../base/clock.js';
+import { fail, show } from '../base/error.js';
+import { limits } from '../base/limits.js';
+import { World } from '../plan/world.js';
+import { ClockedGroup } from '../tween/clocked-group.js';
+import type { Group } from '../tween/group.js';
+import { BatchHost } from './batch-host.js';
+import { Camera } from './camera.js';
+import type { SpriteProps } from './drawable.js';
+import { EmitterHost } from './emitter-host.js';
+import { Emitter, type EmitterProps } from './emitter.js';
+import { SingleHost } from './single-host.js';
+import type { Home } from './sprite-host.js';
+import { Batch, Sprite } from './sprite.js';
+import { Waiters } from './waiters.js';
+
+/** The options of a `Scene`. */
+export interface SceneOptions {
+  /** The clock that its anims and tasks run on. Default: the default clock. */
+  clock?: Clock;
+}
+
+/**
+ * Sprites, batches and emitters under one clock and one camera. It owns all their state, and works without a GPU.
+ *
+ * @example
+ * const scene = new Scene();
+ * scene.spawn(100_000, { x: random(0, 800), y: lerp(0, 600, { dt: random(1000, 3000), extend: 'repeat' }), size: 2 });
+ */
+export class Scene {
+  /** The clock that its anims and tasks run on. */
+  readonly clock: Clock;
+  /** How its world maps to the canvas. */
+  readonly camera: Camera;
+  /** @internal */
+  readonly home: Home;
+  readonly #tasks: ClockedGroup;
+
+  constructor(options: SceneOptions = {}) {
+    knownKeys(options, ['clock'], 'Scene');
+    this.clock = clockOrDefault(options.clock);
+    this.camera = new Camera(this.clock);
+    this.home = { world: new World(this.clock), waiters: new Waiters(this.clock) };
+    this.#tasks = new ClockedGroup(this.clock);
+  }
+
+  /** Animations and tasks that run on the scene's clock. */
+  get tasks(): Group {
+    return this.#tasks;
+  }
+
+  /** Adds one sprite. */
+  sprite(props: SpriteProps = {}): Sprite {
+    const host = new SingleHost(this.home, props);
+    return (host.handle = new Sprite(host));
+  }
+
+  /** Adds `count` sprites as one batch. `each`, `random` and `index` give them numbers of their own. */
+  spawn(count: number, props: SpriteProps = {}): Batch {
+    return new Batch(new BatchHost(this.home, whole(count, "spawn's count", 0, limits.sprites), props));
+  }
+
+  /** Adds a source of particles. */
+  emitter(props: EmitterProps): Emitter {
+    if (!isRecord(props)) fail(`emitter takes an object with a capacity and a life, not ${show(props)}.`);
+    return new Emitter(
+      new EmitterHost(this.home, whole(props.capacity, "An emitter's capacity", 1, limits.sprites), props),
+    );
+  }
+
+  /** Brings `tasks`, the emitters and the `finished` promises up to the clock. Rendering calls it. */
+  update(): void {
+    try {
+      this.#tasks.catchUp();
+    } finally {
+      this.updateEmitters();
+      this.home.waiters.update();
+    }
+  }
+
+  /** @internal */
+  updateEmitters(): void {
+    for (const block of this.home.world.blocks) if (block instanceof EmitterHost) block.births.update();
+  }
+
+  /** @internal */
+  spriteCount(): number {
+    const { singles, blocks } = this.home.world;
+    let count = singles.size;
+    for (const block of blocks)
+      count +=
+        block instanceof BatchHost ? block.count - block.styles.removed.size : Math.min(block.ring!.born, block.count);
+    return count;
+  }
+
+  /** @internal The sprite in a slot, unless it came after the scene's `serial` was `before`. */
+  spriteAt(slot: number, before: number): Sprite | null {
+    const { singles, blocks } = this.home.world;
+    const single = singles.get(slot) as SingleHost | undefined;
+    if (single) return single.serial < before ? (single.handle as Sprite) : null;
+    for (const block of blocks) {
+      if (
+        !(block instanceof BatchHost) ||
+        slot < block.slot ||
+        slot >= block.slot + block.count ||
+        block.serial >= before
+      )
+        continue;
+      const sprite = (block.handle as Batch).at(slot - block.slot);
+      return sprite[HOST].removed ? null : sprite;
+    }
+    return null;
+  }
+}

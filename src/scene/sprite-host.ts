@@ -1,0 +1,135 @@
+import type { Operand } from '../anim/anim.js';
+import { Host } from '../anim/host.js';
+import { type Schema, schemaOf } from '../anim/schema.js';
+import { isRecord } from '../base/check.js';
+import type { Clock } from '../base/clock.js';
+import { fail, show } from '../base/error.js';
+import { valueOf } from '../cpu/scalar.js';
+import { defaultSize, frameOf, type Look } from '../plan/looks.js';
+import { ANIMATED, DEFAULTS, folded, outputOf, Property } from '../plan/record.js';
+import type { World } from '../plan/world.js';
+import type { Held } from '../tape/binding.js';
+import { Trait } from '../tape/shape.js';
+import { type Appearance, parsePlain, PLAIN_NAMES, type PlainName, withPlain } from './appearance.js';
+import type { Waiter, Waiters } from './waiters.js';
+
+const SWIZZLES = {
+  xy: ['x', 'y'],
+  uv: ['u', 'v'],
+  scale: ['scaleX', 'scaleY'],
+  rgb: ['red', 'green', 'blue'],
+  rgba: ['red', 'green', 'blue', 'alpha'],
+};
+
+export const SPRITE_SCHEMA: Schema = schemaOf('sprite', DEFAULTS, SWIZZLES, 'scale');
+
+export const ALL_PROPERTIES: readonly number[] = SPRITE_SCHEMA.names.map((_, at) => at);
+
+export type Columns = Float32Array<ArrayBuffer>[];
+
+/** What the things in a scene need of it. */
+export interface Home {
+  readonly world: World;
+  readonly waiters: Waiters;
+}
+
+/** The host of anything that is drawn: a sprite, a batch, one sprite of a batch, or an emitter. */
+export abstract class SpriteHost extends Host {
+  protected waiting: Set<Waiter> | undefined = undefined;
+
+  constructor(readonly home: Home) {
+    super();
+  }
+
+  abstract get appearance(): Appearance;
+  /** Its first slot. */
+  abstract get slot(): number;
+  protected abstract restyle(appearance: Appearance, changed: readonly PlainName[]): void;
+  abstract remove(): void;
+
+  get schema(): Schema {
+    return SPRITE_SCHEMA;
+  }
+
+  get clock(): Clock {
+    return this.home.world.clock;
+  }
+
+  protected override admit(helds: readonly Held[]): void {
+    this.home.world.tidy();
+    this.home.world.tables.admit(helds);
+  }
+
+  readPlain(name: PlainName): unknown {
+    this.checkLive();
+    const { appearance } = this;
+    if (name !== 'size' && name !== 'anchor') return appearance[name];
+    const held = this.held(Property.frame);
+    const frame = typeof held !== 'number' && held.program.traits & Trait.sprite ? 0 : valueOf(held, this.clock.time);
+    return [
+      ...(appearance[name] ??
+        (name === 'size' ? defaultSize(appearance.texture, frame) : frameOf(appearance.texture, frame).pivot)),
+    ];
+  }
+
+  assignPlain(name: PlainName, value: unknown): void {
+    this.checkLive();
+    this.restyle({ ...this.appearance, [name]: parsePlain(name, value) }, [name]);
+  }
+
+  /** Assigns animated and plain properties as one step. */
+  set(props: unknown, others: readonly string[] = PLAIN_NAMES): void {
+    this.checkLive();
+    if (!isRecord(props)) fail(`The properties of a ${this.schema.kind} must be an object, not ${show(props)}.`);
+    const appearance = withPlain(this.appearance, props);
+    this.assignFields(props, others);
+    if (appearance !== this.appearance)
+      this.restyle(
+        appearance,
+        PLAIN_NAMES.filter((name) => props[name] !== undefined),
+      );
+  }
+
+  evaluate(): Columns {
+    return ALL_PROPERTIES.map((property) =>
+      Float32Array.of(folded(outputOf(property, this.held(property)), this.read(property))),
+    );
+  }
+
+  finished(name: unknown): Promise<boolean> {
+    this.checkLive();
+    const properties = name === undefined ? ALL_PROPERTIES : this.field(name).properties;
+    return this.wait(new Map(properties.map((property) => [property, this.held(property)])));
+  }
+
+  protected wait(helds: ReadonlyMap<number, Held>): Promise<boolean> {
+    return this.home.waiters.wait((this.waiting ??= new Set()), helds, this.count ?? 1);
+  }
+
+  /** Tells those who wait on this property, or on any if none is given, that its anim is going away. */
+  protected interrupt(property?: number, ended?: boolean): void {
+    if (this.waiting) this.home.waiters.interrupt(this.waiting, (waiter) => waitsOn(waiter, property), ended);
+  }
+
+  override settle(property: number, value: Operand, ended: boolean): void {
+    this.interrupt(property, ended);
+    super.settle(property, value, ended);
+  }
+
+  /** Call when the look or a texture offset has changed. */
+  protected noteScrolling({ skin }: Look): void {
+    skin.scrolls ||= this.held(Property.u) !== 0 || this.held(Property.v) !== 0;
+  }
+}
+
+export function waitsOn({ properties }: Waiter, property: number | undefined): boolean {
+  return property === undefined || (properties & (1 << property)) !== 0;
+}
+
+export function isOffset(property: number): boolean {
+  return property === Property.u || property === Property.v;
+}
+
+export function emptyColumns(count: number): Columns {
+  return Array.from({ length: ANIMATED }, () => new Float32Array(count));
+}

@@ -1,0 +1,69 @@
+import type { Clock } from '../base/clock.js';
+import type { Table } from '../math/table.js';
+import type { Program } from './shape.js';
+
+/** One number a sprite. Times are kept in 64 bits. */
+export type Column = Float32Array<ArrayBuffer> | Float64Array<ArrayBuffer>;
+
+export interface CurveFunction {
+  ease(progress: number): number;
+}
+
+export type Input = Column | Table | Source | Peer | CurveFunction;
+
+/** The numbers and objects that fill a shape. */
+export interface Operands {
+  readonly params: readonly number[];
+  readonly inputs: readonly Input[];
+}
+
+/** An anim as assigned: its start time and start value are settled, and it no longer needs the anim's objects. */
+export interface Binding extends Operands {
+  readonly program: Program;
+}
+
+/** What a property holds. */
+export type Held = number | Binding;
+
+/** One changing number that anims can follow. */
+export abstract class Source {
+  /** The last value read, good while `stamp` is current. */
+  cached = 0;
+  stamp = -1;
+  /** Told when something else is assigned. */
+  watchers: Set<(source: Source) => void> | undefined;
+
+  abstract readonly label: string;
+  abstract readonly clock: Clock;
+
+  /** What the followed property holds. A function gives its result. */
+  abstract held(): Held;
+
+  /** True if the value can change without a word to the watchers, and so has to be read every frame. */
+  get polled(): boolean {
+    return false;
+  }
+
+  changed(): void {
+    if (this.watchers) for (const watcher of this.watchers) watcher(this);
+  }
+}
+
+/** A property of a batch, which batches of the same size follow sprite by sprite. */
+export interface Peer {
+  readonly label: string;
+  readonly clock: Clock;
+  readonly count: number;
+  /** Rises when the whole batch is assigned. */
+  readonly version: number;
+  /** Rises when a sprite is first overridden. */
+  readonly overrideVersion: number;
+  held(): Held;
+  overrides(): ReadonlyMap<number, Held>;
+  valueAt(index: number): number;
+  sourceAt(index: number): Source;
+}
+
+export function followedBy(held: Held): (Source | Peer)[] {
+  return typeof held === 'number' ? [] : held.program.followed.map((at) => held.inputs[at] as Source | Peer);
+}

@@ -1,0 +1,141 @@
+import type { Binding, Held, Input, Operands } from './binding.js';
+import { allOps, type Op, ops } from './op-table.js';
+import { type Instruction, instruction, type Reg, Shape, UNTIMED } from './shape.js';
+
+/** Shapes by the hash of their encoding. Forgetting one only costs a second group for the same kernel. */
+const known = new Map<number, { words: Int32Array; shape: Shape }>();
+const MOST_KNOWN = 2048;
+
+const NO_INPUTS: readonly Input[] = [];
+
+export interface Tape extends Operands {
+  readonly shape: Shape;
+}
+
+/** Replaces an instruction without arguments while a binding is copied, or leaves it by returning undefined. */
+export type Rewrite = (op: Op, input: Input | undefined, imm: number) => Reg | undefined;
+
+const READS_INPUT = new Set([ops.column, ops.source, ops.peer, ops.table, ops.call]);
+
+/** Writes instructions and their numbers side by side, and finds the shape. A known shape allocates only its numbers. */
+export class TapeBuilder {
+  #words = new Int32Array(128);
+  #length = 0;
+  #count = 0;
+  #params: number[] = [];
+  #paramCount = 0;
+  #inputs: Input[] = [];
+
+  reset(): void {
+    this.#length = this.#count = this.#paramCount = 0;
+    if (this.#inputs.length > 0) this.#inputs = [];
+  }
+
+  op(op: Op, a = 0, b = 0, c = 0, d = 0, e = 0): Reg {
+    return this.#write(op, 0, a, b, c, d, e);
+  }
+
+  literal(whole: number): Reg {
+    return this.#write(ops.literal, whole);
+  }
+
+  param(value: number): Reg {
+    this.#params[this.#paramCount] = value;
+    return this.#write(ops.param, this.#paramCount++);
+  }
+
+  input(op: Op, input: Input, arg: Reg = 0): Reg {
+    const at = this.#inputs.indexOf(input);
+    return this.#write(op, at < 0 ? this.#inputs.push(input) - 1 : at, arg);
+  }
+
+  field(table: Reg, row: Reg, position: number): Reg {
+    return this.#write(ops.field, position, table, row);
+  }
+
+  /** Copies in what a property holds. Bindings that were made together share their common part through `copied`. */
+  splice(held: Held, rewrite: Rewrite, copied = new Map<readonly number[], Reg[]>()): Reg {
+    if (typeof held === 'number') return this.param(held);
+    const { program, params, inputs } = held;
+    const regs = copied.get(params) ?? [];
+    copied.set(params, regs);
+    for (const reg of program.order) {
+      if (regs[reg] !== undefined) continue;
+      const { op, args, imm } = program.shape.code[reg];
+      const input = READS_INPUT.has(op) ? inputs[imm] : undefined;
+      const moved = args.map((arg) => regs[arg]);
+      regs[reg] =
+        (op.arity === 0 ? rewrite(op, input, imm) : undefined) ??
+        (op === ops.param
+          ? this.param(params[imm])
+          : input
+            ? this.input(op, input, moved[0])
+            : this.#write(op, imm, ...moved));
+    }
+    return regs[program.root];
+  }
+
+  finish(): Tape {
+    return {
+      shape: this.#shape(),
+      params: this.#params.slice(0, this.#paramCount),
+      inputs: this.#inputs.length > 0 ? this.#inputs : NO_INPUTS,
+    };
+  }
+
+  bind(root: Reg, end: Reg = UNTIMED): Binding {
+    return bindingOf(this.finish(), root, end);
+  }
+
+  #write(op: Op, imm: number, a = 0, b = 0, c = 0, d = 0, e = 0): Reg {
+    const at = this.#length;
+    if (at + 7 > this.#words.length) {
+      const grown = new Int32Array(2 * this.#words.length);
+      grown.set(this.#words);
+      this.#words = grown;
+    }
+    const words = this.#words;
+    words[at] = op.id;
+    words[at + 1] = imm;
+    words[at + 2] = a;
+    words[at + 3] = b;
+    words[at + 4] = c;
+    words[at + 5] = d;
+    words[at + 6] = e;
+    this.#length = at + 2 + op.arity;
+    return this.#count++;
+  }
+
+  #shape(): Shape {
+    const words = this.#words;
+    const length = this.#length;
+    let hash = length;
+    for (let at = 0; at < length; at++) hash = Math.imul(hash ^ words[at], 16_777_619);
+    hash >>= 2;
+    const match = known.get(hash);
+    if (match?.words.length === length) {
+      let at = 0;
+      while (at < length && match.words[at] === words[at]) at++;
+      if (at === length) return match.shape;
+    }
+    const code: Instruction[] = [];
+    for (let at = 0; at < length; at += 2 + allOps[words[at]].arity) {
+      const op = allOps[words[at]];
+      code.push(instruction(code, op, [...words.subarray(at + 2, at + 2 + op.arity)], words[at + 1]));
+    }
+    const shape = new Shape(code);
+    if (known.size >= MOST_KNOWN) known.clear();
+    known.set(hash, { words: words.slice(0, length), shape });
+    return shape;
+  }
+}
+
+export function bindingOf({ shape, params, inputs }: Tape, root: Reg, end: Reg = UNTIMED): Binding {
+  return { program: shape.program(root, end), params, inputs };
+}
+
+/** A number or a column as a binding. */
+export function plainBinding(value: number | Float32Array<ArrayBuffer>): Binding {
+  const tape = new TapeBuilder();
+  return tape.bind(typeof value === 'number' ? tape.param(value) : tape.input(ops.column, value));
+}

@@ -1,0 +1,96 @@
+import { type Op, ops } from './op-table.js';
+
+/** The result of an instruction, by its position in the shape. */
+export type Reg = number;
+
+/** In place of an end time: nothing in the anim depends on the clock. */
+export const UNTIMED = -1;
+/** In place of an end time: the anim runs for ever. */
+export const ENDLESS = -2;
+
+/** What an instruction's value depends on. */
+export const Trait = {
+  time: 1,
+  sprite: 2,
+  /** A source: it can change while the clock stands still. */
+  live: 4,
+  call: 8,
+  peer: 16,
+  /** It can grow beyond what 32 bits hold exactly. */
+  large: 32,
+} as const;
+
+export interface Instruction {
+  readonly op: Op;
+  readonly args: readonly Reg[];
+  /** A literal's value, a field's position, or an index into the parameters or inputs. */
+  readonly imm: number;
+  readonly traits: number;
+}
+
+const OWN_TRAITS = new Map<Op, number>([
+  [ops.now, Trait.time | Trait.large],
+  [ops.since, Trait.large],
+  [ops.index, Trait.sprite | Trait.large],
+  [ops.column, Trait.sprite],
+  [ops.source, Trait.live | Trait.large],
+  [ops.peer, Trait.sprite | Trait.peer | Trait.large],
+  [ops.call, Trait.call],
+]);
+
+export function instruction(earlier: readonly Instruction[], op: Op, args: readonly Reg[], imm = 0): Instruction {
+  let traits = 0;
+  args.forEach((arg, position) => {
+    const keepsSize = op.wide && op !== ops.mod && !(op === ops.before && position === 0);
+    traits |= keepsSize ? earlier[arg].traits : earlier[arg].traits & ~Trait.large;
+  });
+  return { op, args, imm, traits: traits | (OWN_TRAITS.get(op) ?? 0) };
+}
+
+/** The instructions that `roots` need, in an order in which they can run. Negative roots are ignored. */
+export function schedule(code: readonly Instruction[], roots: readonly Reg[]): Reg[] {
+  const needed = new Uint8Array(code.length);
+  for (const root of roots) if (root >= 0) needed[root] = 1;
+  const order: Reg[] = [];
+  for (let reg = code.length - 1; reg >= 0; reg--) {
+    if (!needed[reg]) continue;
+    order.push(reg);
+    for (const arg of code[reg].args) needed[arg] = 1;
+  }
+  return order.reverse();
+}
+
+/** The structure of one or more anims without their numbers. Equal shapes are one object. */
+export class Shape {
+  readonly #programs = new Map<number, Program>();
+
+  constructor(readonly code: readonly Instruction[]) {}
+
+  program(root: Reg, end: Reg): Program {
+    const key = (end - ENDLESS) * this.code.length + root;
+    let program = this.#programs.get(key);
+    if (!program) this.#programs.set(key, (program = new Program(this, root, end)));
+    return program;
+  }
+}
+
+/** The part of a shape that gives one value, and the time at which that value comes to rest. */
+export class Program {
+  readonly order: readonly Reg[];
+  readonly traits: number;
+  /** Positions among the inputs of the sources and peers that the value reads. */
+  readonly followed: readonly number[];
+
+  constructor(
+    readonly shape: Shape,
+    readonly root: Reg,
+    readonly end: Reg,
+  ) {
+    const { code } = shape;
+    this.order = schedule(code, [root]);
+    this.traits = code[root].traits;
+    this.followed = this.order
+      .filter((reg) => code[reg].op === ops.source || code[reg].op === ops.peer)
+      .map((reg) => code[reg].imm);
+  }
+}

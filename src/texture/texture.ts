@@ -1,0 +1,118 @@
+import { flag, knownKeys, oneOf } from '../base/check.js';
+import { fail, show } from '../base/error.js';
+
+/** How a texture is sampled. */
+export interface TextureOptions {
+  /** `'nearest'` keeps pixel art crisp. Default `'linear'`. */
+  filter?: 'linear' | 'nearest';
+  /** Smooths sprites that are drawn much smaller than their texture, for a third more memory. Default `false`. */
+  mipmaps?: boolean;
+}
+
+/** One picture in a texture. All lengths are in texels. */
+export interface Frame {
+  /** Which of the atlas's images holds it. */
+  readonly page: number;
+  /** Its left edge in that image. */
+  readonly x: number;
+  /** Its top edge in that image. */
+  readonly y: number;
+  /** The width of what is stored, the right way up. */
+  readonly width: number;
+  /** The height of what is stored, the right way up. */
+  readonly height: number;
+  /** True if it is stored a quarter turn clockwise. */
+  readonly rotated: boolean;
+  /** What was trimmed off on the left. */
+  readonly offsetX: number;
+  /** What was trimmed off at the top. */
+  readonly offsetY: number;
+  /** The width before trimming. */
+  readonly sourceWidth: number;
+  /** The height before trimming. */
+  readonly sourceHeight: number;
+  /** The default anchor, as fractions of the untrimmed box. */
+  readonly pivot: readonly [number, number];
+  /** Texels for each unit of a sprite's default size. */
+  readonly scale: number;
+  /** How long it shows in a flipbook, if the file says. */
+  readonly duration: number | undefined;
+}
+
+/** @internal */
+export function plainFrame(x: number, y: number, width: number, height: number, page = 0): Frame {
+  const untrimmed = { offsetX: 0, offsetY: 0, sourceWidth: width, sourceHeight: height };
+  return { page, x, y, width, height, ...untrimmed, rotated: false, pivot: [0.5, 0.5], scale: 1, duration: undefined };
+}
+
+/** @internal Decoded images, kept so that a lost device can be refilled. A sheet and its grid atlas share them. */
+export interface Pages {
+  readonly images: readonly ImageBitmap[];
+  /** Where they came from, for messages. */
+  readonly origin: string;
+  users: number;
+}
+
+/** @internal */
+export const TEXTURE_KEYS = ['filter', 'mipmaps'];
+
+/** @internal */
+export function parseTextureOptions(
+  options: TextureOptions,
+  what: string,
+  keys = TEXTURE_KEYS,
+): Required<TextureOptions> {
+  knownKeys(options, keys, what);
+  return {
+    filter: oneOf(options.filter ?? 'linear', ['linear', 'nearest'], 'filter'),
+    mipmaps: flag(options.mipmaps ?? false, 'mipmaps'),
+  };
+}
+
+/** An image that sprites can show. Make one with `loadTexture`. It belongs to no scene and no renderer. */
+export class Texture {
+  /** The width of its image (an atlas's first), in texels. */
+  readonly width: number;
+  /** The height of its image (an atlas's first), in texels. */
+  readonly height: number;
+  /** How it is sampled. */
+  readonly filter: 'linear' | 'nearest';
+  /** Whether it has mipmaps. */
+  readonly mipmaps: boolean;
+  /** The pictures that a sprite's `frame` chooses among. A plain texture has one. */
+  readonly frames: readonly Frame[];
+  /** @internal */
+  readonly pages: Pages;
+  #destroyed = false;
+
+  /** @internal */
+  constructor(pages: Pages, frames: readonly Frame[], { filter, mipmaps }: Required<TextureOptions>) {
+    pages.users++;
+    this.pages = pages;
+    this.frames = frames;
+    this.width = pages.images[0].width;
+    this.height = pages.images[0].height;
+    this.filter = filter;
+    this.mipmaps = mipmaps;
+  }
+
+  /** True after `destroy`. */
+  get destroyed(): boolean {
+    return this.#destroyed;
+  }
+
+  /** Frees its images now, and its GPU memory at each renderer's next frame. Sprites that have it are no longer drawn. */
+  destroy(): void {
+    if (this.#destroyed) return;
+    this.#destroyed = true;
+    if (--this.pages.users === 0) for (const image of this.pages.images) image.close();
+  }
+}
+
+/** @internal */
+export function usableTexture(texture: unknown, what: string): Texture {
+  if (!(texture instanceof Texture))
+    fail(`${what} must be a Texture, not ${show(texture)}. Make one with await loadTexture(source).`);
+  if (texture.destroyed) fail(`The texture from ${texture.pages.origin} has been destroyed. Load it again.`);
+  return texture;
+}

@@ -1,0 +1,114 @@
+import { nonNegative } from '../base/check.js';
+import { fail, runAll, show } from '../base/error.js';
+
+/** What a `Group` holds: an `Animation` or a `Task`. */
+export abstract class Member {
+  /** @internal */
+  readonly groups = new Set<Group>();
+  /** @internal */
+  ended = false;
+
+  /** Moves it on by `dt`. Throws after its end. */
+  abstract update(dt: number): void;
+
+  /** Ends it as if its time had run out. */
+  abstract finish(): void;
+
+  /** Ends it where it is. */
+  abstract abort(): void;
+
+  /** True once it has finished or been aborted. */
+  get isFinished(): boolean {
+    return this.ended;
+  }
+
+  /** @internal */
+  animates(_target: object): boolean {
+    return false;
+  }
+
+  /** @internal Marks the end before any callback runs, so that a callback can't end it twice. Returns the groups it left. */
+  protected end(): Group[] {
+    this.ended = true;
+    const groups = [...this.groups];
+    for (const group of groups) group.remove(this);
+    return groups;
+  }
+}
+
+/** @internal */
+export interface Membership {
+  readonly member: Member;
+  /** Where a clock drives the group: the time up to which the member has been updated. */
+  time: number;
+}
+
+/**
+ * Animations and tasks that are updated together. Members leave when they end.
+ *
+ * @example
+ * const group = new Group();
+ * group.add(new Task(() => console.log('tick'), 1000, -1));
+ * group.update(16);
+ */
+export class Group implements Iterable<Member> {
+  readonly #members = new Map<Member, Membership>();
+
+  /** The number of members. */
+  get size(): number {
+    return this.#members.size;
+  }
+
+  /** Adds members. One added during an update first runs in the next; one that has ended is left out. */
+  add(...members: Member[]): void {
+    for (const member of members) {
+      if (!(member instanceof Member)) fail(`A Group holds Animations and Tasks, not ${show(member)}.`);
+    }
+    for (const member of members) {
+      if (member.ended || this.has(member)) continue;
+      this.#members.set(member, { member, time: this.now() });
+      member.groups.add(this);
+    }
+  }
+
+  /** Takes members out without ending them. */
+  remove(...members: Member[]): void {
+    for (const member of members) if (this.#members.delete(member)) member.groups.delete(this);
+  }
+
+  /** True if `member` is in the group. */
+  has(member: Member): boolean {
+    return this.#members.has(member);
+  }
+
+  /** The members, in the order in which they were added. */
+  [Symbol.iterator](): Iterator<Member> {
+    return this.#members.keys();
+  }
+
+  /** Updates every member. If some throw, the others are still updated and the error is thrown afterwards. */
+  update(dt: number): void {
+    nonNegative(dt, "update's dt");
+    this.visit(({ member }) => member.update(dt));
+  }
+
+  /** Takes out every `Animation` that has `target` among its targets, without calling back, and returns them. */
+  removeAnimationsOf(target: object): Member[] {
+    const found = [...this].filter((member) => member.animates(target));
+    for (const member of found) this.remove(member);
+    return found;
+  }
+
+  /** @internal */
+  protected now(): number {
+    return 0;
+  }
+
+  /** @internal Visits those who are members both now and when their turn comes. */
+  protected visit(step: (membership: Membership) => void): void {
+    if (this.size === 0) return;
+    runAll([...this.#members.values()], (membership) => {
+      if (this.#members.get(membership.member) === membership) step(membership);
+    });
+  }
+}

@@ -1,0 +1,117 @@
+// How an `Animation` reaches one property of one target.
+import { combine, type Operand } from '../anim/anim.js';
+import { type Host, hostOf } from '../anim/host.js';
+import type { AnimProxy } from '../anim/proxy.js';
+import { finite } from '../base/check.js';
+import { fail, show } from '../base/error.js';
+import { mix, round } from '../math/ops.js';
+import { followedBy } from '../tape/binding.js';
+import { ops } from '../tape/op-table.js';
+
+export interface Goal {
+  readonly name: string;
+  readonly end: number | readonly number[];
+  readonly relative: boolean;
+  readonly rounded: boolean;
+}
+
+export interface Track {
+  /** Throws now for what `prepare` would refuse after a delay. */
+  check(): void;
+  /** Reads the start value. Nothing is written until every track has read its own. */
+  prepare(initial: number | undefined): void;
+  begin(): void;
+  /** `x` is the eased progress. */
+  show(x: number): void;
+  /** Lets go of the target, which stays as it is at `x`. */
+  release(x: number): void;
+}
+
+const FLOAT_ARRAYS = /^\[object Float/;
+
+function isWritable(target: object, name: string): boolean {
+  for (let owner: object | null = target; owner; owner = Object.getPrototypeOf(owner) as object | null) {
+    const found = Object.getOwnPropertyDescriptor(owner, name);
+    if (found) return found.set !== undefined || found.writable === true || typeof found.value === 'function';
+  }
+  return true;
+}
+
+function plainTrack(target: Record<string, unknown>, { name, end, relative, rounded }: Goal): Track {
+  if (!(name in target)) fail(`The Animation's target has no property ${show(name)}. Add it, or check the spelling.`);
+  if (typeof end !== 'number')
+    fail(`The end value of ${show(name)} must be a number on this target, not ${show(end)}.`);
+  if (!isWritable(target, name))
+    fail(`The target's ${show(name)} is read-only. Animate a property that can be set, or a method.`);
+  const method = typeof target[name] === 'function' ? (target[name] as (value: number) => void) : undefined;
+  const whole = rounded || (ArrayBuffer.isView(target) && !FLOAT_ARRAYS.test(Object.prototype.toString.call(target)));
+  let start = 0;
+  const write = (x: number): void => {
+    const exact = mix(start, relative ? start + end : end, x);
+    const value = whole ? round(exact) : exact;
+    if (method) method.call(target, value);
+    else target[name] = value;
+  };
+  const read = (): number => (method ? 0 : finite(target[name], `The target's ${show(name)}`));
+  return {
+    check: read,
+    prepare(initial) {
+      start = initial ?? read();
+    },
+    begin() {},
+    show: write,
+    release() {},
+  };
+}
+
+/** Assigns an anim that follows `progress` once, so that updates cost the same for any number of sprites. */
+function hostTrack(host: Host, { name, end, relative, rounded }: Goal, progress: AnimProxy): Track {
+  host.checkLive();
+  const { properties, swizzle, spreads } = host.field(name);
+  const ends = typeof end === 'number' && (!swizzle || spreads) ? properties.map(() => end) : end;
+  if (typeof ends === 'number' || ends.length !== properties.length || (!swizzle && typeof end !== 'number')) {
+    fail(
+      `The end value of ${show(name)} must be ${swizzle ? `${properties.length} numbers` : 'a number'}, not ${show(end)}.`,
+    );
+  }
+  let starts: Operand[] = [];
+  const valueAt = (at: number, x: Operand): Operand => {
+    const start = starts[at];
+    if (typeof x === 'number' && (typeof start === 'number' || (x === 1 && !relative))) {
+      const from = typeof start === 'number' ? start : 0;
+      const value = mix(from, relative ? from + ends[at] : ends[at], x);
+      return rounded ? round(value) : value;
+    }
+    const anim = combine(ops.mix, start, relative ? combine(ops.add, start, ends[at]) : ends[at], x);
+    return rounded ? combine(ops.round, anim) : anim;
+  };
+  const source = hostOf(progress)!.sourceOf(0);
+  return {
+    check() {},
+    prepare(initial) {
+      if (!host.removed) starts = properties.map((property) => initial ?? host.snapshot(property));
+    },
+    begin() {
+      if (!host.removed)
+        host.assign(
+          properties,
+          properties.map((_, at) => valueAt(at, progress)),
+        );
+    },
+    show() {},
+    release(x) {
+      // What was assigned since wins; the rest lets go of the progress.
+      properties.forEach((property, at) => {
+        if (!host.removed && followedBy(host.held(property)).includes(source))
+          host.settle(property, valueAt(at, x), x === 1);
+      });
+    },
+  };
+}
+
+export function trackFor(target: object, goal: Goal, progress: AnimProxy): Track {
+  const host = hostOf(target);
+  return host?.schema.fields.has(goal.name)
+    ? hostTrack(host, goal, progress)
+    : plainTrack(target as Record<string, unknown>, goal);
+}

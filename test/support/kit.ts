@@ -1,0 +1,161 @@
+// What browser tests have at hand in the page: the library, and helpers.
+import * as L from 'leveret';
+import { buildAnim } from './anim-tree.js';
+import { runModel } from './model.js';
+
+const cleanUps: (() => void)[] = [];
+const errors: string[] = [];
+let sharedDevice: GPUDevice | undefined;
+
+async function newDevice() {
+  const adapter = await navigator.gpu?.requestAdapter();
+  if (!adapter) throw new Error('This browser has no WebGPU adapter, and the GPU tests need one.');
+  const device = await adapter.requestDevice();
+  device.addEventListener('uncapturederror', (event) => errors.push((event as GPUUncapturedErrorEvent).error.message));
+  return device;
+}
+
+/** A scene on a clock of its own, and a renderer. `own: true` has the renderer get a device for itself. */
+async function stage(width = 8, height = 8, { own = false, ...options }: L.RendererOptions & { own?: boolean } = {}) {
+  const canvas = Object.assign(document.createElement('canvas'), { width, height });
+  const device = own ? undefined : (options.device ?? (sharedDevice ??= await newDevice()));
+  const renderer = await L.createRenderer(canvas, {
+    onError: (error) => errors.push(error.message),
+    ...options,
+    device,
+  });
+  cleanUps.push(() => {
+    renderer.destroy();
+    canvas.remove();
+  });
+  const clock = new L.Clock();
+  return { canvas, renderer, clock, scene: new L.Scene({ clock }) };
+}
+
+const PALETTE: Record<string, number[]> = {
+  '.': [0, 0, 0, 255],
+  W: [255, 255, 255, 255],
+  R: [255, 0, 0, 255],
+  G: [0, 255, 0, 255],
+  B: [0, 0, 255, 255],
+  Y: [255, 255, 0, 255],
+  C: [0, 255, 255, 255],
+  M: [255, 0, 255, 255],
+  _: [0, 0, 0, 0],
+};
+
+/** An image from rows of palette letters. */
+function image(rows: string[]) {
+  return new ImageData(
+    new Uint8ClampedArray(
+      rows
+        .join('')
+        .split('')
+        .flatMap((letter) => PALETTE[letter]),
+    ),
+    rows[0].length,
+    rows.length,
+  );
+}
+
+const pixel = ({ data, width }: ImageData, x: number, y: number) => [
+  ...data.subarray(4 * (y * width + x), 4 * (y * width + x + 1)),
+];
+
+/** An image as rows of palette letters, with `?` for any other colour. */
+function letters(picture: ImageData) {
+  const letterAt = (x: number, y: number) =>
+    Object.keys(PALETTE).find((key) =>
+      pixel(picture, x, y).every((value, at) => Math.abs(value - PALETTE[key][at]) <= 1),
+    ) ?? '?';
+  return Array.from({ length: picture.height }, (_, y) =>
+    Array.from({ length: picture.width }, (_, x) => letterAt(x, y)).join(''),
+  );
+}
+
+async function imageUrl(rows: string[]) {
+  const canvas = new OffscreenCanvas(rows[0].length, rows.length);
+  canvas.getContext('2d')!.putImageData(image(rows), 0, 0);
+  return URL.createObjectURL(await canvas.convertToBlob());
+}
+
+const fileUrl = (content: string) => URL.createObjectURL(new Blob([content]));
+
+/** Loads an atlas from JSON and one picture. */
+async function atlas(json: { meta?: object } & Record<string, unknown>, rows: string[], options?: L.TextureOptions) {
+  return L.loadAtlas(
+    fileUrl(JSON.stringify({ ...json, meta: { ...json.meta, image: await imageUrl(rows) } })),
+    options,
+  );
+}
+
+function largestGap(a: ArrayLike<number>, b: ArrayLike<number>, period = Infinity) {
+  let largest = a.length === b.length ? 0 : 1e30;
+  for (let at = 0; at < a.length; at++) {
+    const gap = Math.abs(a[at] - b[at]) % period;
+    largest = Math.max(largest, Number.isNaN(gap) ? 1e30 : Math.min(gap, period - gap));
+  }
+  return largest;
+}
+
+/** The standard workload, on a canvas of 1280 × 720. */
+function swarm(): L.SpriteProps {
+  const drift = (size: number) =>
+    L.wrap([0, size], L.lerp(L.random(0, size), L.random(0, size), { dt: 2000, extend: 'extrapolate' }));
+  return {
+    x: drift(1280),
+    y: drift(720),
+    rot: L.lerp(0, 360, { dt: 2000, extend: 'extrapolate' }),
+    scale: L.lerp(0.1, 1, { dt: L.random(250, 1250), extend: 'reverse' }),
+    rgba: L.lerp([0.5, 0.2, 1, 0.2], [0, 0.8, 0, 0.6], { dt: L.random(500, 3500), extend: 'reverse' }),
+    size: 4,
+  };
+}
+
+async function failure(work: () => unknown) {
+  try {
+    await work();
+    return 'nothing was thrown';
+  } catch (error) {
+    return String(error);
+  }
+}
+
+async function until(condition: () => unknown) {
+  for (let tries = 0; !condition(); tries++) {
+    if (tries > 3000) throw new Error(`This never came true: ${condition.toString()}`);
+    await new Promise((resolve) => setTimeout(resolve, 10));
+  }
+}
+
+async function cleanUp() {
+  await sharedDevice?.queue.onSubmittedWorkDone();
+  for (const step of cleanUps.splice(0)) step();
+  L.setTime(0);
+  return errors.splice(0);
+}
+
+const kit = {
+  ...L,
+  L,
+  stage,
+  newDevice,
+  image,
+  pixel,
+  letters,
+  imageUrl,
+  fileUrl,
+  atlas,
+  largestGap,
+  swarm,
+  failure,
+  until,
+  buildAnim,
+  runModel,
+  errors,
+  cleanUp,
+};
+
+export type Kit = typeof kit;
+
+Object.assign(globalThis, { kit });

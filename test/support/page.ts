@@ -1,0 +1,42 @@
+// Gives a test file a page with the library in it. After each test, anything that the page reported fails the test.
+import { type Browser, connect, type Page } from 'puppeteer';
+import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
+import type { Kit } from './kit.js';
+
+export function useBrowser() {
+  let browser: Browser;
+  beforeAll(async () => {
+    browser = await connect({ browserWSEndpoint: inject('browserEndpoint'), protocolTimeout: 600_000 });
+  });
+  afterAll(() => browser.disconnect());
+
+  return async function open(path: string, prepare?: (page: Page) => Promise<unknown>) {
+    const page = await browser.newPage();
+    const problems: string[] = [];
+    page.on('pageerror', (error) => problems.push(String(error)));
+    page.on('console', (message) => {
+      if (message.type() === 'error' || message.type() === 'warn') problems.push(message.text());
+    });
+    await prepare?.(page);
+    await page.goto(inject('siteUrl') + path);
+    return { page, problems };
+  };
+}
+
+/** `inPage(work, ...args)` runs `work` in the browser. It can use nothing from outside itself but its arguments. */
+export function usePage() {
+  const open = useBrowser();
+  let opened: Awaited<ReturnType<typeof open>>;
+  beforeAll(async () => {
+    opened = await open('test/support/kit.html');
+  });
+  afterEach(async () => {
+    const reported = await opened.page.evaluate('kit.cleanUp()');
+    expect([...(reported as string[]), ...opened.problems.splice(0)]).toEqual([]);
+  });
+  afterAll(() => opened.page.close());
+
+  const inPage = <Args extends unknown[], Result>(work: (kit: Kit, ...args: Args) => Result, ...args: Args) =>
+    opened.page.evaluate(`(${work.toString()})(kit, ...${JSON.stringify(args)})`) as Promise<Awaited<Result>>;
+  return Object.assign(inPage, { page: () => opened.page, problems: () => opened.problems, open });
+}

@@ -1,0 +1,84 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import type { Plugin, UserConfig } from 'vite';
+import { defineConfig } from 'vitest/config';
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+/** Shaders are inlined as strings, which no JavaScript minifier touches. */
+const compactShaders: Plugin = {
+  name: 'compact-shaders',
+  enforce: 'pre',
+  load(id) {
+    if (!id.endsWith('.wgsl?raw')) return undefined;
+    const file = id.slice(0, -'?raw'.length);
+    this.addWatchFile(file);
+    const compact = readFileSync(file, 'utf8')
+      .replace(/\/\/.*/g, '')
+      .replace(/\s+/g, ' ')
+      .replace(/ ?([{}(),;:*]) ?/g, '$1');
+    return `export default ${JSON.stringify(`${compact}\n`)};`;
+  },
+};
+
+/** One file with nothing to import, so that a plain `<script type="module">` can load it. */
+const library: UserConfig = {
+  root: here('.'),
+  build: {
+    lib: { entry: here('src/index.ts'), formats: ['es'], fileName: 'leveret' },
+    target: 'es2023',
+    minify: false,
+    rolldownOptions: {
+      output: {
+        postBanner: `/*! Leveret, MIT License. It includes potpack:\n\n${readFileSync(here('node_modules/potpack/LICENSE'), 'utf8')}*/`,
+      },
+    },
+  },
+};
+
+/** These give pages a fine timer, for the benchmark. */
+const headers = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
+
+const site: UserConfig = {
+  root: here('demo'),
+  base: './',
+  server: { headers },
+  preview: { headers },
+  optimizeDeps: { include: ['pixi.js', 'gsap', 'phaser'] },
+  build: {
+    outDir: here('site'),
+    emptyOutDir: true,
+    target: 'es2023',
+    chunkSizeWarningLimit: 2000,
+    rolldownOptions: { input: [here('demo/index.html'), here('demo/bench/index.html')] },
+  },
+};
+
+export default defineConfig(({ mode }) => ({
+  ...(mode === 'library' ? library : site),
+  plugins: [compactShaders],
+  resolve: { alias: { leveret: here('src/index.ts') } },
+  test: {
+    root: here('.'),
+    // The software GPU uses every core, so browser files take turns.
+    maxWorkers: 1,
+    projects: [
+      {
+        extends: true,
+        root: here('.'),
+        test: { name: 'node', include: ['test/node/*.test.ts'], execArgv: ['--expose-gc'], testTimeout: 120_000 },
+      },
+      {
+        extends: true,
+        root: here('.'),
+        test: {
+          name: 'browser',
+          include: ['test/browser/*.test.ts'],
+          globalSetup: 'test/support/global-setup.ts',
+          testTimeout: 180_000,
+          hookTimeout: 120_000,
+        },
+      },
+    ],
+  },
+}));
