@@ -25,7 +25,7 @@ fn curve_bounce(p: f32) -> f32 {
   return arc.y - (x - arc.x) * (x - arc.x);
 }
 
-fn pinned(p: f32, x: f32) -> f32 { return select(x, p, p == 0.0 || p == 1.0); }
+fn pinned(p: f32, x: f32) -> f32 { return select(x, p, (p == 0.0) | (p == 1.0)); }
 
 fn inward_in(p: f32) -> f32 { return clamp(p, -1e6, 1e6); }
 fn inward_out(p: f32) -> f32 { return 1.0 - inward_in(p); }

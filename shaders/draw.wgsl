@@ -14,18 +14,35 @@ struct Vertex {
   @location(0) run: vec2u,
 }
 
-fn place_in_run(vertex: Vertex) -> u32 { return vertex.run.x + vertex.instance * QUADS + (vertex.index >> 2u); }
+fn place_in_run(vertex: Vertex) -> u32 { return vertex.run.x + vertex.instance * QUADS + ((vertex.index >> 2u) & (QUADS - 1u)); }
 
-fn slot_of(vertex: Vertex) -> u32 { return visible[min(place_in_run(vertex), vertex.run.y - 1u)]; }
+fn slot_of(vertex: Vertex) -> u32 { return visible[select(vertex.run.x, place_in_run(vertex), place_in_run(vertex) < vertex.run.y)]; }
 
-// The last instance may have quads to spare. Their corners coincide, so that they cover nothing.
+// A speck is one triangle, twice as long as the quad on both sides, which the fragment stage cuts back.
+fn is_speck(vertex: Vertex) -> bool { return vertex.index >= 4u * QUADS; }
+
+// From 0 to 1 across the quad. The last instance may have quads to spare, whose corners all coincide.
 fn corner_of(vertex: Vertex) -> vec2f {
-  let index = select(0, i32(vertex.index), place_in_run(vertex) < vertex.run.y);
-  return vec2f(f32(index & 1), f32((index >> 1u) & 1));
+  let length = select(0.0, select(1.0, 2.0, is_speck(vertex)), place_in_run(vertex) < vertex.run.y);
+  return select(vec2f(0.0), vec2f(length), (vec2u(vertex.index) & vec2u(1u, 2u)) != vec2u(0u));
+}
+
+// Reaches 1 at a speck's far edges. It is taken a hair right of and below each pixel's centre,
+// which settles a centre that lies on an edge as the rasteriser would have.
+fn cut_of(vertex: Vertex, placement: Placement, size: vec2f) -> vec2f {
+  let across = placement.axes[0] * size.x;
+  let down = placement.axes[1] * size.y;
+  let area = across.x * down.y - across.y * down.x;
+  let hair = vec2f(down.y - 0.5 * down.x, 0.5 * across.x - across.y) / (512.0 * select(area, 1.0, area == 0.0));
+  return select(vec2f(0.0), corner_of(vertex) + hair, is_speck(vertex));
+}
+
+fn cut_back(cut: vec2f) {
+  if (any(cut >= vec2f(1.0))) { discard; }
 }
 
 fn to_clip(placement: Placement, local: vec2f) -> vec4f {
-  return vec4f((placement.centre + placement.axes * local) * view.to_clip + vec2f(-1.0, 1.0), 0.0, 1.0);
+  return vec4f((placement.centre + placement.axes * local) / view.size * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), 0.0, 1.0);
 }
 
 fn tint_of(slot: u32) -> vec4f {
@@ -37,6 +54,7 @@ struct Whole {
   @builtin(position) position: vec4f,
   @location(0) @interpolate(flat) tint: vec4f,
   @location(1) @interpolate(linear) uv: vec2f,
+  @location(2) @interpolate(linear) cut: vec2f,
 }
 
 @vertex
@@ -44,14 +62,19 @@ fn whole_vertex(vertex: Vertex) -> Whole {
   let slot = slot_of(vertex);
   let corner = corner_of(vertex);
   let box = looks[look_of(slot)].box;
-  return Whole(to_clip(placement_of(slot), box.xy + box.zw * corner), tint_of(slot), corner);
+  let placement = placement_of(slot);
+  return Whole(to_clip(placement, box.xy + box.zw * corner), tint_of(slot), corner, cut_of(vertex, placement, box.zw));
 }
 
 @fragment
-fn plain_fragment(in: Whole) -> @location(0) vec4f { return in.tint; }
+fn plain_fragment(in: Whole) -> @location(0) vec4f {
+  cut_back(in.cut);
+  return in.tint;
+}
 
 @fragment
 fn whole_fragment(in: Whole) -> @location(0) vec4f {
+  cut_back(in.cut);
   return textureSampleLevel(image, image_sampler, in.uv, 0, 0.0) * in.tint;
 }
 
@@ -68,6 +91,7 @@ struct Framed {
   @location(4) @interpolate(flat) sampling: vec4f,
   // Goes from 1 to 0 across each edge where transparent texels were trimmed off.
   @location(5) @interpolate(linear) fade: vec4f,
+  @location(6) @interpolate(linear) cut: vec2f,
 }
 
 // The centres of the first and last texels of this level that lie wholly in the frame. They cross if there are none.
@@ -109,7 +133,7 @@ fn framed_vertex(vertex: Vertex) -> Framed {
   let scroll = vec2f(records[slot].u, records[slot].v);
   var level = 0.0;
   if (mipmapped) {
-    level = level_for(rect, view.pixel_ratio * min(length(placement.axes[0]) * texel_size.x, length(placement.axes[1]) * texel_size.y));
+    level = level_for(rect, view.pixels.x / view.size.x * min(length(placement.axes[0]) * texel_size.x, length(placement.axes[1]) * texel_size.y));
   }
   let stored_scroll = select(scroll, vec2f(-scroll.y, scroll.x), turned);
   return Framed(
@@ -120,11 +144,13 @@ fn framed_vertex(vertex: Vertex) -> Framed {
     inner_at(rect, ceil(level)),
     vec4f((stored_scroll - floor(stored_scroll)) * rect.zw, frame.page, level),
     select(vec4f(1.0), vec4f(texel, size - texel) + 0.5, soft),
+    cut_of(vertex, placement, (size + margin.xy + margin.zw) * texel_size),
   );
 }
 
 @fragment
 fn framed_fragment(in: Framed) -> @location(0) vec4f {
+  cut_back(in.cut);
   let moved = in.texel + in.sampling.xy;
   let texel = in.rect.xy + select(moved, moved - in.rect.zw, (moved >= in.rect.zw) & (in.sampling.xy > vec2f(0.0)));
   let uv = clamp(texel, in.inner.xy, in.inner.zw) / vec2f(textureDimensions(image));

@@ -6,5 +6,3 @@
 @group(0) @binding(3) var<storage, read_write> cells: array<vec2u>;
 
 fn wide_column(at: u32) -> Wide { return wide_unpack(vec2u(data[at], data[at + 1u])); }
-
-fn colour_byte(channel: f32) -> u32 { return u32(i32(saturate(channel) * 255.0 + 0.5)); }

@@ -1,15 +1,5 @@
 // The operators of the anim language. Twin of src/math/ops.ts.
-// Periodic operators take a `turn`: the fraction of a period in 32-bit fixed point, exact however old the clock.
-
-const TAU = 6.283185307179586;
-
-// Rounded to 24 bits with wrap-around, so the result is exact and never 1.
-fn turn_fraction(turn: u32) -> f32 { return f32(i32((turn + 128u) >> 8u)) * 0x1p-24f; }
-
-fn turn_of(periods: f32) -> u32 { return u32(i32((periods - floor(periods)) * 0x1p30f)) << 2u; }
-
-// Within ±π, the only range in which sin and cos are accurate.
-fn turn_radians(turn: u32) -> f32 { return f32(bitcast<i32>(turn)) * (TAU * 0x1p-32f); }
+// The periodic ones are given their argument as a turn.
 
 fn op_add(a: f32, b: f32) -> f32 { return a + b; }
 fn op_sub(a: f32, b: f32) -> f32 { return a - b; }
@@ -33,26 +23,27 @@ fn op_div(a: f32, b: f32) -> f32 {
 
 fn op_mod(a: f32, b: f32) -> f32 {
   let rest = a - floor(op_div(a, b)) * b;
-  return select(0.0, rest, rest * sign(b) >= 0.0 && abs(rest) < abs(b));
+  return select(0.0, rest, (rest * sign(b) >= 0.0) & (abs(rest) < abs(b)));
 }
 
 fn op_before(age: f32, early: f32, late: f32) -> f32 { return select(late, early, age < 0.0); }
 
 fn op_progress(age: f32, dt: f32) -> f32 {
-  return select(saturate(clamp(age, 0.0, max(dt, 0.0)) / max(dt, 1e-30)), 1.0, age >= dt);
+  let running = (age > 0.0) & (age < dt);
+  return select(select(0.0, age, running) / select(1.0, dt, running), 1.0, age >= dt);
 }
 
-fn op_instant(age: f32, dt: f32) -> f32 { return select(0.0, 1.0, dt == 0.0 && age >= 0.0); }
+fn op_instant(age: f32, dt: f32) -> f32 { return select(0.0, 1.0, (dt == 0.0) & (age >= 0.0)); }
 
 fn op_repeat(p: f32, turn: u32) -> f32 {
-  let fraction = turn_fraction(turn);
-  return select(select(fraction, 1.0, p < 0.0 && fraction == 0.0), p, p >= 0.0 && p <= 1.0);
+  let fraction = turn_fraction(turn_snapped(turn));
+  return select(select(fraction, 1.0, (p < 0.0) & (fraction == 0.0)), p, (p >= 0.0) & (p <= 1.0));
 }
 
 // A period is two passes.
-fn op_reverse(turn: u32) -> f32 { return 1.0 - abs(1.0 - 2.0 * turn_fraction(turn)); }
+fn op_reverse(turn: u32) -> f32 { return 1.0 - abs(1.0 - 2.0 * turn_fraction(turn_snapped(turn))); }
 
-fn op_mix(a: f32, b: f32, x: f32) -> f32 { return select(select(a + (b - a) * x, a, x == 0.0), b, x == 1.0); }
+fn op_mix(a: f32, b: f32, x: f32) -> f32 { return select(a + (b - a) * x, b, x == 1.0); }
 
 fn op_bezier(p0: f32, p1: f32, p2: f32, p3: f32, x: f32) -> f32 {
   let y = 1.0 - x;
@@ -60,10 +51,15 @@ fn op_bezier(p0: f32, p1: f32, p2: f32, p3: f32, x: f32) -> f32 {
   return select(select(value, p0, x == 0.0), p3, x == 1.0);
 }
 
+// For a value that is too large to be had as a 32-bit float.
+fn op_wrap_turn(low: f32, high: f32, turn: u32) -> f32 {
+  let folded = low + (high - low) * turn_fraction(turn);
+  return select(low, folded, (folded >= low) & (folded < high));
+}
+
 // A value within the bounds passes through untouched, so that anims still end exactly.
 fn op_wrap(value: f32, low: f32, high: f32, turn: u32) -> f32 {
-  let folded = select(low + (high - low) * turn_fraction(turn), value, value >= low && value < high);
-  return select(low, folded, folded >= low && folded < high);
+  return select(op_wrap_turn(low, high, turn), value, (value >= low) & (value < high));
 }
 
 fn op_fold(value: f32, period: f32, limit: f32, turn: u32) -> f32 {

@@ -3,7 +3,8 @@
 const NO_SLOT = 0xffffffffu;
 
 // From `position` on, sprites come from consecutive slots, or from consecutive entries of `list`, starting at `first`.
-struct Segment { position: u32, first: u32, listed: u32, pickable: u32 }
+struct Segment { position: u32, first: u32, listed: u32, pickable: u32, run: u32 }
+// After the last segment comes one more, at the end of all positions.
 struct Order { positions: u32, segment_count: u32, run_count: u32, first_slot: u32, segments: array<Segment> }
 
 @group(0) @binding(4) var<storage, read> order: Order;
@@ -20,9 +21,9 @@ fn segment_at(position: u32) -> u32 {
 }
 
 // The slot within the page, or NO_SLOT where a sprite was removed.
-fn slot_at(position: u32, segment: u32) -> u32 {
-  let at = order.segments[segment].first + position - order.segments[segment].position;
-  if (order.segments[segment].listed == 0u) { return at; }
+fn slot_at(position: u32, segment: Segment) -> u32 {
+  let at = segment.first + position - segment.position;
+  if (segment.listed == 0u) { return at; }
   let slot = list[at];
   return select(slot - order.first_slot, NO_SLOT, slot == NO_SLOT);
 }

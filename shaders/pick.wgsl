@@ -21,14 +21,14 @@ fn covers(slot: u32) -> bool {
 @compute @workgroup_size(WORKGROUP)
 fn search(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= order.positions) { return; }
-  let segment = segment_at(id.x);
+  let segment = order.segments[segment_at(id.x)];
   let slot = slot_at(id.x, segment);
-  if (slot != NO_SLOT && order.segments[segment].pickable != 0u && covers(slot)) { atomicMax(&pick.position, id.x + 1u); }
+  if (slot != NO_SLOT && segment.pickable != 0u && covers(slot)) { atomicMax(&pick.position, id.x + 1u); }
 }
 
 @compute @workgroup_size(1)
 fn resolve() {
   let position = max(atomicLoad(&pick.position), 1u) - 1u;
   pick.segment = segment_at(position);
-  pick.slot = slot_at(position, pick.segment);
+  pick.slot = slot_at(position, order.segments[pick.segment]);
 }

@@ -6,7 +6,14 @@ fn scramble(bits: u32) -> u32 {
   return h ^ (h >> 16u);
 }
 
-fn op_random(key: f32, seed: f32, first: f32, count: f32, spacing: f32) -> f32 {
-  let bits = scramble(scramble(u32(i32(key))) + u32(i32(seed)) * 0x9e3779b9u) & 0xffffff00u;
-  return (first + f32(i32(product(bits, u32(i32(count))).x))) * spacing;
+// Once for each sprite, however many randoms it has.
+fn random_key(key: f32) -> u32 { return scramble(u32(i32(key))); }
+
+fn op_random(key: u32, seed: f32, first: f32, count: f32, spacing: f32) -> f32 {
+  var h = (key ^ bitcast<u32>(seed)) * 0x85ebca6bu;
+  h = (h ^ (h >> 16u)) * 0xc2b2ae35u;
+  let coarse = f32(bitcast<i32>(h & 0xfff00000u)) * 0x1p-32f + 0.5;
+  let fine = f32(bitcast<i32>(h & 0xfff00u)) * 0x1p-32f;
+  let points = halves(count);
+  return (first + floor(coarse * points.x) + floor(coarse * points.y) + floor(fine * points.x)) * spacing;
 }

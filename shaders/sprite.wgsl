@@ -13,18 +13,15 @@ struct Placement { centre: vec2f, axes: mat2x2f }
 
 fn view_matrix() -> mat2x2f { return mat2x2f(view.matrix.xy, view.matrix.zw); }
 
-fn centre_of(slot: u32) -> vec2f {
-  return view_matrix() * (vec2f(records[slot].x, records[slot].y) - view.eye) + view.pivot;
-}
-
 fn placement_of(slot: u32) -> Placement {
-  let turns = records[slot].rot * (1.0 / 360.0);
-  let radians = (turns - round(turns)) * 6.283185307179586;
-  // Near an axis, the error that sin and cos are allowed would blur the far end of a long upright sprite.
+  let turns = records[slot].rot / 360.0;
+  let radians = (turns - floor(turns + 0.5)) * 6.283185307179586;
+  // The error that sin and cos are allowed would tilt the far end of a long upright sprite, so right angles are exact.
   let rough = vec2f(cos(radians), sin(radians));
-  let along = select(rough, round(rough), 4.0 * turns == round(4.0 * turns));
+  let along = select(rough, floor(rough + 0.5), records[slot].rot == 90.0 * floor(4.0 * turns + 0.5));
   let scale = vec2f(records[slot].scaleX, records[slot].scaleY) * view.facing;
-  return Placement(centre_of(slot), view_matrix() * mat2x2f(along * scale.x, vec2f(-along.y, along.x) * scale.y));
+  let centre = view_matrix() * (vec2f(records[slot].x, records[slot].y) - view.eye) + view.pivot;
+  return Placement(centre, view_matrix() * mat2x2f(along * scale.x, vec2f(-along.y, along.x) * scale.y));
 }
 
 fn look_of(slot: u32) -> u32 { return u32(i32(records[slot].look)); }

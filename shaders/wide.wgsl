@@ -133,10 +133,10 @@ fn wide_mod(a: Wide, b: Wide) -> Wide {
   return wide_select(rest, wide_of(0.0), rest.sign != b.sign || b.mantissa.x == 0u);
 }
 
-// The fraction of a·b, in 32-bit fixed point.
 fn wide_turn(a: Wide, b: Wide) -> u32 {
   let mantissa = product64(a.mantissa, b.mantissa);
-  let shift = 32 - a.exponent - b.exponent;
-  let turn = select(right64(mantissa, u32(max(shift, 0))).y, left64(mantissa, u32(max(-shift, 0))).y, shift < 0);
+  // One bit more than a turn has, to round by.
+  let shift = 40 - a.exponent - b.exponent;
+  let turn = (select(right64(mantissa, u32(max(shift, 0))).y, 0u, shift < 0) + 1u) >> 1u;
   return select(turn, 0u - turn, a.sign != b.sign);
 }

@@ -1,7 +1,7 @@
 // Numbers that differ from sprite to sprite in a batch or an emitter.
 import { isFinite32, isList, knownKeys, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
-import { gridFor, scramble } from '../math/random.js';
+import { gridFor, scramble, SEEDS } from '../math/random.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
 import { Anim, calculate, combine, toOperand, type Value } from './anim.js';
@@ -81,9 +81,13 @@ class Random extends Anim {
   }
 }
 
-/** Seeds travel as 32-bit floats, so they have 24 bits. The upper half of that range is for unseeded randoms. */
-const SEEDS = 2 ** 23;
 let unseeded = 0;
+
+/** Unseeded randoms take turns through every seed, so that no two of a program's are alike. */
+function seedFor(given: number | undefined): number {
+  const bits = given === undefined ? Math.imul(++unseeded, 0x9e3779b9) : scramble(given + scramble(Math.floor(given / 2 ** 32) + 1));
+  return SEEDS + (bits & (SEEDS - 1));
+}
 
 /**
  * A uniform number from `min` up to `max`, fixed for each sprite and the same in every run of a program.
@@ -97,8 +101,7 @@ export function random(min: Value, max: Value, options: { seed?: number } = {}):
     fail(`random's min ${low} is above its max ${high}. Swap them.`);
   }
   const given = options.seed === undefined ? undefined : whole(options.seed, "random's seed", Number.MIN_SAFE_INTEGER);
-  const seed =
-    given === undefined ? SEEDS + (unseeded++ % SEEDS) : (given + scramble(Math.floor(given / SEEDS))) & (SEEDS - 1);
+  const seed = seedFor(given);
   if (typeof low === 'number' && typeof high === 'number') return new Random(low, high, seed);
   return combine(ops.add, low, combine(ops.mul, calculate(ops.sub, high, low), new Random(0, 1, seed)));
 }

@@ -5,7 +5,7 @@ import type { Tape } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
 import { BindGroupCache } from './bindings.js';
 import type { BlockColumns } from './block-columns.js';
-import type { KernelSource } from './kernel-source.js';
+import { type KernelSource, threadsFor } from './kernel-source.js';
 import type { Kernel } from './kernels.js';
 import { UNIFORM } from './memory.js';
 import type { Store } from './store.js';
@@ -65,7 +65,7 @@ export class BlockKernel {
         job.words[word] = words[word];
       }
       if (changed) store.gpu.memory.write(job.buffer, 0, job.words);
-      job.threads = changed || forced ? words[0] : 0;
+      job.threads = changed || forced ? threadsFor(words[0]) : 0;
       runs ||= job.threads > 0;
     }
     return runs;

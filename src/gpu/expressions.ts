@@ -4,7 +4,8 @@
 import { type Op, ops } from '../tape/op-table.js';
 import { type Instruction, instruction, type Reg, Trait } from '../tape/shape.js';
 
-export type Form = 'narrow' | 'wide' | 'turn' | 'address';
+/** A split is a 32-bit float and what that is too short to hold. */
+export type Form = 'narrow' | 'wide' | 'split' | 'turn' | 'address';
 
 export interface Leaf {
   readonly reg: Reg;
@@ -29,6 +30,8 @@ const MOST_DERIVED = 2048;
 export class ExpressionWriter {
   readonly code: Instruction[];
   readonly leaves: Leaf[] = [];
+  /** Reads the leaves. A thread that evaluates several sprites runs this once. */
+  readonly head: string[] = [];
   readonly lines: string[] = [];
   words: number;
   readonly #names = new Map<string, string>();
@@ -62,13 +65,14 @@ export class ExpressionWriter {
     return this.derive(ops.literal, [], value);
   }
 
-  /** The fraction of `reg` times `rate`. */
-  #turn(reg: Reg, rate: Reg): string {
-    return this.#names.get(`t${reg}_${rate}`) ?? this.#name(`t${reg}_${rate}`, this.#spreadTurn(reg, rate));
+  /** The fraction of `reg` times `rate`. With `exact`, even a value that seems small may not be rounded first. */
+  #turn(reg: Reg, rate: Reg, exact = false): string {
+    const name = `t${reg}_${rate}_${Number(exact)}`;
+    return this.#names.get(name) ?? this.#name(name, this.#spreadTurn(reg, rate, exact));
   }
 
-  #name(name: string, expression: string): string {
-    this.lines.push(`let ${name} = ${expression};`);
+  #name(name: string, expression: string, lines = this.lines): string {
+    lines.push(`let ${name} = ${expression};`);
     this.#names.set(name, name);
     return name;
   }
@@ -82,12 +86,21 @@ export class ExpressionWriter {
   }
 
   #leaf(reg: Reg, form: Form): string {
+    const name = `${form}_${reg}`;
+    if (this.#names.has(name)) return name;
     const word = this.words;
+    const [first, second] = [word, word + 1].map((at) => this.dialect.word(at));
     this.leaves.push({ reg, form, word });
-    this.words += form === 'wide' ? 2 : 1;
-    const first = this.dialect.word(word);
-    if (form === 'wide') return `wide_unpack(vec2u(${first}, ${this.dialect.word(word + 1)}))`;
-    return form === 'narrow' ? `bitcast<f32>(${first})` : first;
+    this.words += form === 'wide' || form === 'split' ? 2 : 1;
+    const pair = `vec2u(${first}, ${second})`;
+    const reads = { narrow: `bitcast<f32>(${first})`, wide: `wide_unpack(${pair})`, split: `bitcast<vec2f>(${pair})`, turn: first, address: first };
+    return this.#name(name, reads[form], this.head);
+  }
+
+  /** True for a per-sprite number that both evaluators hold as the very same 32-bit float. */
+  #isStored(reg: Reg): boolean {
+    const { op } = this.code[reg];
+    return op === ops.index || op === ops.random || (op === ops.column && !this.dialect.isWideColumn(reg));
   }
 
   #narrow(reg: Reg): string {
@@ -103,6 +116,10 @@ export class ExpressionWriter {
       case ops.column:
       case ops.call:
         return `bitcast<f32>(data[${this.#leaf(reg, 'address')} + item])`;
+      case ops.random: {
+        const key = this.#names.get(`k${a}`) ?? this.#name(`k${a}`, `random_key(${this.narrow(a)})`);
+        return op.wgsl([key, ...this.#narrowAll(args.slice(1))]);
+      }
       case ops.seek:
         return `table_seek(${this.narrow(a)}, ${this.wide(b)})`;
       case ops.sin:
@@ -116,7 +133,9 @@ export class ExpressionWriter {
         return op.wgsl([...this.#narrowAll(args), this.#turn(a, this.derive(ops.div, [this.literal(1), b]))]);
       case ops.wrap: {
         const rate = this.derive(ops.div, [this.literal(1), this.derive(ops.sub, [c, b])]);
-        return op.wgsl([...this.#narrowAll(args), `${this.#turn(a, rate)} - ${this.#turn(b, rate)}`]);
+        const turn = `${this.#turn(a, rate)} - ${this.#turn(b, rate)}`;
+        if (this.#large(a)) return `op_wrap_turn(${this.narrow(b)}, ${this.narrow(c)}, ${turn})`;
+        return op.wgsl([...this.#narrowAll(args), turn]);
       }
       default:
         return op.wgsl(this.#narrowAll(args));
@@ -156,26 +175,29 @@ export class ExpressionWriter {
   }
 
   /** Turns add with wrap-around, so sums are taken apart, and shared factors move into the rate for the CPU to multiply. */
-  #spreadTurn(reg: Reg, rate: Reg): string {
+  #spreadTurn(reg: Reg, rate: Reg, exact: boolean): string {
     const { op, args } = this.code[reg];
     const [a, b, c] = args;
     const times = (factor: Reg): Reg => this.derive(ops.mul, [factor, rate]);
+    const turn = (part: Reg, by = rate): string => this.#turn(part, by, exact);
+    const large = exact || this.#large(reg);
     if (this.#shared(reg) && this.#shared(rate)) return this.#leaf(times(reg), 'turn');
-    if (!this.#large(reg) && !this.#large(rate)) return `turn_of(${this.narrow(reg)} * ${this.narrow(rate)})`;
-    if (this.#large(reg) && !this.#shared(reg) && this.#derived.size < MOST_DERIVED) {
-      if (op === ops.add) return `${this.#turn(a, rate)} + ${this.#turn(b, rate)}`;
-      if (op === ops.sub) return `${this.#turn(a, rate)} - ${this.#turn(b, rate)}`;
-      if (op === ops.neg) return `0u - ${this.#turn(a, rate)}`;
-      if (op === ops.before) return `select(${this.#turn(c, rate)}, ${this.#turn(b, rate)}, ${this.narrow(a)} < 0.0)`;
-      if (op === ops.mul && this.#shared(a)) return this.#turn(b, times(a));
-      if (op === ops.mul && this.#shared(b)) return this.#turn(a, times(b));
-      if (op === ops.div && this.#shared(b)) return this.#turn(a, this.derive(ops.div, [rate, b]));
-      if (op === ops.div && this.#shared(a))
-        return `wide_turn(${this.wide(times(a))}, wide_reciprocal(${this.wide(b)}))`;
-      if (op === ops.mix && this.#shared(c)) {
-        return `${this.#turn(a, times(this.derive(ops.sub, [this.literal(1), c])))} + ${this.#turn(b, times(c))}`;
+    if (!large && !this.#large(rate)) return `turn_of(${this.narrow(reg)} * ${this.narrow(rate)})`;
+    if (this.#isStored(reg) && this.#shared(rate)) return `turn_product(${this.narrow(reg)}, ${this.#leaf(rate, 'split')})`;
+    if (large && !this.#shared(reg) && this.#derived.size < MOST_DERIVED) {
+      if (op === ops.add) return `${turn(a)} + ${turn(b)}`;
+      if (op === ops.sub) return `${turn(a)} - ${turn(b)}`;
+      if (op === ops.since && this.#shared(a) && this.#shared(rate)) return `${turn(a)} - ${this.#turn(b, rate, true)}`;
+      if (op === ops.neg) return `0u - ${turn(a)}`;
+      if (op === ops.before) return `select(${turn(c)}, ${turn(b)}, ${this.narrow(a)} < 0.0)`;
+      if (op === ops.mul && this.#shared(a)) return turn(b, times(a));
+      if (op === ops.mul && this.#shared(b)) return turn(a, times(b));
+      if (op === ops.div && this.#shared(b)) return turn(a, this.derive(ops.div, [rate, b]));
+      if (op === ops.div && this.#shared(a) && this.#shared(rate) && this.#isStored(b)) {
+        return `turn_quotient(${this.#leaf(times(a), 'split')}, ${this.narrow(b)})`;
       }
-      if (op === ops.mix) return `${this.#turn(a, rate)} + ${this.#turn(c, times(this.derive(ops.sub, [b, a])))}`;
+      if (op === ops.mix && this.#shared(c)) return `${turn(a, times(this.derive(ops.sub, [this.literal(1), c])))} + ${turn(b, times(c))}`;
+      if (op === ops.mix) return `${turn(a)} + ${turn(c, times(this.derive(ops.sub, [b, a])))}`;
     }
     return `wide_turn(${this.wide(reg)}, ${this.wide(rate)})`;
   }

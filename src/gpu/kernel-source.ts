@@ -4,6 +4,7 @@ import kernel from '../../shaders/kernel.wgsl?raw';
 import operators from '../../shaders/ops.wgsl?raw';
 import random from '../../shaders/random.wgsl?raw';
 import table from '../../shaders/table.wgsl?raw';
+import turn from '../../shaders/turn.wgsl?raw';
 import wide from '../../shaders/wide.wgsl?raw';
 import { FOLDS, Output, Property, RECORD_WORDS, TARGET_BITS, WHOLE_SPRITE, Word, wordOf } from '../plan/record.js';
 import type { Tape } from '../tape/builder.js';
@@ -11,9 +12,11 @@ import { ops } from '../tape/op-table.js';
 import { type Instruction, type Program, type Reg, schedule, Trait } from '../tape/shape.js';
 import { ExpressionWriter, type Leaf } from './expressions.js';
 
-export const LIBRARY = operators + wide + curves + random + table + kernel;
+export const LIBRARY = turn + operators + wide + curves + random + table + kernel;
 
 export const WORKGROUP = 64;
+/** A block's thread reads the job's numbers once for this many sprites. They lie a workgroup apart, so that reads coalesce. */
+const SPRITES_A_THREAD = 8;
 
 /** A block's job starts with its sprite count, its first slot in the page, and its first index in the batch. */
 const BLOCK_HEADER = 3;
@@ -91,7 +94,7 @@ export function rowKernel(program: Program, output: Output): KernelSource {
       colour: [
         `let shift = 8u * (property - ${Property.red}u);`,
         `atomicAnd(&records[${record} + ${Word.colour}u], ~(0xffu << shift));`,
-        `atomicOr(&records[${record} + ${Word.colour}u], colour_byte(${value}) << shift);`,
+        `atomicOr(&records[${record} + ${Word.colour}u], pack4x8unorm(vec4f(${value}, 0.0, 0.0, 0.0)) << shift);`,
       ],
     }[output === Output.cell ? 'cell' : output === Output.colour ? 'colour' : 'word'];
     const body = [
@@ -99,6 +102,7 @@ export function rowKernel(program: Program, output: Output): KernelSource {
       `let row = ${ROWS_HEADER}u + (data[0] + id.x) * ${writer.words}u;`,
       'let destination = data[row];',
       ...(output === Output.cell ? [] : find),
+      ...writer.head,
       ...writer.lines,
       ...store,
     ];
@@ -133,15 +137,25 @@ export function blockKernel(
         const word = `records[record + ${wordOf(property)}u]`;
         if (wordOf(property) !== Word.colour) return `${word} = bitcast<u32>(${writer.narrow(roots[property])});`;
         if (property !== Property.red) return [];
-        return `${word} = ${[0, 1, 2, 3].map((at) => `(colour_byte(${writer.narrow(roots[property + at])}) << ${8 * at}u)`).join(' | ')};`;
-      });
-      const head = [
-        'let item = id.x;',
-        'if (item >= job[0].x) { return; }',
-        `let record = (job[0].y + item) * ${RECORD_WORDS}u;`,
-        'let index = job[0].z + item;',
-      ];
-      return assemble(writer, writer.words, 'u32', [...head, ...writer.lines, ...stores]);
-    },
-  );
+        return `${word} = pack4x8unorm(vec4f(${roots.slice(property, property + 4).map((root) => writer.narrow(root)).join(', ')}));`;
+    });
+    const body = [
+      ...writer.head,
+      'let slot = job[0].y;',
+      'let first = job[0].z;',
+      `let begin = id.x + (id.x & ~${WORKGROUP - 1}u) * ${SPRITES_A_THREAD - 1}u;`,
+      `let end = min(job[0].x, begin + ${WORKGROUP * SPRITES_A_THREAD}u);`,
+      `for (var item = begin; item < end; item += ${WORKGROUP}u) {`,
+      `let record = (slot + item) * ${RECORD_WORDS}u;`,
+      'let index = first + item;',
+      ...writer.lines,
+      ...stores,
+      '}',
+    ];
+    return assemble(writer, writer.words, 'u32', body);
+  });
+}
+
+export function threadsFor(sprites: number): number {
+  return Math.ceil(sprites / (WORKGROUP * SPRITES_A_THREAD)) * WORKGROUP;
 }

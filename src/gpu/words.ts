@@ -18,7 +18,7 @@ export function putDouble(words: Uint32Array, at: number, value: number): void {
   words[at + 1] = scratchWords[1];
 }
 
-/** Twin of `colour_byte` in shaders/kernel.wgsl. */
+/** As WGSL's `pack4x8unorm` has it. */
 export function colourByte(channel: number): number {
   return channel >= 1 ? 255 : channel > 0 ? (channel * 255 + 0.5) | 0 : 0;
 }
@@ -30,7 +30,11 @@ export function putLeaves(words: Uint32Array, base: number, leaves: readonly Lea
     const value = regs[reg];
     if (form === 'narrow') words[base + word] = floatBits(value);
     else if (form === 'wide') putDouble(words, base + word, value);
-    else if (form === 'turn') words[base + word] = (value - Math.floor(value)) * 2 ** 32;
+    else if (form === 'turn') words[base + word] = (value - Math.floor(value)) * 2 ** 23 + 0.5;
+    else if (form === 'split') {
+      words[base + word] = floatBits(value);
+      words[base + word + 1] = floatBits(value - Math.fround(value));
+    }
   }
 }
 

@@ -4,10 +4,12 @@ import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage, STORAGE } from '../gpu/memory.js';
 import type { Pipelines } from './pipelines.js';
 import { ORDER_HEADER, type PageOrder, SEGMENT_WORDS } from './runs.js';
+import { MARKS_A_THREAD } from './shader-prelude.js';
 
 /** `Run` in shaders/cull.wgsl. */
-export const RUN_BYTES = 32;
+export const RUN_BYTES = 36;
 export const RUN_STRETCH_OFFSET = 20;
+const END_POSITION_WORD = 7;
 const RUN_WORDS = RUN_BYTES / 4;
 
 /** The view, records, looks and frames. */
@@ -30,11 +32,12 @@ export class PageView {
   upload(order: PageOrder, firstSlot: number): void {
     const { memory } = this.gpu;
     const { positions, segments, runEnds } = order;
-    const words = new Uint32Array(ORDER_HEADER + Math.max(segments.length, SEGMENT_WORDS));
+    const words = new Uint32Array(ORDER_HEADER + segments.length + SEGMENT_WORDS);
     words.set([positions, segments.length / SEGMENT_WORDS, runEnds.length, firstSlot]);
     words.set(segments, ORDER_HEADER);
+    words[ORDER_HEADER + segments.length] = positions;
     const runs = new Uint32Array(RUN_WORDS * Math.max(runEnds.length, 1));
-    runEnds.forEach((end, run) => (runs[RUN_WORDS * (run + 1) - 1] = end));
+    runEnds.forEach((end, run) => (runs[RUN_WORDS * run + END_POSITION_WORD] = end));
 
     this.order = order;
     this.orderBuffer = memory.fit(this.orderBuffer, 'page.order', words.byteLength, STORAGE);
@@ -69,7 +72,7 @@ export class PageView {
     );
     encoder.clearBuffer(this.#marks);
     const pass = encoder.beginComputePass({ label: 'leveret.page.cull' });
-    gpu.dispatch(pass, cull.mark, bindings, positions);
+    gpu.dispatch(pass, cull.mark, bindings, Math.ceil(positions / MARKS_A_THREAD));
     gpu.dispatch(pass, cull.count, bindings, 1);
     gpu.dispatch(pass, cull.gather, bindings, Math.max(Math.ceil(positions / 32), runEnds.length));
     pass.end();

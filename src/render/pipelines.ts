@@ -32,7 +32,7 @@ export class Pipelines {
   readonly pickLayout: GPUBindGroupLayout;
   readonly drawLayout: GPUBindGroupLayout;
   readonly imageLayout: GPUBindGroupLayout;
-  /** The indices of one instance. */
+  /** The indices of one instance of quads, then of one of triangles. */
   readonly quads: GPUBuffer;
   #cull: Record<'mark' | 'count' | 'gather', GPUComputePipeline> | undefined;
   #pick: Record<'search' | 'resolve', GPUComputePipeline> | undefined;
@@ -58,10 +58,10 @@ export class Pipelines {
         { binding: 1, visibility: Visibility.vertex | Visibility.fragment, texture: { viewDimension: '2d-array' } },
       ],
     });
-    const indices = Uint16Array.from(
-      { length: 6 * QUADS },
-      (_, at) => 4 * Math.floor(at / 6) + [0, 1, 2, 2, 1, 3][at % 6],
-    );
+    const quads = Array.from({ length: QUADS }, (_, quad) => [0, 1, 2, 2, 1, 3].map((corner) => 4 * quad + corner));
+    // The vertex shader knows a lone triangle by its higher indices.
+    const triangles = quads.map((quad) => quad.slice(0, 3).map((index) => 4 * QUADS + index));
+    const indices = new Uint16Array([...quads, ...triangles].flat());
     this.quads = memory.buffer('draw.quads', indices.byteLength, BufferUsage.index | BufferUsage.copyDst);
     memory.write(this.quads, 0, indices);
   }

@@ -4,7 +4,7 @@ import { type Blend, type DrawOrder, NO_SLOT, type Span } from '../plan/draw-ord
 import type { Skin } from '../plan/looks.js';
 
 export const ORDER_HEADER = 4;
-export const SEGMENT_WORDS = 4;
+export const SEGMENT_WORDS = 5;
 
 export interface Run {
   readonly page: number;
@@ -40,7 +40,7 @@ export function cutIntoRuns({ spans, list }: DrawOrder, store: Store): Runs {
     if (last?.page !== page || last.skin !== skin || last.blend !== blend)
       runs.push({ page, nth: order.runEnds.push(0) - 1, skin, blend });
     const pickable = !ring && !skin.texture?.destroyed;
-    order.segments.push(order.positions, first, Number(isSingle), Number(pickable));
+    order.segments.push(order.positions, first, Number(isSingle), Number(pickable), order.runEnds.length - 1);
     order.ranks.push(rank++);
     order.runEnds[order.runEnds.length - 1] = order.positions += count;
   };

@@ -105,9 +105,8 @@ export class SceneView {
       pivot,
       facing,
       size,
-      to_clip: [2 / size[0], -2 / size[1]],
+      pixels,
       zoom: Math.max(Math.hypot(matrix[0], matrix[2]), Math.hypot(matrix[1], matrix[3])),
-      pixel_ratio: pixels[0] / size[0],
     });
     if (floats.every((value, at) => Math.fround(value) === this.#viewFloats[at])) return false;
     this.#viewFloats.set(floats);

@@ -7,6 +7,9 @@ import { declareStruct } from '../plan/struct.js';
 /** Quads in one instance. One for each instance would leave most of the GPU's lanes idle. */
 export const QUADS = 256;
 
+/** The positions that one thread of the cull's `mark` looks at. It must divide 32. */
+export const MARKS_A_THREAD = 8;
+
 /** The camera and the canvas. `zoom` is the most that the matrix stretches any length. */
 export const VIEW_FIELDS = {
   matrix: 4,
@@ -14,15 +17,12 @@ export const VIEW_FIELDS = {
   pivot: 2,
   facing: 2,
   size: 2,
-  to_clip: 2,
-  zoom: 1,
-  pixel_ratio: 1,
-} as const;
+  pixels: 2, zoom: 1, padding: 1 } as const;
 
 const RECORD = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? 'u32' : 'f32'}`);
 
 export const PRELUDE = [
-  `const QUADS = ${QUADS}u;\nstruct Record { ${RECORD.join(', ')} }\n`,
+  `const QUADS = ${QUADS}u;\nconst MARKS_A_THREAD = ${MARKS_A_THREAD}u;\nstruct Record { ${RECORD.join(', ')} }\n`,
   declareStruct('Look', LOOK_FIELDS),
   declareStruct('Frame', FRAME_FIELDS),
   declareStruct('View', VIEW_FIELDS),

@@ -1,0 +1,88 @@
+import { Clock, createRenderer, each, lerp, loadTexture, random, type Renderer, Scene, type Sprite, type SpriteProps, type Texture, type Value, wrap } from 'leveret';
+import { type Contender, FIRST_COLOUR, HEIGHT, makeCanvas, makeDot, PARTICLE_LIFE, PARTICLE_REACH, PERIOD, SCALE, SECOND_COLOUR, seeded, type Swarm, WIDTH } from './workload.js';
+
+type Numbers = Record<Exclude<keyof Swarm, 'count'>, Value>;
+
+/** With a `spread` of 10 the sprites roam ten canvases each way, and 1% of them are in view. */
+function swarmProps(texture: Texture, { x0, x1, y0, y1, scaleDt, colourDt }: Numbers, spread = 1): SpriteProps {
+  return {
+    texture,
+    x: wrap([0, WIDTH * spread], lerp(x0, x1, { dt: PERIOD, extend: 'extrapolate' })),
+    y: wrap([0, HEIGHT * spread], lerp(y0, y1, { dt: PERIOD, extend: 'extrapolate' })),
+    rot: lerp(0, 360, { dt: PERIOD, extend: 'extrapolate' }),
+    scale: lerp(SCALE[0], SCALE[1], { dt: scaleDt, extend: 'reverse' }),
+    rgba: lerp(FIRST_COLOUR, SECOND_COLOUR, { dt: colourDt, extend: 'reverse' }),
+  };
+}
+
+function numbersOf({ x0, x1, y0, y1, scaleDt, colourDt }: Swarm, take: (column: Float32Array) => Value): Numbers {
+  return { x0: take(x0), x1: take(x1), y0: take(y0), y1: take(y1), scaleDt: take(scaleDt), colourDt: take(colourDt) };
+}
+
+function randomNumbers(spread = 1): Numbers {
+  const [across, down] = [WIDTH * spread, HEIGHT * spread];
+  return { x0: random(0, across), x1: random(0, across), y0: random(0, down), y1: random(0, down), scaleDt: random(250, 1250), colourDt: random(500, 3500) };
+}
+
+type Step = (scene: Scene, renderer: Renderer) => void;
+/** Fills the scene, and may return work to do before each frame. */
+export type Build = (scene: Scene, texture: Texture) => Step | void;
+
+export const draw: Step = (scene, renderer) => renderer.render(scene);
+export const computeOnly: Step = (scene, renderer) => renderer.compute(scene);
+
+export async function leveret(build: Build, step: Step | null = draw): Promise<Contender> {
+  const canvas = makeCanvas();
+  const renderer = await createRenderer(canvas, { pixelRatio: 1 });
+  const texture = await loadTexture(makeDot());
+  const scene = new Scene({ clock: new Clock() });
+  let before: Step | void;
+  return {
+    canvas: step === draw ? canvas : undefined,
+    build: () => void (before = build(scene, texture)),
+    ready: () => renderer.ready(scene),
+    frame(time) {
+      scene.clock.time = time;
+      if (before) before(scene, renderer);
+      step?.(scene, renderer);
+    },
+    finish: () => renderer.device.queue.onSubmittedWorkDone(),
+    bytes: () => ({ gpu: renderer.stats.gpuBytes, uploaded: renderer.stats.uploadedBytes }),
+    destroy: () => renderer.destroy(),
+  };
+}
+
+export const eachSwarm = (swarm: Swarm): Build => (scene, texture) => void scene.spawn(swarm.count, swarmProps(texture, numbersOf(swarm, each)));
+
+export const randomSwarm = (count: number, spread = 1): Build => (scene, texture) => void scene.spawn(count, swarmProps(texture, randomNumbers(spread), spread));
+
+export const singleSwarm = (swarm: Swarm): Build => (scene, texture) => {
+  for (let at = 0; at < swarm.count; at++) scene.sprite(swarmProps(texture, numbersOf(swarm, (column) => column[at])));
+};
+
+export const cpuSwarm = (swarm: Swarm): Build => (scene, texture) => {
+  const batch = scene.spawn(swarm.count, swarmProps(texture, numbersOf(swarm, each)));
+  return () => void batch.evaluate();
+};
+
+/** Gives a new anim to 1,000 sprites a frame, picked at random. */
+export const reassigning = (count: number, kind: 'batch' | 'singles'): Build => (scene, texture) => {
+  const next = seeded(2);
+  const batch = scene.spawn(kind === 'batch' ? count : 0, swarmProps(texture, randomNumbers()));
+  const singles: Sprite[] = [];
+  while (kind === 'singles' && singles.length < count) {
+    singles.push(scene.sprite({ texture, x: lerp(0, WIDTH * next(), { dt: PERIOD }), y: HEIGHT * next() }));
+  }
+  return () => {
+    for (let nth = 0; nth < 1000; nth++) {
+      const at = Math.floor(next() * count);
+      (kind === 'batch' ? batch.at(at) : singles[at]).x = lerp({ end: WIDTH * next(), dt: PERIOD });
+    }
+  };
+};
+
+export const particles = (alive: number): Build => (scene, texture) => {
+  const flight = (): Value => lerp(0, random(-PARTICLE_REACH, PARTICLE_REACH), { dt: PARTICLE_LIFE });
+  const fade = lerp(1, 0, { dt: PARTICLE_LIFE });
+  scene.emitter({ texture, capacity: alive, life: PARTICLE_LIFE, rate: alive / PARTICLE_LIFE, origin: [WIDTH / 2, HEIGHT / 2], x: flight(), y: flight(), alpha: fade });
+};
