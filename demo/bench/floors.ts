@@ -8,26 +8,36 @@ const SPRITE_BYTES = 24;
 function expectLastX({ count, x0, x1 }: Swarm, time: number, found: number): void {
   const x = x0[count - 1] + ((x1[count - 1] - x0[count - 1]) * time) / PERIOD;
   const expected = x - WIDTH * Math.floor(x / WIDTH);
-  if (!(Math.abs(found - expected) < 0.1)) throw new Error(`A floor gave x ${found} for its last sprite, not ${expected}.`);
+  if (!(Math.abs(found - expected) < 0.1))
+    throw new Error(`A floor gave x ${found} for its last sprite, not ${expected}.`);
 }
 
 export async function handKernel(swarm: Swarm): Promise<Contender> {
   const { count, x0, x1, y0, y1, scaleDt, colourDt } = swarm;
   const device = await (await navigator.gpu.requestAdapter({ powerPreference: 'high-performance' }))!.requestDevice();
-  const pipeline = device.createComputePipeline({ layout: 'auto', compute: { module: device.createShaderModule({ code }), constants: { count } } });
+  const pipeline = device.createComputePipeline({
+    layout: 'auto',
+    compute: { module: device.createShaderModule({ code }), constants: { count } },
+  });
   const buffers = [
     device.createBuffer({ size: 16, usage: Usage.uniform | Usage.copyDst }),
     device.createBuffer({ size: 24 * count, usage: Usage.storage | Usage.copyDst }),
     device.createBuffer({ size: SPRITE_BYTES * count, usage: Usage.storage | Usage.copySrc }),
   ];
-  const bindings = device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries: buffers.map((buffer, binding) => ({ binding, resource: { buffer } })) });
+  const bindings = device.createBindGroup({
+    layout: pipeline.getBindGroupLayout(0),
+    entries: buffers.map((buffer, binding) => ({ binding, resource: { buffer } })),
+  });
   const submit = (record: (encoder: GPUCommandEncoder) => void): void => {
     const encoder = device.createCommandEncoder();
     record(encoder);
     device.queue.submit([encoder.finish()]);
   };
   return {
-    build: () => [x0, x1, y0, y1, scaleDt, colourDt].forEach((column, at) => device.queue.writeBuffer(buffers[1], 4 * count * at, column)),
+    build: () =>
+      [x0, x1, y0, y1, scaleDt, colourDt].forEach((column, at) =>
+        device.queue.writeBuffer(buffers[1], 4 * count * at, column),
+      ),
     frame(time) {
       device.queue.writeBuffer(buffers[0], 0, Float32Array.of(time));
       submit((encoder) => {
@@ -52,7 +62,10 @@ export async function handKernel(swarm: Swarm): Promise<Contender> {
 /** It fills the same arrays every frame. */
 export function handLoop(swarm: Swarm): Promise<Contender> {
   const { count, x0, x1, y0, y1, scaleDt, colourDt } = swarm;
-  const [xs, ys, rots, widths, heights, reds, greens, blues, alphas] = Array.from({ length: 9 }, () => new Float32Array(count));
+  const [xs, ys, rots, widths, heights, reds, greens, blues, alphas] = Array.from(
+    { length: 9 },
+    () => new Float32Array(count),
+  );
   const [r, g, b, a] = FIRST_COLOUR;
   const [dr, dg, db, da] = SECOND_COLOUR.map((channel, at) => channel - FIRST_COLOUR[at]);
   const toAndFro = (progress: number): number => 1 - Math.abs(1 - (progress - 2 * Math.floor(progress / 2)));

@@ -1,5 +1,33 @@
-import { Clock, createRenderer, each, lerp, loadTexture, random, type Renderer, Scene, type Sprite, type SpriteProps, type Texture, type Value, wrap } from 'leveret';
-import { type Contender, FIRST_COLOUR, HEIGHT, makeCanvas, makeDot, PARTICLE_LIFE, PARTICLE_REACH, PERIOD, SCALE, SECOND_COLOUR, seeded, type Swarm, WIDTH } from './workload.js';
+import {
+  Clock,
+  createRenderer,
+  each,
+  lerp,
+  loadTexture,
+  random,
+  type Renderer,
+  Scene,
+  type Sprite,
+  type SpriteProps,
+  type Texture,
+  type Value,
+  wrap,
+} from 'leveret';
+import {
+  type Contender,
+  FIRST_COLOUR,
+  HEIGHT,
+  makeCanvas,
+  makeDot,
+  PARTICLE_LIFE,
+  PARTICLE_REACH,
+  PERIOD,
+  SCALE,
+  SECOND_COLOUR,
+  seeded,
+  type Swarm,
+  WIDTH,
+} from './workload.js';
 
 type Numbers = Record<Exclude<keyof Swarm, 'count'>, Value>;
 
@@ -21,7 +49,14 @@ function numbersOf({ x0, x1, y0, y1, scaleDt, colourDt }: Swarm, take: (column: 
 
 function randomNumbers(spread = 1): Numbers {
   const [across, down] = [WIDTH * spread, HEIGHT * spread];
-  return { x0: random(0, across), x1: random(0, across), y0: random(0, down), y1: random(0, down), scaleDt: random(250, 1250), colourDt: random(500, 3500) };
+  return {
+    x0: random(0, across),
+    x1: random(0, across),
+    y0: random(0, down),
+    y1: random(0, down),
+    scaleDt: random(250, 1250),
+    colourDt: random(500, 3500),
+  };
 }
 
 type Step = (scene: Scene, renderer: Renderer) => void;
@@ -30,6 +65,19 @@ export type Build = (scene: Scene, texture: Texture) => Step | void;
 
 export const draw: Step = (scene, renderer) => renderer.render(scene);
 export const computeOnly: Step = (scene, renderer) => renderer.compute(scene);
+
+/** The whole frame but for handing it to the page, which is a costly copy on a software GPU. */
+export function drawToTexture(): Step {
+  let target: GPUTexture | undefined;
+  return (scene, renderer) => {
+    const { device } = renderer;
+    const renderAttachment = 16;
+    target ??= device.createTexture({ size: [WIDTH, HEIGHT], format: 'rgba8unorm', usage: renderAttachment });
+    const encoder = device.createCommandEncoder();
+    renderer.encode(scene, encoder, target);
+    device.queue.submit([encoder.finish()]);
+  };
+}
 
 export async function leveret(build: Build, step: Step | null = draw): Promise<Contender> {
   const canvas = makeCanvas();
@@ -47,42 +95,77 @@ export async function leveret(build: Build, step: Step | null = draw): Promise<C
       step?.(scene, renderer);
     },
     finish: () => renderer.device.queue.onSubmittedWorkDone(),
+    verify() {
+      const { dispatches, cpuEvaluated } = renderer.stats;
+      if (step && (dispatches === 0 || cpuEvaluated > 0))
+        throw new Error(`Leveret ran ${dispatches} kernels and left ${cpuEvaluated} values to the CPU.`);
+    },
     bytes: () => ({ gpu: renderer.stats.gpuBytes, uploaded: renderer.stats.uploadedBytes }),
     destroy: () => renderer.destroy(),
   };
 }
 
-export const eachSwarm = (swarm: Swarm): Build => (scene, texture) => void scene.spawn(swarm.count, swarmProps(texture, numbersOf(swarm, each)));
+export const eachSwarm =
+  (swarm: Swarm): Build =>
+  (scene, texture) =>
+    void scene.spawn(swarm.count, swarmProps(texture, numbersOf(swarm, each)));
 
-export const randomSwarm = (count: number, spread = 1): Build => (scene, texture) => void scene.spawn(count, swarmProps(texture, randomNumbers(spread), spread));
+export const randomSwarm =
+  (count: number, spread = 1): Build =>
+  (scene, texture) =>
+    void scene.spawn(count, swarmProps(texture, randomNumbers(spread), spread));
 
-export const singleSwarm = (swarm: Swarm): Build => (scene, texture) => {
-  for (let at = 0; at < swarm.count; at++) scene.sprite(swarmProps(texture, numbersOf(swarm, (column) => column[at])));
-};
+export const singleSwarm =
+  (swarm: Swarm): Build =>
+  (scene, texture) => {
+    for (let at = 0; at < swarm.count; at++)
+      scene.sprite(
+        swarmProps(
+          texture,
+          numbersOf(swarm, (column) => column[at]),
+        ),
+      );
+  };
 
-export const cpuSwarm = (swarm: Swarm): Build => (scene, texture) => {
-  const batch = scene.spawn(swarm.count, swarmProps(texture, numbersOf(swarm, each)));
-  return () => void batch.evaluate();
-};
+export const cpuSwarm =
+  (swarm: Swarm): Build =>
+  (scene, texture) => {
+    const batch = scene.spawn(swarm.count, swarmProps(texture, numbersOf(swarm, each)));
+    const values = batch.evaluate();
+    return () => void batch.evaluate(values);
+  };
 
 /** Gives a new anim to 1,000 sprites a frame, picked at random. */
-export const reassigning = (count: number, kind: 'batch' | 'singles'): Build => (scene, texture) => {
-  const next = seeded(2);
-  const batch = scene.spawn(kind === 'batch' ? count : 0, swarmProps(texture, randomNumbers()));
-  const singles: Sprite[] = [];
-  while (kind === 'singles' && singles.length < count) {
-    singles.push(scene.sprite({ texture, x: lerp(0, WIDTH * next(), { dt: PERIOD }), y: HEIGHT * next() }));
-  }
-  return () => {
-    for (let nth = 0; nth < 1000; nth++) {
-      const at = Math.floor(next() * count);
-      (kind === 'batch' ? batch.at(at) : singles[at]).x = lerp({ end: WIDTH * next(), dt: PERIOD });
+export const reassigning =
+  (count: number, kind: 'batch' | 'singles'): Build =>
+  (scene, texture) => {
+    const next = seeded(2);
+    const batch = scene.spawn(kind === 'batch' ? count : 0, swarmProps(texture, randomNumbers()));
+    const singles: Sprite[] = [];
+    while (kind === 'singles' && singles.length < count) {
+      singles.push(scene.sprite({ texture, x: lerp(0, WIDTH * next(), { dt: PERIOD }), y: HEIGHT * next() }));
     }
+    return () => {
+      for (let nth = 0; nth < 1000; nth++) {
+        const at = Math.floor(next() * count);
+        (kind === 'batch' ? batch.at(at) : singles[at]).x = lerp({ end: WIDTH * next(), dt: PERIOD });
+      }
+    };
   };
-};
 
-export const particles = (alive: number): Build => (scene, texture) => {
-  const flight = (): Value => lerp(0, random(-PARTICLE_REACH, PARTICLE_REACH), { dt: PARTICLE_LIFE });
-  const fade = lerp(1, 0, { dt: PARTICLE_LIFE });
-  scene.emitter({ texture, capacity: alive, life: PARTICLE_LIFE, rate: alive / PARTICLE_LIFE, origin: [WIDTH / 2, HEIGHT / 2], x: flight(), y: flight(), alpha: fade });
-};
+export const particles =
+  (alive: number): Build =>
+  (scene, texture) => {
+    const flight = (): Value => lerp(0, random(-PARTICLE_REACH, PARTICLE_REACH), { dt: PARTICLE_LIFE });
+    const fade = lerp(1, 0, { dt: PARTICLE_LIFE });
+    scene.emitter({
+      texture,
+      capacity: alive,
+      life: PARTICLE_LIFE,
+      rate: alive / PARTICLE_LIFE,
+      origin: [WIDTH / 2, HEIGHT / 2],
+      x: flight(),
+      y: flight(),
+      alpha: fade,
+    });
+  };

@@ -1,30 +1,35 @@
 import { type Contender, HEIGHT, makeCanvas, STEP, WIDTH } from './workload.js';
 
 export interface Measurement {
-  /** In milliseconds. The last two are medians over the frames. */
+  /** In milliseconds: filling the scene, and the main thread's part of the first frame. */
   readonly build: number;
+  readonly first: number;
+  /** Medians over the timed frames: the main thread's part, and the time until the GPU has finished. */
   readonly main: number;
   readonly frame: number;
-  readonly frames: number;
-  /** In bytes. The heap is NaN where the browser has no way to collect garbage on demand. */
+  /** In bytes. Heap and garbage are NaN where the browser has no way to collect on demand. */
   readonly heap: number;
   readonly garbage: number;
   readonly gpu: number;
+  /** The most that any timed frame sent. */
   readonly uploaded: number;
   /** The share of the canvas that was drawn on. */
   readonly lit: number;
 }
 
 const START = 2500;
-/** Frames are timed until both the least number and the time have been reached, or the most. */
-const WARM_UP = { least: 1, most: 300, time: 1500 };
-const TIMED = { least: 3, most: 200, time: 4000 };
+/** Contenders take turns, so that a change in the machine's pace meets them all alike. */
+const ROUNDS = 7;
+const TURN = { frames: 60, time: 400 };
+/** A contender this slow sits out the rounds after its third frame. */
+const SLOW = 15_000;
 
 const nextTask = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
 
 const { gc } = globalThis as { gc?: () => void };
-const heapNow = (): number => (gc ? (performance as unknown as { memory: { usedJSHeapSize: number } }).memory.usedJSHeapSize : NaN);
+const heapNow = (): number =>
+  gc ? (performance as unknown as { memory: { usedJSHeapSize: number } }).memory.usedJSHeapSize : NaN;
 
 async function settledHeap(): Promise<number> {
   for (let round = 0; round < 3; round++) {
@@ -53,45 +58,90 @@ function litShare(contender: Contender, time: number): number {
     if (first[at] + first[at + 1] + first[at + 2] > 0) lit++;
     if (first[at + 1] !== second[at + 1]) moved++;
   }
-  if (lit === 0 || moved === 0) throw new Error(`A contender lit ${lit} pixels and changed ${moved}, so its times mean nothing.`);
+  if (lit === 0 || moved === 0)
+    throw new Error(`A contender lit ${lit} pixels and changed ${moved}, so its times mean nothing.`);
   return lit / (WIDTH * HEIGHT);
 }
 
-export async function measure(contender: Contender): Promise<Measurement> {
-  try {
+class Trial {
+  readonly #samples: Record<'main' | 'frame' | 'garbage' | 'uploaded', number[]> = {
+    main: [],
+    frame: [],
+    garbage: [],
+    uploaded: [],
+  };
+  #setUp = { build: NaN, first: NaN, heap: NaN };
+  #time = START;
+
+  constructor(readonly contender: Contender) {}
+
+  async warmUp(): Promise<void> {
     const heapBefore = await settledHeap();
     const began = performance.now();
-    contender.build();
+    this.contender.build();
     const build = performance.now() - began;
-    await contender.ready?.();
+    await this.contender.ready?.();
+    await this.takeTurn();
+    this.#setUp = { build, first: this.#samples.main[0], heap: (await settledHeap()) - heapBefore };
+    for (const samples of Object.values(this.#samples)) samples.length = 0;
+  }
 
-    let time = START;
-    const run = async (budget: typeof TIMED): Promise<Record<'main' | 'frame' | 'garbage', number[]>> => {
-      const samples = { main: [] as number[], frame: [] as number[], garbage: [] as number[] };
-      const end = performance.now() + budget.time;
-      while (samples.main.length < budget.least || (samples.main.length < budget.most && performance.now() < end)) {
-        const heap = heapNow();
-        const start = performance.now();
-        contender.frame((time += STEP));
-        const main = performance.now() - start;
-        const garbage = heapNow() - heap;
-        const resumed = performance.now();
-        await contender.finish();
-        samples.frame.push(main + performance.now() - resumed);
-        samples.main.push(main);
-        samples.garbage.push(garbage);
-        await nextTask();
-      }
-      return samples;
+  async takeTurn(): Promise<void> {
+    const { contender } = this;
+    const { main, frame, garbage, uploaded } = this.#samples;
+    if (frame.length >= 3 && frame.reduce((sum, time) => sum + time) > SLOW) return;
+    const end = performance.now() + TURN.time;
+    for (let frames = 0; frames < TURN.frames && performance.now() < end; frames++) {
+      const heap = heapNow();
+      const start = performance.now();
+      contender.frame((this.#time += STEP));
+      const onMain = performance.now() - start;
+      garbage.push(heapNow() - heap);
+      await contender.finish();
+      frame.push(performance.now() - start);
+      main.push(onMain);
+      uploaded.push(contender.bytes?.().uploaded ?? NaN);
+      await nextTask();
+    }
+  }
+
+  async conclude(): Promise<Measurement> {
+    const { contender } = this;
+    const { main, frame, garbage, uploaded } = this.#samples;
+    await contender.verify?.(this.#time);
+    return {
+      ...this.#setUp,
+      main: median(main),
+      frame: median(frame),
+      garbage: median(garbage),
+      gpu: contender.bytes?.().gpu ?? NaN,
+      uploaded: Math.max(...uploaded),
+      lit: contender.canvas ? litShare(contender, this.#time + STEP) : NaN,
     };
-    await run(WARM_UP);
-    const heap = (await settledHeap()) - heapBefore;
-    const { main, frame, garbage } = await run(TIMED);
-    const { gpu, uploaded } = contender.bytes?.() ?? { gpu: NaN, uploaded: NaN };
-    await contender.verify?.(time);
-    const lit = contender.canvas ? litShare(contender, time + STEP) : NaN;
-    return { build, main: median(main), frame: median(frame), frames: main.length, heap, garbage: median(garbage), gpu, uploaded, lit };
+  }
+}
+
+export async function measureTogether<Name extends string>(
+  entrants: Record<Name, () => Promise<Contender>>,
+  onStep: (doing: string, done: number) => void,
+): Promise<Record<Name, Measurement>> {
+  const names = Object.keys(entrants) as Name[];
+  const trials = new Map<Name, Trial>();
+  try {
+    for (const name of names) {
+      onStep(`building ${name}`, trials.size / names.length / 3);
+      const trial = new Trial(await entrants[name]());
+      trials.set(name, trial);
+      await trial.warmUp();
+    }
+    for (let round = 0; round < ROUNDS; round++) {
+      onStep(`round ${round + 1} of ${ROUNDS}`, (1 + (2 * round) / ROUNDS) / 3);
+      for (const trial of trials.values()) await trial.takeTurn();
+    }
+    const results = {} as Record<Name, Measurement>;
+    for (const [name, trial] of trials) results[name] = await trial.conclude();
+    return results;
   } finally {
-    contender.destroy();
+    for (const { contender } of trials.values()) contender.destroy();
   }
 }

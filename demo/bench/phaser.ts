@@ -1,12 +1,40 @@
 import Phaser from 'phaser';
-import { type Contender, finishWebGl, FIRST_COLOUR, HEIGHT, makeCanvas, makeDot, PERIOD, SCALE, SECOND_COLOUR, type Swarm, WIDTH } from './workload.js';
+import {
+  type Contender,
+  finishWebGl,
+  FIRST_COLOUR,
+  HEIGHT,
+  makeCanvas,
+  makeDot,
+  PERIOD,
+  SCALE,
+  SECOND_COLOUR,
+  type Swarm,
+  WIDTH,
+} from './workload.js';
 
 /** Sprites loop between their two points instead of wrapping, and blend from white to one tint. */
 export async function phaserSwarm({ count, x0, x1, y0, y1, scaleDt, colourDt }: Swarm): Promise<Contender> {
   const canvas = makeCanvas();
   const scene = await new Promise<Phaser.Scene>((resolve) => {
-    const config = { type: Phaser.WEBGL, canvas, parent: null, width: WIDTH, height: HEIGHT, banner: false, audio: { noAudio: true }, render: { antialiasGL: false } };
-    void new Phaser.Game({ ...config, scene: { create(this: Phaser.Scene) { resolve(this); } } });
+    const config = {
+      type: Phaser.WEBGL,
+      canvas,
+      parent: null,
+      width: WIDTH,
+      height: HEIGHT,
+      banner: false,
+      audio: { noAudio: true },
+      render: { antialiasGL: false },
+    };
+    void new Phaser.Game({
+      ...config,
+      scene: {
+        create(this: Phaser.Scene) {
+          resolve(this);
+        },
+      },
+    });
   });
   const { game } = scene;
   // The game starts its own loop just after it has made the scene.
@@ -19,13 +47,34 @@ export async function phaserSwarm({ count, x0, x1, y0, y1, scaleDt, colourDt }: 
     canvas,
     build() {
       const layer = scene.add.spriteGPULayer('dot', count);
-      const run = (base: number, end: number, duration: number, yoyo: boolean): Required<Pick<Phaser.Types.GameObjects.SpriteGPULayer.MemberAnimation, 'base' | 'amplitude' | 'duration' | 'yoyo' | 'ease'>> =>
-        ({ base, amplitude: end - base, duration, yoyo, ease: 'Linear' });
+      const run = (
+        base: number,
+        end: number,
+        duration: number,
+        yoyo: boolean,
+      ): Required<
+        Pick<
+          Phaser.Types.GameObjects.SpriteGPULayer.MemberAnimation,
+          'base' | 'amplitude' | 'duration' | 'yoyo' | 'ease'
+        >
+      > => ({ base, amplitude: end - base, duration, yoyo, ease: 'Linear' });
       const [x, y, scale] = [run(0, 0, PERIOD, false), run(0, 0, PERIOD, false), run(SCALE[0], SCALE[1], 0, true)];
       const [alpha, tintBlend] = [run(FIRST_COLOUR[3], SECOND_COLOUR[3], 0, true), run(0, 1, 0, true)];
       const tint = 0x00cc00;
       // One object for every member, as Phaser's manual advises.
-      const member = { x, y, rotation: run(0, 2 * Math.PI, PERIOD, false), scaleX: scale, scaleY: scale, alpha, tintBlend, tintTopLeft: tint, tintTopRight: tint, tintBottomLeft: tint, tintBottomRight: tint };
+      const member = {
+        x,
+        y,
+        rotation: run(0, 2 * Math.PI, PERIOD, false),
+        scaleX: scale,
+        scaleY: scale,
+        alpha,
+        tintBlend,
+        tintTopLeft: tint,
+        tintTopRight: tint,
+        tintBottomLeft: tint,
+        tintBottomRight: tint,
+      };
       for (let at = 0; at < count; at++) {
         x.base = x0[at];
         x.amplitude = x1[at] - x0[at];

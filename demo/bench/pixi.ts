@@ -1,11 +1,30 @@
 import { gsap } from 'gsap';
 import { Particle, ParticleContainer, type ParticleProperties, Texture, WebGLRenderer } from 'pixi.js';
-import { type Contender, finishWebGl, FIRST_COLOUR, HEIGHT, makeCanvas, makeDot, PARTICLE_LIFE, PARTICLE_REACH, PERIOD, SCALE, SECOND_COLOUR, seeded, type Swarm, WIDTH } from './workload.js';
+import {
+  type Contender,
+  finishWebGl,
+  FIRST_COLOUR,
+  HEIGHT,
+  makeCanvas,
+  makeDot,
+  PARTICLE_LIFE,
+  PARTICLE_REACH,
+  PERIOD,
+  SCALE,
+  SECOND_COLOUR,
+  seeded,
+  type Swarm,
+  WIDTH,
+} from './workload.js';
 
 /** Moves the particles to a time. */
 type Mover = (time: number) => void;
 
-async function pixi(count: number, dynamicProperties: ParticleProperties & Record<string, boolean>, animate: (particles: Particle[]) => Mover): Promise<Contender> {
+async function pixi(
+  count: number,
+  dynamicProperties: ParticleProperties & Record<string, boolean>,
+  animate: (particles: Particle[]) => Mover,
+): Promise<Contender> {
   const canvas = makeCanvas();
   const renderer = new WebGLRenderer();
   await renderer.init({ canvas, width: WIDTH, height: HEIGHT, resolution: 1, antialias: false, background: 0 });
@@ -63,9 +82,29 @@ export function gsapSwarm({ count, x0, x1, y0, y1, scaleDt, colourDt }: Swarm): 
     const began = gsap.globalTimeline.time();
     particles.forEach((particle, at) => {
       Object.assign(particle, { x: x0[at], y: y0[at], scaleX: SCALE[0], scaleY: SCALE[0], alpha: FIRST_COLOUR[3] });
-      gsap.to(particle, { x: x1[at], y: y1[at], rotation: 2 * Math.PI, duration: PERIOD / 1000, repeat: -1, ease: 'none' });
-      gsap.to(particle, { scaleX: SCALE[1], scaleY: SCALE[1], duration: scaleDt[at] / 1000, repeat: -1, yoyo: true, ease: 'none' });
-      gsap.to(particle, { alpha: SECOND_COLOUR[3], duration: colourDt[at] / 1000, repeat: -1, yoyo: true, ease: 'none' });
+      gsap.to(particle, {
+        x: x1[at],
+        y: y1[at],
+        rotation: 2 * Math.PI,
+        duration: PERIOD / 1000,
+        repeat: -1,
+        ease: 'none',
+      });
+      gsap.to(particle, {
+        scaleX: SCALE[1],
+        scaleY: SCALE[1],
+        duration: scaleDt[at] / 1000,
+        repeat: -1,
+        yoyo: true,
+        ease: 'none',
+      });
+      gsap.to(particle, {
+        alpha: SECOND_COLOUR[3],
+        duration: colourDt[at] / 1000,
+        repeat: -1,
+        yoyo: true,
+        ease: 'none',
+      });
     });
     return (time) => gsap.updateRoot(began + time / 1000);
   });

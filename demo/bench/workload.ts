@@ -31,8 +31,17 @@ export function seeded(seed: number): () => number {
 
 export function makeSwarm(count: number): Swarm {
   const next = seeded(1);
-  const column = (low: number, high: number): Float32Array<ArrayBuffer> => new Float32Array(count).map(() => low + (high - low) * next());
-  return { count, x0: column(0, WIDTH), x1: column(0, WIDTH), y0: column(0, HEIGHT), y1: column(0, HEIGHT), scaleDt: column(250, 1250), colourDt: column(500, 3500) };
+  const column = (low: number, high: number): Float32Array<ArrayBuffer> =>
+    new Float32Array(count).map(() => low + (high - low) * next());
+  return {
+    count,
+    x0: column(0, WIDTH),
+    x1: column(0, WIDTH),
+    y0: column(0, HEIGHT),
+    y1: column(0, HEIGHT),
+    scaleDt: column(250, 1250),
+    colourDt: column(500, 3500),
+  };
 }
 
 export function makeCanvas(width = WIDTH, height = HEIGHT): HTMLCanvasElement {

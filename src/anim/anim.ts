@@ -40,10 +40,10 @@ const UNASSIGNED: Site = {
  * sprite.y = elapsed().div(300).sin().mul(40).add(200);
  */
 export abstract class Anim {
+  /** @internal Its anims, counting a shared one at each use, and how deep they nest. */
+  size = 1;
   /** @internal */
-  readonly size: number;
-  /** @internal */
-  readonly depth: number;
+  depth = 1;
   /** @internal */
   open = false;
   /** @internal Its latest assignment to a single value, which `get` follows. */
@@ -51,20 +51,14 @@ export abstract class Anim {
   /** @internal */
   playedOn: Clock = clock;
 
-  /** @internal */
-  constructor(parts: readonly (Operand | undefined)[] = []) {
-    let size = 1;
-    let depth = 0;
-    for (const part of parts) {
-      if (typeof part !== 'object') continue;
-      size += part.size;
-      depth = Math.max(depth, part.depth);
-    }
-    this.size = size;
-    this.depth = depth + 1;
-    if (size > limits.expressionSize || depth >= limits.expressionDepth) {
+  /** @internal Constructors call this for each anim inside theirs. */
+  protected contain(part: Operand | undefined): void {
+    if (typeof part !== 'object') return;
+    this.size += part.size;
+    this.depth = Math.max(this.depth, part.depth + 1);
+    if (this.size > limits.expressionSize || this.depth > limits.expressionDepth) {
       fail(
-        `This expression has ${size} anims, nested ${depth + 1} deep; the limits are ${limits.expressionSize} and ` +
+        `This expression has ${this.size} anims or more, nested ${this.depth} deep; the limits are ${limits.expressionSize} and ` +
           `${limits.expressionDepth}. Assign a part of it to a property of an Animable, and follow that with attrgetter.`,
       );
     }
@@ -213,8 +207,13 @@ export function toAnim<Place>(value: Value): Fits<Anim, Place> {
 }
 
 /** @internal */
+export function isOperand(value: unknown): value is Operand {
+  return isFinite32(value) || value instanceof Anim;
+}
+
+/** @internal */
 export function toOperand(value: unknown, what: string): Operand {
-  if (isFinite32(value) || value instanceof Anim) return value;
+  if (isOperand(value)) return value;
   if (typeof value === 'function') return new AnimFunc(value as () => number);
   fail(`${what} must be a finite number, an anim or a function, not ${show(value)}.`);
 }
@@ -224,7 +223,8 @@ class Operation extends Anim {
     readonly op: Op,
     readonly operands: readonly Operand[],
   ) {
-    super(operands);
+    super();
+    for (const operand of operands) this.contain(operand);
   }
 
   override get sealed(): boolean {

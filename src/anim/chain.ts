@@ -26,7 +26,8 @@ class Chain extends Timed {
     readonly timing: Timing,
     readonly layout: Layout,
   ) {
-    super([...layout.parts, timing.startt, timing.delay, timing.times]);
+    super();
+    for (const part of [...layout.parts, timing.startt, timing.delay, timing.times]) this.contain(part);
     this.open = timing.local || layout.first === undefined;
   }
 

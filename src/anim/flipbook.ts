@@ -28,7 +28,8 @@ class Flipbook extends Timed {
     readonly cycle: Cycle,
     readonly timing: Timing,
   ) {
-    super([...partsOf(timing), cycle.speed]);
+    super();
+    for (const part of [...partsOf(timing), cycle.speed]) this.contain(part);
     this.open = timing.local;
   }
 

@@ -7,7 +7,7 @@ import { valueOf } from '../cpu/scalar.js';
 import type { Held, Peer, Source } from '../tape/binding.js';
 import { bindingOf } from '../tape/builder.js';
 import { type Reg, Trait } from '../tape/shape.js';
-import { type Anim, AnimFunc, type Operand, toOperand } from './anim.js';
+import { type Anim, AnimFunc, isOperand, type Operand, toOperand } from './anim.js';
 import { refuseCycle } from './cycles.js';
 import { Follower, PropertySource } from './follower.js';
 import { borrowLowering, type Lowering, type Particles, returnLowering, type Site } from './lowering.js';
@@ -34,6 +34,8 @@ export function defineFields(prototype: object, { fields }: Pick<Schema, 'fields
     });
   }
 }
+
+const isNumber = (value: unknown): value is number => typeof value === 'number';
 
 export abstract class Host implements Site {
   /** By property. Made only for those that something has asked to follow. */
@@ -109,7 +111,9 @@ export abstract class Host implements Site {
 
   assignField(name: string, field: Field, value: unknown): void {
     this.checkLive();
-    this.assign(field.properties, this.#operands(name, field, value));
+    const operands: Operand[] = [];
+    this.#addOperands(operands, name, field, value);
+    this.assign(field.properties, operands);
   }
 
   /** Assigns several fields as one step. `others` are keys that the caller deals with. */
@@ -121,24 +125,22 @@ export abstract class Host implements Site {
       if (others.includes(name)) continue;
       const field = this.field(name, others);
       if (values[name] === undefined) continue;
-      this.#operands(name, field, values[name]).forEach((operand, at) => {
-        properties.push(field.properties[at]);
-        operands.push(operand);
-      });
+      this.#addOperands(operands, name, field, values[name]);
+      for (const property of field.properties) properties.push(property);
     }
     this.assign(properties, operands);
   }
 
-  #operands(name: string, { properties, swizzle, spreads }: Field, value: unknown): Operand[] {
-    const what = `${this.schema.kind}.${name}`;
-    if (!swizzle || (spreads && !isList(value))) {
-      const operand = toOperand(value, what);
-      return properties.map(() => operand);
+  #addOperands(operands: Operand[], name: string, { properties, swizzle, spreads }: Field, value: unknown): void {
+    const isTuple = swizzle && !(spreads && !isList(value));
+    if (isTuple && !(isList(value) && value.length === properties.length)) {
+      fail(`${this.schema.kind}.${name} takes a tuple of ${properties.length} values, not ${show(value)}.`);
     }
-    if (!isList(value) || value.length !== properties.length) {
-      fail(`${what} takes a tuple of ${properties.length} values, not ${show(value)}.`);
+    let operand: Operand | undefined;
+    for (let at = 0; at < properties.length; at++) {
+      const member: unknown = isTuple ? (value as unknown[])[at] : (operand ?? value);
+      operands.push((operand = isOperand(member) ? member : toOperand(member, `${this.schema.kind}.${name}`)));
     }
-    return properties.map((_, at) => toOperand(value[at], what));
   }
 
   /** All or nothing: whatever can fail does so before the first property changes. */
@@ -147,16 +149,19 @@ export abstract class Host implements Site {
     this.checkLive();
     if (this.isFollowed(properties)) refuseCycle(this, properties, helds);
     this.admit(helds);
-    properties.forEach((property, at) => {
+    for (let at = 0; at < properties.length; at++) {
       const operand = operands[at];
       const held = helds[at];
-      if (operand instanceof AnimFunc) operand.fallBackTo(this.#plainValue(property));
-      if (typeof operand === 'object' && typeof held === 'object' && !(held.program.traits & Trait.sprite)) {
-        operand.played = held;
-        operand.playedOn = this.clock;
+      if (typeof operand === 'object' && typeof held === 'object') {
+        if (held.program.traits & Trait.live && operand instanceof AnimFunc)
+          operand.fallBackTo(this.#plainValue(properties[at]));
+        if (!(held.program.traits & Trait.sprite)) {
+          operand.played = held;
+          operand.playedOn = this.clock;
+        }
       }
-      this.store(property, held);
-    });
+      this.store(properties[at], held);
+    }
     revision.count++;
     if (this.sources) for (const property of properties) this.sources[property]?.changed();
   }
@@ -169,27 +174,31 @@ export abstract class Host implements Site {
   }
 
   /** The properties of a batch are bound together, so that what they share is stored and worked out once. */
-  bind(properties: readonly number[], operands: readonly Operand[]): Held[] {
+  bind(properties: readonly number[], operands: readonly Operand[]): readonly Held[] {
+    if (operands.every(isNumber)) return operands;
     const helds = operands.slice() as Held[];
-    if (operands.every((operand) => typeof operand === 'number')) return helds;
-    const together = this.count !== undefined;
-    const pending: [at: number, root: Reg, end: Reg][] = [];
+    const together: [at: number, root: Reg, end: Reg][] | undefined = this.count === undefined ? undefined : [];
     const lowering = borrowLowering(this);
     try {
-      operands.forEach((operand, at) => {
-        if (typeof operand === 'number') return;
-        const earlier = at > 0 ? operands[properties.lastIndexOf(properties[at], at - 1)] : undefined;
-        const root = lowering.root(operand, properties[at], typeof earlier === 'number' ? earlier : undefined);
+      for (let at = 0; at < operands.length; at++) {
+        const operand = operands[at];
+        if (typeof operand === 'number') continue;
+        const earlier = operand.open && at > 0 ? operands[properties.lastIndexOf(properties[at], at - 1)] : undefined;
+        if (!together && at > 0 && operand === operands[at - 1] && !operand.open) {
+          helds[at] = helds[at - 1];
+          continue;
+        }
+        const root = lowering.root(operand, properties[at], isNumber(earlier) ? earlier : undefined);
         if (together) {
-          pending.push([at, root, lowering.end]);
+          together.push([at, root, lowering.end]);
         } else {
           helds[at] = bindingOf(lowering.finish(), root, lowering.end);
           lowering.begin(this);
         }
-      });
+      }
       if (together) {
         const tape = lowering.finish();
-        for (const [at, root, end] of pending) helds[at] = bindingOf(tape, root, end);
+        for (const [at, root, end] of together) helds[at] = bindingOf(tape, root, end);
       }
     } finally {
       returnLowering(lowering);

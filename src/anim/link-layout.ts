@@ -43,7 +43,8 @@ class AssignmentTime extends Anim {
 /** Keeps the 64 bits of the times inside it, wherever it is used. */
 class Instant extends Anim {
   constructor(readonly time: Anim) {
-    super([time]);
+    super();
+    this.contain(time);
   }
 
   emit(lowering: Lowering): Reg {

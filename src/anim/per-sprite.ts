@@ -85,7 +85,10 @@ let unseeded = 0;
 
 /** Unseeded randoms take turns through every seed, so that no two of a program's are alike. */
 function seedFor(given: number | undefined): number {
-  const bits = given === undefined ? Math.imul(++unseeded, 0x9e3779b9) : scramble(given + scramble(Math.floor(given / 2 ** 32) + 1));
+  const bits =
+    given === undefined
+      ? Math.imul(++unseeded, 0x9e3779b9)
+      : scramble(given + scramble(Math.floor(given / 2 ** 32) + 1));
   return SEEDS + (bits & (SEEDS - 1));
 }
 

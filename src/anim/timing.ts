@@ -166,7 +166,8 @@ export class Progress extends Anim {
     readonly timing: Timing,
     readonly curve: CurveSpec,
   ) {
-    super(partsOf(timing));
+    super();
+    for (const part of partsOf(timing)) if (typeof part === 'object') this.contain(part);
     this.open = timing.local;
   }
 

@@ -5,12 +5,13 @@ import { fail, show } from '../base/error.js';
  * The length shared by the tuples among `values`, or undefined if there are none.
  * Single values among tuples are an error unless `mayRepeat` allows them.
  */
-export function tupleLength(
+function tupleLength(
   values: readonly unknown[],
   what: string,
   mayRepeat: (value: unknown) => boolean,
 ): number | undefined {
-  const first = values.find(isList);
+  let first: ArrayLike<unknown> | undefined;
+  for (const value of values) if (typeof value === 'object' && isList(value)) first ??= value;
   if (!first) return undefined;
   if (first.length === 0) fail(`${what} got an empty tuple. Give it one value or more.`);
   for (const value of values) {
@@ -21,20 +22,24 @@ export function tupleLength(
   return first.length;
 }
 
-export function memberOf(value: unknown, at: number): unknown {
+function memberOf(value: unknown, at: number): unknown {
   return isList(value) ? (value[at] ?? null) : value;
 }
 
-/** Calls `make` once, or once for each member where `values` holds tuples. */
+/** Calls `make` once, or once for each member where `values` holds tuples. `make` may keep and change its array. */
 export function spread<T>(
-  values: readonly unknown[],
+  values: unknown[],
   what: string,
   mayRepeat: (value: unknown) => boolean,
-  make: (members: readonly unknown[]) => T,
+  make: (members: unknown[]) => T,
 ): T | T[] {
   const length = tupleLength(values, what, mayRepeat);
   if (length === undefined) return make(values);
   const results: T[] = [];
-  for (let at = 0; at < length; at++) results.push(make(values.map((value) => memberOf(value, at))));
+  for (let at = 0; at < length; at++) {
+    const members = values.slice();
+    for (let nth = 0; nth < members.length; nth++) members[nth] = memberOf(members[nth], at);
+    results.push(make(members));
+  }
   return results;
 }

@@ -39,8 +39,10 @@ export class Tween extends Timed {
     readonly points: readonly (Operand | undefined)[],
     readonly progress: Progress,
   ) {
-    super([...points, progress]);
-    this.open = progress.open || points.includes(undefined);
+    super();
+    this.contain(progress);
+    for (const point of points) if (typeof point === 'object') this.contain(point);
+    this.open = progress.open || points[0] === undefined || points[points.length - 1] === undefined;
   }
 
   get timing(): Timing {
@@ -81,13 +83,13 @@ export class Tween extends Timed {
 const TIMING_KEYS = ['startt', 'endt', 'dt', 'extend', 'delay', 'times', 't'];
 const isMissing = (value: unknown): boolean => value === undefined;
 
-function tweens(points: readonly unknown[], progress: Progress, name: string): Tween | Tween[] {
+function tweens(points: unknown[], progress: Progress, name: string): Tween | Tween[] {
   return spread(points, name, isMissing, (members) => {
-    const toPoint = (point: unknown, at: number): Operand | undefined =>
-      point === undefined
-        ? undefined
-        : toOperand(point, at === 0 ? 'start' : at === members.length - 1 ? 'end' : 'A control point');
-    return new Tween(members.map(toPoint), progress);
+    for (let at = 0; at < members.length; at++) {
+      if (members[at] === undefined) continue;
+      members[at] = toOperand(members[at], at === 0 ? 'start' : at === members.length - 1 ? 'end' : 'A control point');
+    }
+    return new Tween(members as (Operand | undefined)[], progress);
   });
 }
 

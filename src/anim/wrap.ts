@@ -43,7 +43,10 @@ class Wrap extends Anim {
     readonly low: Operand,
     readonly high: Operand,
   ) {
-    super([parent, low, high]);
+    super();
+    this.contain(parent);
+    this.contain(low);
+    this.contain(high);
     this.open = typeof parent !== 'number' && parent.open;
   }
 

@@ -5,6 +5,8 @@
 export class Journal {
   #entries: number[] = [];
   #dropped = 0;
+  /** Until someone has read it, every reader is new, and needs no entries. */
+  #read = false;
 
   /** The cursor of a reader that has seen everything. */
   get end(): number {
@@ -13,6 +15,10 @@ export class Journal {
 
   /** `size` is how much there is to read in full; a longer log than that would save nothing. */
   note(entry: number, size: number): void {
+    if (!this.#read) {
+      this.#dropped++;
+      return;
+    }
     const entries = this.#entries;
     entries.push(entry);
     if (entries.length > 32_768 + size) {
@@ -24,6 +30,7 @@ export class Journal {
 
   /** The distinct entries after `cursor` in rising order, or undefined if some are gone. A new reader passes -1. */
   since(cursor: number): Uint32Array | undefined {
+    this.#read = true;
     if (cursor < this.#dropped) return undefined;
     const sorted = new Uint32Array(this.#entries.slice(cursor - this.#dropped)).sort();
     let count = 0;

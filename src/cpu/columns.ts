@@ -25,13 +25,22 @@ export type Sink = (blocks: readonly Float64Array[], first: number, count: numbe
 
 type Step = (first: number, count: number) => void;
 
+// Plain loops: `set` between 32 and 64 bits is several times slower.
+function copyFromColumn(block: Float64Array, column: Column, first: number, count: number): void {
+  for (let i = 0; i < count; i++) block[i] = column[first + i];
+}
+
+function copyToColumn(block: Float64Array, column: Column, first: number, count: number): void {
+  for (let i = 0; i < count; i++) column[first + i] = block[i];
+}
+
 function stepFor({ op, imm }: Instruction, out: Float64Array, args: Float64Array[], { inputs }: Operands): Step {
   const [a, b = a, c = a, d = a, e = a] = args;
   if (op.run) {
     const loop = loopFor(op);
     return (_, count) => loop(count, out, a, b, c, d, e);
   }
-  if (op === ops.column) return (first, count) => out.set((inputs[imm] as Column).subarray(first, first + count));
+  if (op === ops.column) return (first, count) => copyFromColumn(out, inputs[imm] as Column, first, count);
   return (first, count) => {
     for (let i = 0; i < count; i++) {
       if (op === ops.index) out[i] = first + i;
@@ -75,7 +84,12 @@ export function evaluateBlocks({ code, operands, roots, time, first, count }: Co
 
 /** Writes each root's values into the column of the same position, at the sprites' own indices. */
 export function evaluateInto(job: ColumnJob, columns: readonly Column[]): void {
+  const end = job.first + job.count;
+  const varies = job.roots.map((root) => (job.code[root].traits & Trait.sprite) !== 0);
   evaluateBlocks(job, (blocks, first, count) => {
-    blocks.forEach((block, at) => columns[at].set(count === BLOCK ? block : block.subarray(0, count), first));
+    for (let at = 0; at < blocks.length; at++) {
+      if (varies[at]) copyToColumn(blocks[at], columns[at], first, count);
+      else if (first === job.first) columns[at].fill(blocks[at][0], first, end);
+    }
   });
 }

@@ -27,14 +27,11 @@ export function leavePass(): void {
   depth--;
 }
 
-export function inPass<T>(work: () => T, onFault = pass.onFault): T {
-  const outer = pass.onFault;
-  pass.onFault = onFault;
+export function inPass<T>(work: () => T): T {
   enterPass();
   try {
     return work();
   } finally {
     leavePass();
-    pass.onFault = outer;
   }
 }

@@ -67,13 +67,15 @@ export class ExpressionWriter {
 
   /** The fraction of `reg` times `rate`. With `exact`, even a value that seems small may not be rounded first. */
   #turn(reg: Reg, rate: Reg, exact = false): string {
-    const name = `t${reg}_${rate}_${Number(exact)}`;
-    return this.#names.get(name) ?? this.#name(name, this.#spreadTurn(reg, rate, exact));
+    const key = `t${reg} ${rate} ${exact}`;
+    return this.#names.get(key) ?? this.#name(key, this.#spreadTurn(reg, rate, exact));
   }
 
-  #name(name: string, expression: string, lines = this.lines): string {
+  /** Names go by first use, so that shapes which differ only in what a kernel leaves out give the same source. */
+  #name(key: string, expression: string, lines = this.lines): string {
+    const name = `v${this.#names.size}`;
     lines.push(`let ${name} = ${expression};`);
-    this.#names.set(name, name);
+    this.#names.set(key, name);
     return name;
   }
 
@@ -86,15 +88,21 @@ export class ExpressionWriter {
   }
 
   #leaf(reg: Reg, form: Form): string {
-    const name = `${form}_${reg}`;
-    if (this.#names.has(name)) return name;
+    const key = `${form}${reg}`;
+    if (this.#names.has(key)) return this.#names.get(key)!;
     const word = this.words;
     const [first, second] = [word, word + 1].map((at) => this.dialect.word(at));
     this.leaves.push({ reg, form, word });
     this.words += form === 'wide' || form === 'split' ? 2 : 1;
     const pair = `vec2u(${first}, ${second})`;
-    const reads = { narrow: `bitcast<f32>(${first})`, wide: `wide_unpack(${pair})`, split: `bitcast<vec2f>(${pair})`, turn: first, address: first };
-    return this.#name(name, reads[form], this.head);
+    const reads = {
+      narrow: `bitcast<f32>(${first})`,
+      wide: `wide_unpack(${pair})`,
+      split: `bitcast<vec2f>(${pair})`,
+      turn: first,
+      address: first,
+    };
+    return this.#name(key, reads[form], this.head);
   }
 
   /** True for a per-sprite number that both evaluators hold as the very same 32-bit float. */
@@ -183,7 +191,8 @@ export class ExpressionWriter {
     const large = exact || this.#large(reg);
     if (this.#shared(reg) && this.#shared(rate)) return this.#leaf(times(reg), 'turn');
     if (!large && !this.#large(rate)) return `turn_of(${this.narrow(reg)} * ${this.narrow(rate)})`;
-    if (this.#isStored(reg) && this.#shared(rate)) return `turn_product(${this.narrow(reg)}, ${this.#leaf(rate, 'split')})`;
+    if (this.#isStored(reg) && this.#shared(rate))
+      return `turn_product(${this.narrow(reg)}, ${this.#leaf(rate, 'split')})`;
     if (large && !this.#shared(reg) && this.#derived.size < MOST_DERIVED) {
       if (op === ops.add) return `${turn(a)} + ${turn(b)}`;
       if (op === ops.sub) return `${turn(a)} - ${turn(b)}`;
@@ -196,7 +205,8 @@ export class ExpressionWriter {
       if (op === ops.div && this.#shared(a) && this.#shared(rate) && this.#isStored(b)) {
         return `turn_quotient(${this.#leaf(times(a), 'split')}, ${this.narrow(b)})`;
       }
-      if (op === ops.mix && this.#shared(c)) return `${turn(a, times(this.derive(ops.sub, [this.literal(1), c])))} + ${turn(b, times(c))}`;
+      if (op === ops.mix && this.#shared(c))
+        return `${turn(a, times(this.derive(ops.sub, [this.literal(1), c])))} + ${turn(b, times(c))}`;
       if (op === ops.mix) return `${turn(a)} + ${turn(c, times(this.derive(ops.sub, [b, a])))}`;
     }
     return `wide_turn(${this.wide(reg)}, ${this.wide(rate)})`;

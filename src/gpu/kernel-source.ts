@@ -137,23 +137,27 @@ export function blockKernel(
         const word = `records[record + ${wordOf(property)}u]`;
         if (wordOf(property) !== Word.colour) return `${word} = bitcast<u32>(${writer.narrow(roots[property])});`;
         if (property !== Property.red) return [];
-        return `${word} = pack4x8unorm(vec4f(${roots.slice(property, property + 4).map((root) => writer.narrow(root)).join(', ')}));`;
-    });
-    const body = [
-      ...writer.head,
-      'let slot = job[0].y;',
-      'let first = job[0].z;',
-      `let begin = id.x + (id.x & ~${WORKGROUP - 1}u) * ${SPRITES_A_THREAD - 1}u;`,
-      `let end = min(job[0].x, begin + ${WORKGROUP * SPRITES_A_THREAD}u);`,
-      `for (var item = begin; item < end; item += ${WORKGROUP}u) {`,
-      `let record = (slot + item) * ${RECORD_WORDS}u;`,
-      'let index = first + item;',
-      ...writer.lines,
-      ...stores,
-      '}',
-    ];
-    return assemble(writer, writer.words, 'u32', body);
-  });
+        return `${word} = pack4x8unorm(vec4f(${roots
+          .slice(property, property + 4)
+          .map((root) => writer.narrow(root))
+          .join(', ')}));`;
+      });
+      const body = [
+        ...writer.head,
+        'let slot = job[0].y;',
+        'let first = job[0].z;',
+        `let begin = id.x + (id.x & ~${WORKGROUP - 1}u) * ${SPRITES_A_THREAD - 1}u;`,
+        `let end = min(job[0].x, begin + ${WORKGROUP * SPRITES_A_THREAD}u);`,
+        `for (var item = begin; item < end; item += ${WORKGROUP}u) {`,
+        `let record = (slot + item) * ${RECORD_WORDS}u;`,
+        'let index = first + item;',
+        ...writer.lines,
+        ...stores,
+        '}',
+      ];
+      return assemble(writer, writer.words, 'u32', body);
+    },
+  );
 }
 
 export function threadsFor(sprites: number): number {

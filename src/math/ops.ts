@@ -34,10 +34,7 @@ export const instant = (age: number, dt: number): number => (dt === 0 && age >= 
 
 export const repeat = (p: number): number => (p > 1 ? p - Math.floor(p) : p < 0 ? 1 + p - Math.ceil(p) : p);
 
-export function reverse(p: number): number {
-  const pass = p - 2 * Math.floor(p / 2);
-  return pass > 1 ? 2 - pass : pass;
-}
+export const reverse = (p: number): number => Math.abs(p - 2 * Math.floor(p / 2 + 0.5));
 
 export const mix = (a: number, b: number, x: number): number => (x === 1 ? b : a + (b - a) * x);
 

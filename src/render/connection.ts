@@ -114,10 +114,6 @@ export class Connection {
     const { useKernels, onError } = this.settings;
     const onExhausted = (): void => {
       this.painter.destroy();
-      this.#doomedUntil = this.device.queue.onSubmittedWorkDone().then(
-        () => void (this.#doomedUntil = undefined),
-        () => undefined,
-      );
       this.#rebuild();
     };
     this.painter = new Painter(this.device, {
@@ -129,16 +125,11 @@ export class Connection {
     });
   }
 
-  /** Set while commands that named a failed allocation may still be raising errors, which say nothing new. */
-  #doomedUntil: Promise<void> | undefined;
-
   readonly #onUncaptured = (event: Event): void => {
     const { error } = event as GPUUncapturedErrorEvent;
-    const followsFailure =
-      this.#doomedUntil !== undefined || (this.painter.failures > 0 && error.message.includes('[Invalid '));
-    event.preventDefault();
-    if (!followsFailure)
-      this.settings.onError(new LeveretError(`WebGPU reported an error: ${error.message}`, { cause: error }));
+    // Such an error only follows from an earlier one, such as a failed allocation, which has been reported.
+    if (/due to a previous error|\[Invalid /.test(error.message)) event.preventDefault();
+    else this.settings.onError(new LeveretError(`WebGPU reported an error: ${error.message}`, { cause: error }));
   };
 
   #lost(message: string): void {

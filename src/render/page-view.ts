@@ -9,7 +9,7 @@ import { MARKS_A_THREAD } from './shader-prelude.js';
 /** `Run` in shaders/cull.wgsl. */
 export const RUN_BYTES = 36;
 export const RUN_STRETCH_OFFSET = 20;
-const END_POSITION_WORD = 7;
+export const END_POSITION_WORD = 7;
 const RUN_WORDS = RUN_BYTES / 4;
 
 /** The view, records, looks and frames. */

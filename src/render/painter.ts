@@ -48,8 +48,6 @@ export class Painter {
   readonly gpu: Gpu;
   /** True once it has been destroyed or has run out of memory. */
   spent = false;
-  /** Counts the allocations that failed, after which the device reports errors that only follow from them. */
-  failures = 0;
   readonly #options: PainterOptions;
   readonly #pipelines: Pipelines;
   readonly #images: Images;
@@ -72,10 +70,7 @@ export class Painter {
       onExhausted: (error, bytes) => this.#exhausted(error, bytes),
     });
     this.#pipelines = new Pipelines(this.gpu);
-    this.#images = new Images(this.gpu, this.#pipelines.imageLayout, options.refusedTextures, (error) => {
-      this.failures++;
-      onError(error);
-    });
+    this.#images = new Images(this.gpu, this.#pipelines.imageLayout, options.refusedTextures, onError);
   }
 
   get stats(): Stats {
@@ -101,6 +96,17 @@ export class Painter {
     this.#views.delete(scene);
   }
 
+  /** Function anims that fail during `work` are reported once the frame is out. */
+  watchingFunctions(work: () => void): void {
+    const outer = pass.onFault;
+    pass.onFault = this.#noteFault;
+    try {
+      work();
+    } finally {
+      pass.onFault = outer;
+    }
+  }
+
   /** Records the compute pass, and with a viewport, what culling and picking need too. */
   evaluate(scene: Scene, encoder: GPUCommandEncoder, viewport?: Viewport, forPicking = false): SceneView {
     const { gpu } = this;
@@ -115,7 +121,7 @@ export class Painter {
       view.compute.run(encoder);
       if (camera) view.arrange(camera, viewport, forPicking);
     };
-    inPass(work, this.#noteFault);
+    this.watchingFunctions(() => inPass(work));
 
     const last = this.#last;
     last.sprites = scene.spriteCount();
@@ -192,7 +198,6 @@ export class Painter {
   }
 
   #exhausted(cause: GPUError, bytes: number): void {
-    this.failures++;
     if (this.spent) return;
     const world = this.#current?.world;
     const outcome = world

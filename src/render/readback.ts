@@ -96,7 +96,7 @@ export function readPixels(encoder: GPUCommandEncoder, gpu: Gpu, texture: GPUTex
 }
 
 /** The size of `Pick` in shaders/pick.wgsl. */
-const PICK_BYTES = 24;
+export const PICK_BYTES = 24;
 
 /** The slot of the topmost sprite at a point, or -1. */
 export function readPick(encoder: GPUCommandEncoder, view: SceneView, x: number, y: number): Collect<number> {

@@ -158,7 +158,7 @@ export class Renderer {
   /** The frame at the clock's time, in device pixels. */
   async snapshot(scene: Scene): Promise<ImageData> {
     this.#check(scene);
-    scene.update();
+    this.#connection.painter.watchingFunctions(() => scene.update());
     return this.#connection.persist((painter) => {
       const { surface, settings, format } = this.#connection;
       const { gpu } = painter;
@@ -229,7 +229,7 @@ export class Renderer {
   #afterUpdate(scene: Scene, draw: (painter: Painter) => void): void {
     this.#check(scene);
     try {
-      scene.update();
+      this.#connection.painter.watchingFunctions(() => scene.update());
     } finally {
       const { painter } = this.#connection;
       if (!painter.spent) draw(painter);

@@ -38,6 +38,8 @@ export class SceneView {
   readonly #frames: ArrayCopy;
   readonly #viewBuffer: GPUBuffer;
   readonly #viewFloats = new Float32Array(16);
+  #view: View | undefined;
+  #viewport: Viewport | undefined;
   #runs: readonly Run[] = [];
   /** What the runs were cut from: the order's version, the slots, and the particles born. */
   readonly #cutFrom = [-1, -1, -1];
@@ -98,7 +100,11 @@ export class SceneView {
     this.gpu.memory.free(this.#viewBuffer);
   }
 
-  #writeView({ matrix, eye, pivot, facing }: View, { size, pixels }: Viewport): boolean {
+  #writeView(view: View, viewport: Viewport): boolean {
+    if (view === this.#view && viewport === this.#viewport) return false;
+    [this.#view, this.#viewport] = [view, viewport];
+    const { matrix, eye, pivot, facing } = view;
+    const { size, pixels } = viewport;
     const floats = packStruct(VIEW_FIELDS, {
       matrix,
       eye,

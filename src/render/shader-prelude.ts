@@ -5,7 +5,7 @@ import { Word } from '../plan/record.js';
 import { declareStruct } from '../plan/struct.js';
 
 /** Quads in one instance. One for each instance would leave most of the GPU's lanes idle. */
-export const QUADS = 256;
+export const QUADS = 1024;
 
 /** The positions that one thread of the cull's `mark` looks at. It must divide 32. */
 export const MARKS_A_THREAD = 8;
@@ -17,7 +17,10 @@ export const VIEW_FIELDS = {
   pivot: 2,
   facing: 2,
   size: 2,
-  pixels: 2, zoom: 1, padding: 1 } as const;
+  pixels: 2,
+  zoom: 1,
+  padding: 1,
+} as const;
 
 const RECORD = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? 'u32' : 'f32'}`);
 

@@ -54,7 +54,8 @@ export class Surface {
 
   /** The texture to draw this frame on. Another renderer may have had the canvas meanwhile, as under hot reloading. */
   currentTexture(): GPUTexture {
-    if (owners.get(this.canvas) !== this) this.#claim();
+    if (owners.get(this.canvas) !== this) this.context.configure(this.#configuration!);
+    owners.set(this.canvas, this);
     return this.context.getCurrentTexture();
   }
 
@@ -64,14 +65,10 @@ export class Surface {
     this.context.unconfigure();
   }
 
-  #claim(): void {
-    owners.set(this.canvas, this);
-    this.context.configure(this.#configuration!);
-  }
-
+  /** It takes effect with the next frame: a canvas of no size can't be configured. */
   configure(device: GPUDevice, format: GPUTextureFormat, opaque: boolean): void {
     this.#configuration = { device, format, alphaMode: opaque ? 'opaque' : 'premultiplied' };
-    this.#claim();
+    this.release();
     this.#maxSide = device.limits.maxTextureDimension2D;
     this.#seen[0] = NaN;
   }

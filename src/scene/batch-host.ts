@@ -14,7 +14,7 @@ import type { Appearance, PlainName } from './appearance.js';
 import { BatchProperty, PeerFollower } from './batch-property.js';
 import { BatchStyles } from './batch-styles.js';
 import { BlockHost } from './block-host.js';
-import { type Columns, emptyColumns, type Home, isOffset, SPRITE_SCHEMA, waitsOn } from './sprite-host.js';
+import { type Columns, type Home, isOffset, SPRITE_SCHEMA, waitsOn } from './sprite-host.js';
 
 const SCHEMA: Schema = { ...SPRITE_SCHEMA, kind: 'batch' };
 
@@ -169,9 +169,8 @@ export class BatchHost extends BlockHost {
     for (const row of previous) world.removeRow(row);
   }
 
-  override evaluate(): Columns {
+  override evaluate(columns: Columns): void {
     const { tape, roots } = this.plan();
-    const columns = emptyColumns(this.count);
     const job = {
       code: tape.shape.code,
       operands: tape,
@@ -191,7 +190,6 @@ export class BatchHost extends BlockHost {
         }
       });
     });
-    return columns;
   }
 
   #dropOverrideRows(property: number): void {

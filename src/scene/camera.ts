@@ -6,7 +6,6 @@ import { SlotHost } from '../anim/slot-host.js';
 import { finite, isList, numbers } from '../base/check.js';
 import type { Clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
-import { inPass } from '../cpu/pass.js';
 
 const SCHEMA = schemaOf('camera', { x: 0, y: 0, zoom: 1, rot: 0 }, { xy: ['x', 'y'] });
 
@@ -54,6 +53,8 @@ export class Camera extends WithProperties {
   viewport: readonly [number, number] | undefined;
   #projection: readonly number[] | undefined;
   #anchor: readonly number[] | undefined;
+  /** A camera at rest gives the same object, which spares the frame an upload and its garbage. */
+  #lastView: { view: View; viewport: unknown; zoom: number; rot: number } | undefined;
 
   /** @internal */
   constructor(clock: Clock) {
@@ -71,6 +72,7 @@ export class Camera extends WithProperties {
       fail(`The projection ${show(parsed)} is empty. Give [left, top, right, bottom] with a width and a height.`);
     }
     this.#projection = parsed;
+    this.#lastView = undefined;
   }
 
   /**
@@ -82,6 +84,7 @@ export class Camera extends WithProperties {
   }
   set anchor(anchor: readonly [number, number] | null | undefined) {
     this.#anchor = anchor === null || anchor === undefined ? undefined : numbers(anchor, 2, "The camera's anchor");
+    this.#lastView = undefined;
   }
 
   /** An anim that follows this property. */
@@ -123,6 +126,22 @@ export class Camera extends WithProperties {
 
   /** @internal */
   view(): View {
+    const host = this[HOST];
+    const last = this.#lastView;
+    const x = host.read(0);
+    const y = host.read(1);
+    const zoom = host.read(2);
+    const rot = host.read(3);
+    if (
+      last &&
+      last.viewport === this.viewport &&
+      last.view.eye[0] === x &&
+      last.view.eye[1] === y &&
+      last.zoom === zoom &&
+      last.rot === rot
+    ) {
+      return last.view;
+    }
     if (!this.viewport && (this.#projection ?? this.#anchor)) {
       fail(
         "A camera with a projection or an anchor needs the canvas's size. Render the scene once, or await renderer.ready(scene), first.",
@@ -131,15 +150,16 @@ export class Camera extends WithProperties {
     const [width, height] = this.viewport ?? [1, 1];
     const [left, top, right, bottom] = this.#projection ?? [0, 0, width, height];
     const [unitX, unitY] = [width / (right - left), height / (bottom - top)];
-    const [x, y, zoom, rot] = inPass(() => SCHEMA.names.map((_, property) => this[HOST].read(property)));
     const radians = ((rot % 360) * Math.PI) / 180;
     const [cos, sin] = [zoom * Math.cos(radians), zoom * Math.sin(radians)];
-    return {
+    const view: View = {
       matrix: [unitX * cos, -unitY * sin, unitX * sin, unitY * cos],
       eye: [x, y],
       pivot: this.#anchor ? [this.#anchor[0] * width, this.#anchor[1] * height] : [0 - left * unitX, 0 - top * unitY],
       facing: [Math.sign(unitX), Math.sign(unitY)],
     };
+    this.#lastView = { view, viewport: this.viewport, zoom, rot };
+    return view;
   }
 }
 

@@ -90,10 +90,9 @@ export abstract class SpriteHost extends Host {
       );
   }
 
-  evaluate(): Columns {
-    return ALL_PROPERTIES.map((property) =>
-      Float32Array.of(folded(outputOf(property, this.held(property)), this.read(property))),
-    );
+  evaluate(columns: Columns): void {
+    for (const property of ALL_PROPERTIES)
+      columns[property][0] = folded(outputOf(property, this.held(property)), this.read(property));
   }
 
   finished(name: unknown): Promise<boolean> {

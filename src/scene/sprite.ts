@@ -2,12 +2,12 @@ import type { Anim } from '../anim/anim.js';
 import type { Fits } from '../anim/fits.js';
 import { HOST } from '../anim/host.js';
 import { whole } from '../base/check.js';
-import { fail } from '../base/error.js';
+import { fail, show } from '../base/error.js';
 import { inPass } from '../cpu/pass.js';
 import type { BatchHost } from './batch-host.js';
 import { type AnimatedName, byName, Drawable, type SpriteValues, type SwizzleAnims } from './drawable.js';
 import { MemberHost } from './member-host.js';
-import type { SpriteHost } from './sprite-host.js';
+import { type Columns, emptyColumns, type SpriteHost } from './sprite-host.js';
 
 /** What a sprite and a batch can both do. */
 export abstract class Animated extends Drawable {
@@ -18,10 +18,22 @@ export abstract class Animated extends Drawable {
     return this[HOST].attrgetter(name);
   }
 
-  /** Every animated property's value now, from the CPU evaluator. */
-  evaluate(): SpriteValues {
-    this[HOST].checkLive();
-    return byName(inPass(() => this[HOST].evaluate()));
+  /** Every animated property's value now, from the CPU evaluator. Pass an earlier result as `into` to refill its arrays. */
+  evaluate(into?: SpriteValues): SpriteValues {
+    const host = this[HOST];
+    host.checkLive();
+    const count = host.count ?? 1;
+    const columns =
+      into === undefined
+        ? emptyColumns(count)
+        : (host.schema.names.map((name) => into?.[name as AnimatedName]) as Columns);
+    if (!columns.every((column) => column instanceof Float32Array && column.length === count)) {
+      fail(
+        `evaluate can refill only an earlier result for ${count} sprites, not ${show(into)}. Leave the argument out.`,
+      );
+    }
+    inPass(() => host.evaluate(columns));
+    return into ?? byName(columns);
   }
 
   /**

@@ -22,12 +22,13 @@ export class TapeBuilder {
   #words = new Int32Array(128);
   #length = 0;
   #count = 0;
+  #hash = 0;
   #params: number[] = [];
   #paramCount = 0;
   #inputs: Input[] = [];
 
   reset(): void {
-    this.#length = this.#count = this.#paramCount = 0;
+    this.#length = this.#count = this.#paramCount = this.#hash = 0;
     if (this.#inputs.length > 0) this.#inputs = [];
   }
 
@@ -102,6 +103,12 @@ export class TapeBuilder {
     words[at + 4] = c;
     words[at + 5] = d;
     words[at + 6] = e;
+    const mixed = Math.imul(
+      this.#hash ^ (op.id + (imm << 7) + (a << 12) + (b << 16) + (c << 20) + (d << 23) + (e << 26)),
+      0x9e3779b1,
+    );
+    // Kept to 30 bits, which the engine stores without allocating.
+    this.#hash = (mixed ^ (mixed >>> 15)) & 0x3fffffff;
     this.#length = at + 2 + op.arity;
     return this.#count++;
   }
@@ -109,9 +116,7 @@ export class TapeBuilder {
   #shape(): Shape {
     const words = this.#words;
     const length = this.#length;
-    let hash = length;
-    for (let at = 0; at < length; at++) hash = Math.imul(hash ^ words[at], 16_777_619);
-    hash >>= 2;
+    const hash = this.#hash;
     const match = known.get(hash);
     if (match?.words.length === length) {
       let at = 0;

@@ -1,38 +1,51 @@
 // Batches here use per-sprite times, so that the shader and not the CPU does the work.
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import rabbyt from '../fixtures/rabbyt-values.json';
 import tuxemon from '../fixtures/tuxemon-transitions.json';
 import type { Tree } from '../support/anim-tree.js';
+import { graph } from '../support/graphs.js';
 import { usePage } from '../support/page.js';
 
 const inPage = usePage();
 const FLOATS = ['x', 'y', 'scaleX', 'scaleY', 'frame'] as const;
 
-test('the compute pass matches every value recorded from Rabbyt, for single sprites', async () => {
-  const result = await inPage(async ({ stage, buildAnim }, cases) => {
-    const { renderer, scene, clock } = await stage();
-    const misses: string[] = [];
-    let cpuEvaluated = 0;
-    for (const [at, { anim, samples }] of cases.entries()) {
-      const sprite = scene.sprite({ x: buildAnim(anim as Tree) });
-      await renderer.ready(scene);
-      const reads = samples.map(([time]) => {
-        clock.time = time;
-        const read = renderer.read(scene, sprite);
-        cpuEvaluated += renderer.stats.cpuEvaluated;
-        return read;
-      });
-      (await Promise.all(reads)).forEach(({ x: [value] }, nth) => {
-        const [time, expected] = samples[nth];
-        if (!(Math.abs(value - expected) < 0.05 + 2e-4 * Math.abs(expected)))
-          misses.push(`case ${at} at ${time}: ${value}, not ${expected}`);
-      });
-      sprite.remove();
-    }
-    return { misses, cpuEvaluated };
-  }, rabbyt);
-  expect(result).toEqual({ misses: [], cpuEvaluated: 0 });
-});
+test.each(['single sprites', 'batches'])(
+  'the compute pass matches every value recorded from Rabbyt, for %s',
+  async (kind) => {
+    const result = await inPage(
+      async ({ stage, buildAnim, each }, cases, kind) => {
+        const { renderer, scene, clock } = await stage();
+        const misses: string[] = [];
+        let cpuEvaluated = 0;
+        for (const [at, { anim, samples }] of cases.entries()) {
+          const perSprite = (value: number, key: string) => (key === 'startt' ? each([value]) : value);
+          const target =
+            kind === 'batches'
+              ? scene.spawn(1, { x: buildAnim(anim as Tree, perSprite) })
+              : scene.sprite({ x: buildAnim(anim as Tree) });
+          await renderer.ready(scene);
+          const reads = samples.map(([time]) => {
+            clock.time = time;
+            const read = renderer.read(scene, target);
+            cpuEvaluated += renderer.stats.cpuEvaluated;
+            return read;
+          });
+          (await Promise.all(reads)).forEach(({ x: [value] }, nth) => {
+            const [time, expected] = samples[nth];
+            if (!(Math.abs(value - expected) < 0.05 + 2e-4 * Math.abs(expected)))
+              misses.push(`case ${at} at ${time}: ${value}, not ${expected}`);
+          });
+          target.remove();
+        }
+        return { misses, cpuEvaluated };
+      },
+      rabbyt,
+      kind,
+    );
+    expect(result).toEqual({ misses: [], cpuEvaluated: 0 });
+  },
+);
 
 test("the compute pass matches Tuxemon's curves, and gives exactly 0 and 10,000 at their ends", async () => {
   const values = await inPage(
@@ -122,12 +135,117 @@ test.each(['constant', 'extrapolate', 'repeat', 'reverse'] as const)(
   },
 );
 
-test('thousands of random changes leave read() and property reads in agreement', async () => {
-  const tally = await inPage(async ({ stage, runModel }) => {
-    const { renderer, scene } = await stage(64, 64);
-    return runModel(renderer, scene, 1, 3000, 25);
+test('random anim graphs keep property reads, evaluate() and read() in parity as the clock jumps both ways', async () => {
+  const property = fc.asyncProperty(
+    fc.tuple(graph, graph, graph),
+    fc.array(fc.integer({ min: -3000, max: 6000 }), { minLength: 4, maxLength: 4 }),
+    async (trees, times) => {
+      const misses = await inPage(
+        async ({ stage, buildAnim, each, random, index, AnimProxy }, trees, times) => {
+          const { renderer, scene, clock } = await stage();
+          const named = { proxy: new AnimProxy(3) };
+          const leader = scene.sprite({ x: buildAnim(trees[0], undefined, named) });
+          let nth = 0;
+          const perSprite = (value: number, key: string) =>
+            key === 'times'
+              ? value
+              : [value, each((at) => value + 1.5 * at), random(value, value + 20), index.mul(3).add(value)][nth++ % 4];
+          const props = (leaf?) => ({
+            x: buildAnim(trees[1], leaf, named),
+            y: leader.attrgetter('x').add(buildAnim(trees[2], leaf, named)),
+          });
+          const [batch, sprite] = [scene.spawn(12, props(perSprite)), scene.sprite(props())];
+          const misses: string[] = [];
+          for (const time of times) {
+            for (const target of [batch, sprite]) {
+              const members =
+                target === sprite ? [sprite] : Array.from({ length: batch.count }, (_, at) => batch.at(at));
+              const readAt = (moment: number) => ((clock.time = moment), members.map(({ xy }) => xy));
+              // Within rounding of a jump, either side is right.
+              const nearby = [-0.02, 0.02, 0].map((offset) => readAt(time + 0.37 + offset));
+              const [cpu, gpu] = [target.evaluate(), await renderer.read(scene, target)];
+              members.forEach((_, at) =>
+                (['x', 'y'] as const).forEach((name, axis) => {
+                  const values = nearby.map((read) => read[at][axis]);
+                  const slack = 1e-3 * Math.max(100, Math.abs(values[2]));
+                  const agrees =
+                    gpu[name][at] >= Math.min(...values) - slack && gpu[name][at] <= Math.max(...values) + slack;
+                  if (!agrees || cpu[name][at] !== Math.fround(values[2]))
+                    misses.push(`${name} of ${at} at ${time}: ${values[2]}, ${cpu[name][at]}, ${gpu[name][at]}`);
+                }),
+              );
+              if (renderer.stats.cpuEvaluated > 0) misses.push('the CPU stood in');
+            }
+          }
+          return misses;
+        },
+        trees,
+        times,
+      );
+      expect(misses).toEqual([]);
+    },
+  );
+  await fc.assert(property, {
+    seed: Number(process.env.SEED ?? 1),
+    numRuns: Number(process.env.RUNS ?? 25),
+    endOnFailure: true,
   });
-  expect(tally.mismatch).toBe('');
-  expect(tally.compared).toBeGreaterThan(10_000);
-  expect(tally.cycles).toBeGreaterThan(0);
+});
+
+test('random gives the very same bits on both evaluators, within its bounds', async () => {
+  const result = await inPage(async ({ stage, random, index, largestGap }) => {
+    const { renderer, scene } = await stage();
+    const batch = scene.spawn(50_000, {
+      x: random(-1e-3, 1280),
+      y: random(1e6, 1e6 + 1),
+      scaleX: random(0.1, 0.1),
+      scaleY: index.div(10).floor(),
+      frame: index.mod(7),
+    });
+    const [cpu, gpu] = [batch.evaluate(), await renderer.read(scene, batch)];
+    const gaps = (['x', 'y', 'scaleX', 'scaleY', 'frame'] as const).map((name) => largestGap(cpu[name], gpu[name]));
+    return {
+      gaps,
+      bounded: gpu.y.every((y) => y >= 1e6 && y < 1e6 + 1),
+      last: [gpu.scaleY[49_990], gpu.frame[49_994]],
+    };
+  });
+  expect(result).toEqual({ gaps: [0, 0, 0, 0, 0], bounded: true, last: [4999, 0] });
+});
+
+test('durations of 0 and counted passes land exactly, on batches and single sprites', async () => {
+  const values = await inPage(async ({ stage, lerp, chain, each }) => {
+    const { renderer, scene, clock } = await stage();
+    const props = (number) => ({
+      x: lerp(1, 0.5, { startt: 1000, dt: number(0), extend: 'repeat' }),
+      y: chain(lerp(1, 1, { startt: number(0), dt: 1000 }), lerp({ end: 0.5, dt: 0 })),
+      scaleX: lerp(0, 100, { dt: number(1000), extend: 'reverse', times: 2 }),
+      scaleY: lerp(0, 100, { dt: number(1000), extend: 'reverse', times: 3 }),
+    });
+    const targets = [
+      scene.spawn(
+        1,
+        props((value) => each([value])),
+      ),
+      scene.sprite(props((value) => value)),
+    ];
+    const rows: number[][][] = [[], []];
+    for (const time of [999, 1000, 1001, 2000, 9000]) {
+      clock.time = time;
+      for (const [at, target] of targets.entries()) {
+        const { x, y, scaleX, scaleY } = await renderer.read(scene, target);
+        rows[at].push([x[0], y[0], scaleX[0], scaleY[0]]);
+      }
+    }
+    return rows;
+  });
+  const near = expect.closeTo(99.9, 2);
+  const expected = [
+    [1, 1, near, near],
+    [0.5, 0.5, 100, 100],
+    [0.5, 0.5, near, near],
+    [0.5, 0.5, 0, 0],
+    [0.5, 0.5, 0, 100],
+  ];
+  expect(values).toEqual([expected, expected]);
 });

@@ -16,8 +16,6 @@ export function buildAnim(
     const { points, links, bounds, parent, a, b, args, ...given } = rest;
     const options = () => Object.fromEntries(Object.entries(given).map(([name, value]) => [name, build(value, name)]));
     if (op === 'named') return named[rest.name];
-    if (op === 'index') return L.index;
-    if (op === 'each') return L.each(args);
     if (op === 'hold') return L.hold(build(rest.dt, 'dt'));
     if (op === 'wrap') return L.wrap(bounds, build(parent));
     if (op === 'chain') return L.chain(...links.map((link) => build(link)), options());

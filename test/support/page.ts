@@ -14,6 +14,7 @@ export function useBrowser() {
     const page = await browser.newPage();
     const problems: string[] = [];
     page.on('pageerror', (error) => problems.push(String(error)));
+    page.on('error', (error) => problems.push(String(error)));
     page.on('console', (message) => {
       if (message.type() === 'error' || message.type() === 'warn') problems.push(message.text());
     });
@@ -23,7 +24,16 @@ export function useBrowser() {
   };
 }
 
-/** `inPage(work, ...args)` runs `work` in the browser. It can use nothing from outside itself but its arguments. */
+/** Runs `work` in a page that has the kit. It can use nothing from outside itself but its arguments. */
+export function runIn<Args extends unknown[], Result>(
+  page: Page,
+  work: (kit: Kit, ...args: Args) => Result,
+  ...args: Args
+) {
+  return page.evaluate(`(${work.toString()})(kit, ...${JSON.stringify(args)})`) as Promise<Awaited<Result>>;
+}
+
+/** Gives `runIn` for one page that all the file's tests share. */
 export function usePage() {
   const open = useBrowser();
   let opened: Awaited<ReturnType<typeof open>>;
@@ -37,6 +47,6 @@ export function usePage() {
   afterAll(() => opened.page.close());
 
   const inPage = <Args extends unknown[], Result>(work: (kit: Kit, ...args: Args) => Result, ...args: Args) =>
-    opened.page.evaluate(`(${work.toString()})(kit, ...${JSON.stringify(args)})`) as Promise<Awaited<Result>>;
+    runIn(opened.page, work, ...args);
   return Object.assign(inPage, { page: () => opened.page, problems: () => opened.problems, open });
 }

@@ -1,0 +1,98 @@
+// The benchmark's page. `npm run bench` drives it through `runBenchmark`.
+import { element, find } from '../gallery/dom.js';
+import { measureTogether } from './measure.js';
+import { describeMachine, type Outcome, toMarkdown, verdict } from './report.js';
+import { figure, sections } from './sections.js';
+
+const status = find('#status', HTMLElement);
+const progress = find('progress', HTMLProgressElement);
+const output = find('textarea', HTMLTextAreaElement);
+const results = find('#results', HTMLElement);
+const start = find('#start', HTMLButtonElement);
+const copy = find('#copy', HTMLButtonElement);
+const size = find('select', HTMLSelectElement);
+
+function chart(outcome: Outcome, key: 'main' | 'frame', caption: string): HTMLElement {
+  const entries = Object.entries(outcome.results);
+  const longest = Math.max(...entries.map(([, result]) => result[key]));
+  const bars = entries.flatMap(([name, result]) => {
+    const bar = element('span', { className: /^(PixiJS|Phaser|GSAP|Hand)/.test(name) ? 'bar' : 'bar ours' });
+    bar.style.width = `${(100 * result[key]) / longest}%`;
+    return [
+      element('span', {}, name),
+      element('span', {}, bar),
+      element('span', { className: 'number' }, `${figure(result[key])} ms`),
+    ];
+  });
+  return element('figure', {}, element('figcaption', {}, caption), element('div', { className: 'bars' }, ...bars));
+}
+
+function show(outcome: Outcome): void {
+  const rows = outcome.findings.map((found) =>
+    element(
+      'tr',
+      {},
+      ...[found.work, found.result, found.target].map((text) => element('td', {}, text)),
+      element('td', { className: verdict(found) }, verdict(found)),
+    ),
+  );
+  const charts = element(
+    'div',
+    { className: 'charts' },
+    chart(outcome, 'main', 'Main thread a frame'),
+    chart(outcome, 'frame', 'Whole frame'),
+  );
+  results.append(element('section', {}, element('h2', {}, outcome.title), charts, element('table', {}, ...rows)));
+}
+
+/** Runs the sections with these ids, or all of them, and hands each one's Markdown to `print`. */
+async function runBenchmark(scale: number, ids: string[], print: (markdown: string) => void): Promise<void> {
+  const all = sections(scale);
+  const unknown = ids.find((id) => !all.some((section) => section.id === id));
+  if (unknown) throw new Error(`There is no section '${unknown}'. Use: ${all.map(({ id }) => id).join(', ')}.`);
+  const chosen = all.filter(({ id }) => ids.length === 0 || ids.includes(id));
+  const machine = await describeMachine();
+  results.replaceChildren();
+  print(machine);
+  for (const [at, section] of chosen.entries()) {
+    const measured = await measureTogether(section.entrants, (doing, done) => {
+      status.textContent = `${section.title}: ${doing}`;
+      progress.value = (at + done) / chosen.length;
+    });
+    const outcome = { title: section.title, results: measured, findings: section.findings(measured) };
+    show(outcome);
+    print(toMarkdown(outcome));
+  }
+  progress.value = 1;
+  status.textContent = `Done. ${machine}`;
+}
+
+start.onclick = async () => {
+  start.disabled = true;
+  output.value = '';
+  try {
+    await runBenchmark(
+      Number(size.value),
+      new URLSearchParams(location.search).getAll('only'),
+      (markdown) => (output.value += `${markdown}\n\n`),
+    );
+  } catch (error) {
+    status.textContent = String(error);
+  }
+  start.disabled = copy.disabled = false;
+};
+
+copy.onclick = () => {
+  output.select();
+  void navigator.clipboard.writeText(output.value);
+};
+
+describeMachine().then(
+  (machine) => {
+    status.textContent = machine;
+    if (machine.startsWith('SOFTWARE')) size.value = '0.01';
+  },
+  (error: Error) => (status.textContent = error.message),
+);
+
+Object.assign(globalThis, { runBenchmark });

@@ -1,0 +1,144 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import type { Page } from 'puppeteer';
+import { expect, test } from 'vitest';
+import { DEMOS } from '../../demo/gallery/catalogue.js';
+import { useBrowser } from '../support/page.js';
+
+const open = useBrowser();
+const running = (page: Page) => page.waitForSelector('#stage[data-state=running]', { timeout: 120_000 });
+const textOf = (page: Page, selector: string) => page.$eval(selector, (element) => element.textContent);
+const timeOf = (page: Page) => page.$eval('input#time', (input) => input.valueAsNumber);
+
+/** The canvas's pixels, copied just after the loop has drawn on it. */
+function picture(page: Page) {
+  return page.evaluate(async () => {
+    const context = new OffscreenCanvas(160, 90).getContext('2d', { willReadFrequently: true })!;
+    for (let tries = 0; tries < 500; tries++) {
+      await new Promise(requestAnimationFrame);
+      context.drawImage(document.querySelector('canvas')!, 0, 0, 160, 90);
+      const pixels = [...new Uint32Array(context.getImageData(0, 0, 160, 90).data.buffer)];
+      if (pixels[0] !== 0) return pixels;
+    }
+    return [];
+  });
+}
+
+test('every demo is listed, and imports only leveret', () => {
+  const files = readdirSync('demo/demos').filter((file) => file.endsWith('.ts'));
+  expect(files.sort()).toEqual(DEMOS.map(({ id }) => `${id}.ts`).sort());
+  for (const file of files)
+    expect(new Set(readFileSync(`demo/demos/${file}`, 'utf8').match(/from '.*'/g))).toEqual(
+      new Set(["from 'leveret'"]),
+    );
+});
+
+test.each(DEMOS)('$id draws, moves, and shows its source and figures', async ({ id }) => {
+  const { page, problems } = await open(`demo/index.html?at#${id}`);
+  await running(page);
+  const [first, began] = [await picture(page), await timeOf(page)];
+  await page.click('#pause');
+  await page.waitForFunction(`document.querySelector('#time').valueAsNumber > ${began + 1300}`);
+  await page.hover('#stage');
+  await page.click('#stage');
+  const second = await picture(page);
+  expect(new Set(first).size).toBeGreaterThan(20);
+  expect(second.filter((pixel, at) => pixel !== first[at]).length).toBeGreaterThan(20);
+  expect(await textOf(page, '#source')).toBe(readFileSync(`demo/demos/${id}.ts`, 'utf8'));
+  expect(await textOf(page, '#sprites')).toMatch(/^[1-9][\d,]*$/);
+  await page.close();
+  expect(problems).toEqual([]);
+});
+
+test('works from the keyboard at phone width, waits under reduced motion, and frees the old demo', async () => {
+  const { page, problems } = await open('demo/index.html', async (page) => {
+    await page.setViewport({ width: 360, height: 700 });
+    await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }]);
+    await page.evaluateOnNewDocument(() => {
+      const { requestDevice } = GPUAdapter.prototype;
+      const devices = new Set();
+      GPUAdapter.prototype.requestDevice = async function (descriptor) {
+        const device = await requestDevice.call(this, descriptor);
+        devices.add(device);
+        void device.lost.then(() => devices.delete(device));
+        return device;
+      };
+      Object.assign(globalThis, { devices });
+    });
+  });
+  const overflows = () => page.evaluate('document.documentElement.scrollWidth > innerWidth');
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  expect([
+    await overflows(),
+    await page.$$eval(
+      '.card img',
+      (images) => images.filter((image) => (image as HTMLImageElement).naturalWidth > 0).length,
+    ),
+  ]).toEqual([false, DEMOS.length + 1]);
+  await press('Tab', 'Tab', 'Tab', 'Tab', 'Enter');
+  await running(page);
+  expect([
+    await textOf(page, '#title'),
+    await textOf(page, '#pause'),
+    await textOf(page, 'output'),
+    await overflows(),
+  ]).toEqual(['A million sprites', 'Play', '20,000', false]);
+
+  const still = await picture(page);
+  expect(await picture(page)).toEqual(still);
+  await press('Tab', 'Tab', 'Tab', 'Tab', 'Home');
+  expect(await picture(page)).not.toEqual(still);
+  await press('Tab', 'Tab', 'ArrowLeft');
+  await page.waitForFunction("document.querySelector('#sprites').textContent === '10,000'");
+  expect(await page.evaluate('devices.size')).toBe(1);
+  await page.click('.brand');
+  await page.waitForFunction('devices.size === 0');
+  await page.close();
+  expect(problems).toEqual([]);
+});
+
+test('typed words stay text, and a click picks a hare', async () => {
+  const { page, problems } = await open('demo/index.html?at#morph');
+  await running(page);
+  const before = await picture(page);
+  await page.locator('input[name=words]').fill('<img src=x>');
+  await page.keyboard.press('Enter');
+  await running(page);
+  expect(await picture(page)).not.toEqual(before);
+  await page.evaluate("location.hash = 'crowd'");
+  await page.waitForFunction("document.querySelector('#said').textContent.includes('Drag')");
+  await running(page);
+  const box = (await (await page.$('canvas'))!.boundingBox())!;
+  for (let x = 10; x < box.width && !/That is/.test(await textOf(page, '#said')); x += 9)
+    await page.mouse.click(box.x + x, box.y + 100);
+  await page.waitForFunction("/That is hare \\d+ of 10000/.test(document.querySelector('#said').textContent)");
+  await page.close();
+  expect(problems).toEqual([]);
+});
+
+test.each([
+  ['WebGPU', 'delete Navigator.prototype.gpu', /no navigator.gpu.*Chrome/],
+  ['an adapter', 'GPU.prototype.requestAdapter = async () => null', /no adapter.*chrome:\/\/gpu/],
+])('without %s, a demo says why and what to do', async (_, removal, message) => {
+  const { page } = await open('demo/index.html#swarm', (page) => page.evaluateOnNewDocument(removal));
+  await page.waitForSelector('[role=alert]');
+  expect(await textOf(page, '[role=alert]')).toMatch(message);
+  await page.close();
+});
+
+test('the benchmark page runs every contender, and gives a chart and results to copy', async () => {
+  const { page, problems } = await open('demo/bench/index.html?only=medium&only=singles');
+  await page.waitForFunction("document.querySelector('#status').textContent.includes('GPU')");
+  await page.select('select', '0.01');
+  await page.click('#start');
+  await page.waitForSelector('#copy:enabled', { timeout: 170_000 });
+  expect(await textOf(page, '#status')).toMatch(/^Done. SOFTWARE GPU/);
+  expect(await page.$$eval('.bar', (bars) => bars.length)).toBe(16);
+  expect(await page.$eval('textarea', ({ value }) => value)).toMatch(
+    /\| PixiJS \| \d[^]*\| Phaser \| \d[^]*\| GSAP \| \d/,
+  );
+  await page.close();
+  // The one-pixel read that waits for WebGL is meant to stall.
+  expect(problems.filter((problem) => !problem.includes('ReadPixels'))).toEqual([]);
+});

@@ -1,0 +1,82 @@
+// Random anim graphs, as trees for `buildAnim`.
+import fc from 'fast-check';
+import type { Tree } from './anim-tree.js';
+
+const number = fc.integer({ min: -100, max: 100 });
+const duration = fc.integer({ min: 200, max: 2000 });
+const easing = fc.oneof(
+  fc.constantFrom('linear', 'in_quad', 'outCubic', 'inOutSine', 'out_back', 'outBounce', 'inOutElastic', 'inExpo'),
+  fc.constantFrom<Tree>(
+    { op: 'cubicBezier', args: [0.2, 0.1, 0.4, 1.2] },
+    { op: 'spring', args: [] },
+    { op: 'steps', args: [3] },
+  ),
+);
+const looping = fc.oneof(
+  fc.record({ delay: duration }, { requiredKeys: [] }),
+  fc.record(
+    { extend: fc.constantFrom('repeat', 'reverse'), times: fc.integer({ min: 1, max: 3 }), delay: duration },
+    { requiredKeys: ['extend'] },
+  ),
+);
+const merged = (...parts: fc.Arbitrary<object>[]) =>
+  fc.tuple(...parts).map((objects) => Object.assign({}, ...objects) as Tree);
+const op = (...names: string[]) => fc.constantFrom(...names);
+
+export const graph: fc.Arbitrary<Tree> = fc.letrec<Record<'any' | 'value' | 'tween' | 'link' | 'chain', Tree>>(
+  (tie) => ({
+    value: fc.oneof(
+      { maxDepth: 2, depthIdentifier: 'graph' },
+      number,
+      number,
+      fc.record({ op: op('named'), name: op('proxy') }),
+      tie('any'),
+    ),
+    tween: merged(
+      fc.record({ op: op('lerp'), start: tie('value'), end: tie('value'), startt: number, dt: duration, easing }),
+      looping,
+    ),
+    link: fc.oneof(
+      { maxDepth: 2, depthIdentifier: 'graph' },
+      fc.record({ op: op('lerp'), end: number, dt: duration, easing }),
+      fc.record({ op: op('hold'), dt: duration }),
+      merged(fc.record({ op: op('lerp'), end: tie('value'), dt: duration }), looping),
+      tie('chain'),
+    ),
+    chain: merged(
+      fc
+        .tuple(
+          fc.record({ op: op('lerp'), start: number, end: number, dt: duration }),
+          fc.array(tie('link'), { maxLength: 3 }),
+        )
+        .map(([first, rest]) => ({ op: 'chain', links: [first, ...rest] })),
+      looping,
+    ),
+    any: fc.oneof(
+      { maxDepth: 3, depthIdentifier: 'graph' },
+      fc.record({ op: op('lerp'), start: number, end: number, dt: duration, extend: op('extrapolate') }),
+      tie('tween'),
+      tie('chain'),
+      fc.record({
+        op: op('bezier3'),
+        points: fc.tuple(number, tie('value'), number, number),
+        dt: duration,
+        extend: op('reverse'),
+      }),
+      fc.record({
+        op: op('lerp'),
+        start: number,
+        end: number,
+        extend: op('constant', 'reverse'),
+        t: fc.record({ op: op('mul'), a: tie('any'), b: fc.record({ op: op('toAnim'), args: fc.constant([0.01]) }) }),
+      }),
+      fc.record({ op: op('wrap'), bounds: fc.constant([-37.3, 81.1]), parent: tie('any') }),
+      fc.record({ op: op('add', 'sub', 'min', 'max', 'mul'), a: tie('any'), b: tie('value') }),
+      fc.record({ op: op('div', 'mod'), a: tie('any'), b: fc.record({ op: op('toAnim'), args: fc.constant([7.3]) }) }),
+      fc.record({
+        op: op('neg', 'abs', 'sin', 'cos'),
+        a: fc.oneof(tie('any'), fc.constant({ op: 'elapsed', args: [] })),
+      }),
+    ),
+  }),
+).any;

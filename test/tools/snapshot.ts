@@ -1,0 +1,73 @@
+// npm run snapshot [-- demo [--out file.png] [--at time] [--count sprites]]
+// npm run snapshot -- --thumbnails
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import type { Browser } from 'puppeteer';
+import { DEMOS } from '../../demo/gallery/catalogue.js';
+import { ROOT, withBrowser } from './browser.js';
+
+const STAGE_ALONE = '#stage { position: fixed; inset: 0; z-index: 1; border-radius: 0 } html { overflow: hidden }';
+
+/** With a `zoom` above 1, the picture is of the top left corner, enlarged. */
+async function capture(browser: Browser, address: string, path: string, zoom: number): Promise<void> {
+  const page = await browser.newPage();
+  await page.setViewport({ width: 1280 / zoom, height: 720 / zoom, deviceScaleFactor: zoom });
+  await page.goto(address);
+  await page.addStyleTag({ content: `${STAGE_ALONE} #stage { width: 1280px }` });
+  await page.waitForSelector('#stage[data-state=running], #stage[data-state=failed]', { timeout: 300_000 });
+  const failure = await page.evaluate("document.querySelector('.failure')?.textContent");
+  if (typeof failure === 'string') throw new Error(failure);
+  // The figures are filled in once frames have been drawn.
+  await page.waitForFunction("document.querySelector('#sprites').textContent !== '–'", { timeout: 300_000 });
+  await page.screenshot({ path, quality: path.endsWith('.webp') ? 70 : undefined });
+  await page.close();
+  console.log(`Wrote ${path}`);
+}
+
+async function captureBench(browser: Browser, url: string, path: string): Promise<void> {
+  const page = await browser.newPage();
+  await page.setViewport({ width: 640, height: 360, deviceScaleFactor: 2 });
+  await page.goto(`${url}demo/bench/index.html`);
+  await page.evaluate("runBenchmark(1, ['medium'], () => {})");
+  await page.addStyleTag({
+    content:
+      'section { position: fixed; inset: 0; margin: 0; padding: 3rem 2rem; border: 0; border-radius: 0 } h2, figure:last-child, table { display: none } .bars { gap: 1rem; font-size: 1rem } .number { visibility: hidden } figcaption::after { content: ", software GPU" }',
+  });
+  await page.screenshot({ path, quality: 70 });
+}
+
+export async function main(args: string[]): Promise<void> {
+  const options = {
+    out: { type: 'string' },
+    at: { type: 'string' },
+    count: { type: 'string' },
+    thumbnails: { type: 'boolean' },
+  } as const;
+  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+  const ids =
+    positionals.length > 0 ? positionals : values.thumbnails ? [...DEMOS.map(({ id }) => id), 'bench'] : ['swarm'];
+  await withBrowser(async (browser, url) => {
+    for (const id of ids) {
+      const path = values.thumbnails ? join(ROOT, `demo/thumbnails/${id}.webp`) : (values.out ?? 'snapshot.png');
+      if (values.thumbnails && id === 'bench') {
+        await captureBench(browser, url, path);
+        continue;
+      }
+      const demo = DEMOS.find((known) => known.id === id);
+      if (!demo) throw new Error(`There is no demo '${id}'. Use: ${DEMOS.map((known) => known.id).join(', ')}.`);
+      const control = demo.controls?.find(({ name }) => name === 'count');
+      if (values.count && !control?.stops?.includes(Number(values.count))) {
+        throw new Error(
+          `'${id}' has no count of ${values.count}. Use: ${control?.stops?.join(', ') ?? 'none at all'}.`,
+        );
+      }
+      // From afar the swarm is only noise, so its thumbnail is a close-up of a thinner one.
+      const closeUp = values.thumbnails && id === 'swarm';
+      const query = new URLSearchParams({
+        at: values.at ?? '',
+        count: values.count ?? String(closeUp ? 100_000 : control?.initial),
+      });
+      await capture(browser, `${url}demo/index.html?${query}#${id}`, path, closeUp ? 5 : 1);
+    }
+  });
+}
