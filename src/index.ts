@@ -57,5 +57,5 @@ export { Scene, type SceneOptions } from './scene/scene.js';
 export { Batch, Sprite } from './scene/sprite.js';
 
 export type { Background, RendererOptions } from './render/options.js';
-export type { Stats } from './render/painter.js';
+export type { Stats } from './render/stats.js';
 export { createRenderer, type Renderer } from './render/renderer.js';

@@ -128,7 +128,8 @@ export function emitSpan(lowering: Lowering, timing: Timing): Span {
     } else {
       dt = emitAtLeast(lowering, 0, timing.dt, 'dt');
     }
-    age = tape.op(ops.since, now, begin);
+    // A particle's clock is its age already.
+    age = lowering.site.particles && timing.startt === undefined ? now : tape.op(ops.since, now, begin);
     if (timing.delay !== undefined) {
       const delay = emitAtLeast(lowering, 0, timing.delay, 'delay');
       age = tape.op(ops.since, age, delay);

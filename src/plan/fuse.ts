@@ -16,7 +16,7 @@ function sourceOfClock(clock: Clock): Source {
 }
 
 export class Fuser {
-  readonly tape = new TapeBuilder();
+  readonly tape = new TapeBuilder(true);
   readonly #peers = new Map<Peer, Reg>();
   readonly #copied = new Map<readonly number[], Reg[]>();
 

@@ -10,9 +10,10 @@ import { Connection } from './connection.js';
 import { checkDevice, checkWebGpu, requestDevice } from './device.js';
 import { startLoop } from './loop.js';
 import { parseOptions, type RendererOptions } from './options.js';
-import type { Painter, Stats } from './painter.js';
+import type { Painter } from './painter.js';
 import { readPick, readPixels, readRecords } from './readback.js';
-import { type Canvas, checkCanvas, Surface } from './surface.js';
+import type { Stats } from './stats.js';
+import { checkCanvas, Surface } from './surface.js';
 
 function checkScene(scene: unknown): void {
   if (!(scene instanceof Scene))
@@ -255,7 +256,10 @@ export class Renderer {
  * const renderer = await createRenderer(canvas, { background: '#101828' });
  * renderer.start(scene);
  */
-export async function createRenderer(canvas: Canvas, options: RendererOptions = {}): Promise<Renderer> {
+export async function createRenderer(
+  canvas: HTMLCanvasElement | OffscreenCanvas,
+  options: RendererOptions = {},
+): Promise<Renderer> {
   const settings = parseOptions(options);
   checkWebGpu();
   checkCanvas(canvas);

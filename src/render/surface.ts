@@ -2,8 +2,7 @@
 import { fail, show } from '../base/error.js';
 import type { Viewport } from './scene-view.js';
 
-/** What a renderer draws on. */
-export type Canvas = HTMLCanvasElement | OffscreenCanvas;
+type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
 /** The CSS size that each canvas would have with no styles. It outlives a renderer, whose successor finds a scaled buffer. */
 const naturalSizes = new WeakMap<Canvas, { natural: number[]; buffer: number[] }>();

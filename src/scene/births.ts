@@ -104,12 +104,13 @@ export class Births implements Particles, ParticleRing {
     const skipped = count - written;
     // Only the count modulo the capacity and the serials matters, and it has to stay a safe integer.
     const start = this.born + (skipped % (capacity * SERIALS));
-    for (let nth = 0; nth < written; nth++) {
-      const place = (start + nth) % capacity;
-      birth[place] = timeOf(skipped + nth);
-      serial[place] = (start + nth) % SERIALS;
-    }
     const first = start % capacity;
+    const firstSerial = start % SERIALS;
+    for (let nth = 0; nth < written; nth++) {
+      const place = first + nth < capacity ? first + nth : first + nth - capacity;
+      birth[place] = timeOf(skipped + nth);
+      serial[place] = (firstSerial + nth) & (SERIALS - 1);
+    }
     const beforeWrap = Math.min(written, capacity - first);
     trace(first, beforeWrap);
     if (written > beforeWrap) trace(0, written - beforeWrap);

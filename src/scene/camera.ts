@@ -36,7 +36,7 @@ const WithProperties: abstract new () => CameraProperties = (() => {
   return Properties as unknown as new () => CameraProperties;
 })();
 
-/** @internal screen = matrix · (world − eye) + pivot, in CSS pixels. The matrix is by columns. */
+/** screen = matrix · (world − eye) + pivot, in CSS pixels. The matrix is by columns. */
 export interface View {
   readonly matrix: readonly [number, number, number, number];
   readonly eye: readonly [number, number];

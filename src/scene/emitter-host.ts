@@ -102,12 +102,8 @@ export class EmitterHost extends BlockHost {
     const { tape } = fuser;
     const age = tape.op(ops.since, tape.op(ops.now), tape.input(ops.column, this.births.birth));
     const hidden = tape.literal(HIDDEN);
-    return tape.op(
-      ops.before,
-      age,
-      hidden,
-      tape.op(ops.before, tape.op(ops.since, age, fuser.value(this.#life)), ifAlive, hidden),
-    );
+    const overdue = tape.op(ops.sub, tape.op(ops.progress, age, fuser.value(this.#life)), tape.literal(1));
+    return tape.op(ops.before, age, hidden, tape.op(ops.before, overdue, ifAlive, hidden));
   }
 
   protected override roots(fuser: Fuser): Reg[] {

@@ -39,8 +39,14 @@ export class Origin extends SlotHost {
    * Anims are evaluated at those times; samples are joined by straight lines, unless `jump` asks for the newest.
    */
   tracer(columns: readonly Column[], jump = false): (first: number, count: number) => void {
-    const tape = new TapeBuilder();
     const { time } = this.clock;
+    const helds = [this.held(0), this.held(1)];
+    if (helds.every((held, axis) => held === this.#samples.get(axis))) {
+      if (!jump) this.#sampledAt = time;
+      return (first, count) =>
+        columns.forEach((column, axis) => column.fill(helds[axis] as number, first, first + count));
+    }
+    const tape = new TapeBuilder();
     const birth = tape.input(ops.column, this.ring.birth);
     const share = tape.op(
       ops.progress,
@@ -65,10 +71,9 @@ export class Origin extends SlotHost {
           : source.held();
       return typeof held === 'number' ? sampled(source, held) : tape.splice(held, rewrite, copied);
     };
-    const roots = [0, 1].map((axis) => {
-      const held = this.held(axis);
-      return typeof held === 'number' ? sampled(axis, held) : tape.splice(held, rewrite, copied);
-    });
+    const roots = helds.map((held, axis) =>
+      typeof held === 'number' ? sampled(axis, held) : tape.splice(held, rewrite, copied),
+    );
     if (!jump) [this.#samples, this.#sampledAt] = [samples, time];
     const operands = tape.finish();
     return (first, count) => evaluateInto({ code: operands.shape.code, operands, roots, time, first, count }, columns);

@@ -27,6 +27,13 @@ export class TapeBuilder {
   #paramCount = 0;
   #inputs: Input[] = [];
 
+  /** Each instruction by its encoding, where equal ones are to be written once. That is too slow for single sprites. */
+  readonly #written: Map<string, Reg> | undefined;
+
+  constructor(mergesEqual = false) {
+    if (mergesEqual) this.#written = new Map();
+  }
+
   reset(): void {
     this.#length = this.#count = this.#paramCount = this.#hash = 0;
     if (this.#inputs.length > 0) this.#inputs = [];
@@ -89,6 +96,11 @@ export class TapeBuilder {
   }
 
   #write(op: Op, imm: number, a = 0, b = 0, c = 0, d = 0, e = 0): Reg {
+    if (this.#written) {
+      const key = `${op.id} ${imm} ${a} ${b} ${c} ${d} ${e}`;
+      if (this.#written.has(key)) return this.#written.get(key)!;
+      this.#written.set(key, this.#count);
+    }
     const at = this.#length;
     if (at + 7 > this.#words.length) {
       const grown = new Int32Array(2 * this.#words.length);

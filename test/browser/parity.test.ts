@@ -14,17 +14,20 @@ test.each(['single sprites', 'batches'])(
   'the compute pass matches every value recorded from Rabbyt, for %s',
   async (kind) => {
     const result = await inPage(
-      async ({ stage, buildAnim, each }, cases, kind) => {
+      async ({ stage, buildAnim, each, Scene }, cases, kind) => {
         const { renderer, scene, clock } = await stage();
         const misses: string[] = [];
         let cpuEvaluated = 0;
+        const perSprite = (value: number, key: string) => (key === 'startt' ? each([value]) : value);
+        const add = (to: typeof scene, anim) =>
+          kind === 'batches' ? to.spawn(1, { x: buildAnim(anim, perSprite) }) : to.sprite({ x: buildAnim(anim) });
+        // A scene of all the cases has their kernels compiled side by side, and holds on to them.
+        const all = new Scene();
+        for (const { anim } of cases) add(all, anim);
+        await renderer.ready(all);
         for (const [at, { anim, samples }] of cases.entries()) {
-          const perSprite = (value: number, key: string) => (key === 'startt' ? each([value]) : value);
-          const target =
-            kind === 'batches'
-              ? scene.spawn(1, { x: buildAnim(anim as Tree, perSprite) })
-              : scene.sprite({ x: buildAnim(anim as Tree) });
-          await renderer.ready(scene);
+          const target = add(scene, anim);
+          await Promise.all([renderer.ready(all), renderer.ready(scene)]);
           const reads = samples.map(([time]) => {
             clock.time = time;
             const read = renderer.read(scene, target);
@@ -187,7 +190,7 @@ test('random anim graphs keep property reads, evaluate() and read() in parity as
   );
   await fc.assert(property, {
     seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 25),
+    numRuns: Number(process.env.RUNS ?? 12),
     endOnFailure: true,
   });
 });

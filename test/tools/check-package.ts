@@ -1,0 +1,132 @@
+// npm run check:package
+// Installs the package outside the checkout, from a tarball and from a git URL, and uses it as the README says.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Browser } from 'puppeteer';
+import { preview } from 'vite';
+import { launchBrowser, ROOT } from './browser.js';
+
+const { devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as {
+  devDependencies: Record<string, string>;
+};
+const EXAMPLE = /```ts\n([^]*?)```/.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))![1];
+
+const IN_NODE = `
+  import { Scene, lerp, setTime } from 'leveret';
+  const sprite = new Scene().sprite({ x: lerp(0, 100, { dt: 1000 }) });
+  setTime(250);
+  if (sprite.x !== 25) throw new Error('x is ' + sprite.x);`;
+
+/** A project of its own must not inherit the settings that npm hands to this script. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(config_local_prefix|package|lifecycle)/i.test(name)),
+);
+
+function run(cwd: string, command: string, ...args: string[]): void {
+  try {
+    execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+  } catch (cause) {
+    const { stdout, stderr } = cause as { stdout: string; stderr: string };
+    throw new Error(`${command} ${args.join(' ')} failed:\n${stdout}${stderr}`, { cause });
+  }
+}
+
+function makeProject(folder: string, source: string): void {
+  const page = (script: string): string =>
+    `<!doctype html><link rel="icon" href="data:,"><body style="margin: 0">${script}`;
+  const importMap =
+    '<script type="importmap">{ "imports": { "leveret": "./node_modules/leveret/dist/leveret.js" } }</script>';
+  const tools = {
+    vite: devDependencies.vite,
+    typescript7: `npm:typescript@${devDependencies.typescript}`,
+    typescript5: 'npm:typescript@5.9',
+    '@webgpu/types': devDependencies['@webgpu/types'],
+  };
+  const files = {
+    'package.json': JSON.stringify({
+      type: 'module',
+      private: true,
+      dependencies: { leveret: source },
+      devDependencies: tools,
+    }),
+    'main.ts': EXAMPLE,
+    'index.html': page('<script type="module" src="./main.ts"></script>'),
+    'plain.html': page(`${importMap}<script type="module">${EXAMPLE}</script>`),
+    'in-node.js': IN_NODE,
+  };
+  mkdirSync(folder);
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline');
+}
+
+function checkTypes(project: string): void {
+  const strict = ['--noEmit', '--strict', '--target', 'es2022', '--module', 'nodenext', 'main.ts'];
+  run(project, 'node', 'node_modules/typescript7/bin/tsc', ...strict);
+  run(project, 'node', 'node_modules/typescript5/bin/tsc', '--types', '@webgpu/types', ...strict);
+}
+
+/** Serves a folder as it is, and throws unless the page draws something colourful without a complaint. */
+async function checkDraws(browser: Browser, folder: string, path: string): Promise<void> {
+  const server = await preview({
+    configFile: false,
+    root: folder,
+    appType: 'mpa',
+    logLevel: 'silent',
+    build: { outDir: '.' },
+    preview: { port: 0 },
+  });
+  const page = await browser.newPage();
+  const problems: string[] = [];
+  page.on('pageerror', (error) => problems.push(String(error)));
+  page.on('console', (message) => ['error', 'warn'].includes(message.type()) && problems.push(message.text()));
+  const countColours = (): number => {
+    const canvas = document.querySelector('canvas');
+    const context = new OffscreenCanvas(200, 200).getContext('2d', { willReadFrequently: true })!;
+    if (canvas) context.drawImage(canvas, 0, 0);
+    return new Set(new Uint32Array(context.getImageData(0, 0, 200, 200).data.buffer)).size;
+  };
+  try {
+    await page.goto(server.resolvedUrls!.local[0] + path);
+    await page.waitForFunction(`(${countColours.toString()})() > 50`, { timeout: 90_000 });
+  } catch (error) {
+    problems.push(String(error));
+  }
+  await page.close();
+  await server.close();
+  if (problems.length > 0) throw new Error(`${join(folder, path)}: ${problems.join('\n')}`);
+}
+
+export async function main(): Promise<void> {
+  const scratch = mkdtempSync(join(tmpdir(), 'leveret-package-'));
+  const browser = await launchBrowser();
+  try {
+    run(ROOT, 'npm', 'pack', '--pack-destination', scratch);
+    const { name, version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as Record<string, string>;
+    const tarball = join(scratch, `${name}-${version}.tgz`);
+    run(ROOT, 'publint', 'run', tarball, '--strict');
+    run(ROOT, 'attw', tarball, '--profile', 'esm-only');
+    console.log('publint and attw pass.');
+
+    for (const [kind, source] of Object.entries({
+      tarball: `file:${tarball}`,
+      git: `git+${pathToFileURL(ROOT).href}`,
+    })) {
+      const project = join(scratch, kind);
+      makeProject(project, source);
+      run(project, 'node', 'in-node.js');
+      checkTypes(project);
+      run(project, 'node', 'node_modules/vite/bin/vite.js', 'build');
+      await checkDraws(browser, join(project, 'dist'), 'index.html');
+      await checkDraws(browser, project, 'plain.html');
+      console.log(
+        `From ${kind}: evaluates in Node, compiles under TypeScript 7 and 5, and draws under Vite and in a plain page.`,
+      );
+    }
+  } finally {
+    await browser.close();
+    rmSync(scratch, { recursive: true });
+  }
+}
