@@ -27,7 +27,7 @@ export async function phaserSwarm({ count, x0, x1, y0, y1, scaleDt, colourDt }: 
       audio: { noAudio: true },
       render: { antialiasGL: false },
     };
-    void new Phaser.Game({
+    return new Phaser.Game({
       ...config,
       scene: {
         create(this: Phaser.Scene) {

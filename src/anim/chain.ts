@@ -128,11 +128,6 @@ function makeChain(given: readonly unknown[], options: LoopOptions): Chain {
 /** Any number of links, then perhaps the options of the whole chain. */
 export type Links<Link> = [...links: Link[], options: LoopOptions] | Link[];
 
-/** Nothing fits this if `T` is a union of tuples of several lengths. */
-type OneLength<T, All = T> = (T extends unknown ? ([All] extends [T] ? true : false) : never) extends true
-  ? unknown
-  : never;
-
 /**
  * Anims in sequence. A link without `start` or `startt` takes the previous link's end and end time.
  *
@@ -149,9 +144,8 @@ export function chain<T extends readonly Anim[], Place>(
   first: T,
   ...links: Links<NoInfer<Anims<T>> | Anim>
 ): Fits<Anims<T>, Place>;
-export function chain<T extends readonly Anim[], Place>(
-  ...links: Links<T> & NoInfer<OneLength<T>>
-): Fits<Anims<T>, Place>;
+export function chain<T extends readonly Anim[], Place>(...links: T[]): Fits<Anims<T>, Place>;
+export function chain<T extends readonly Anim[], Place>(...links: [...T[], LoopOptions]): Fits<Anims<T>, Place>;
 export function chain(...args: unknown[]): unknown {
   const last = args[args.length - 1];
   const options = (isRecord(last) && !(last instanceof Anim) ? args.pop() : {}) as LoopOptions;

@@ -55,6 +55,8 @@ export interface CurveSpec {
   readonly params: readonly number[];
   readonly ease: curves.Curve;
   readonly userCurve?: FunctionCurve;
+  /** The progress after which its formula repeats, if it does. */
+  readonly period?: number;
 }
 
 /** @internal */
@@ -72,7 +74,7 @@ for (const method of methodNames) {
     const twin = `curve_${method}${variant ? '_halved' : ''}`;
     const wgsl = ([p]: readonly string[]): string => `directed_${direction}(${p}, ${twin}(inward_${direction}(${p})))`;
     const name = `${direction}_${method}`;
-    const spec = { op: defineOp(name, 1, ease, { wgsl }), params: [], ease };
+    const spec = { op: defineOp(name, 1, ease, { wgsl }), params: [], ease, period: method === 'sine' ? 4 : undefined };
     byDirection[direction][method] = spec;
     specByFunction.set(ease, spec);
     if (method === 'exponential') continue;

@@ -184,6 +184,11 @@ export class Progress extends Anim {
     if (timing.extend !== 'constant' && (timing.delay ?? timing.times) !== undefined) {
       progress = tape.op(ops.before, span.age, tape.literal(0), progress);
     }
+    if (timing.extend === 'extrapolate' && this.curve.period) {
+      // A wave that runs for weeks needs its whole periods taken off exactly.
+      const period = tape.literal(this.curve.period);
+      progress = tape.op(ops.mul, tape.op(ops.repeat, tape.op(ops.div, progress, period)), period);
+    }
     if (!timing.local && timing.t === undefined) {
       lowering.endsAt(isEndless(timing) ? ENDLESS : tape.op(ops.add, span.begin, span.total));
     }

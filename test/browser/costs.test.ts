@@ -13,7 +13,10 @@ test('a steady frame of the swarm costs the same at any count, and at most 80 GP
       const run = (dt = 2000) => lerp(column(), column(), { dt, extend: 'reverse' });
       scene.spawn(count, { ...swarm(), xy: [run(), run()], rot: run() });
       await renderer.ready(scene);
-      for (const time of [1, 2, 3]) ((clock.time = time), renderer.render(scene));
+      for (const time of [1, 2, 3]) {
+        clock.time = time;
+        renderer.render(scene);
+      }
       results.push(renderer.stats);
     }
     return results;
@@ -91,7 +94,10 @@ test('a function anim is called once a frame, sees that frame, and leaves the re
     const batch = scene.spawn(10_000, { x: index.add(doubled), y: lerp(0, index, { dt: 100 }) });
     const sprite = scene.sprite({ x: doubled, y: lerp(0, 10, { dt: 100 }) });
     await renderer.ready(scene);
-    for (const time of [10, 20, 30]) ((clock.time = time), renderer.render(scene));
+    for (const time of [10, 20, 30]) {
+      clock.time = time;
+      renderer.render(scene);
+    }
     const [callsInFrames, { cpuEvaluated }] = [calls, renderer.stats];
     return {
       callsInFrames,

@@ -227,7 +227,10 @@ test('a function anim that throws or gives no number is reported once, and its l
     sprite.rot = () => undefined as never;
     const batch = scene.spawn(2, { y: index.add(failing(() => NaN)) });
     scene.emitter({ capacity: 9, life: 9, rate: 1, origin: [() => (clock.time === 20 ? Infinity : 0), 0] });
-    for (const time of [10, 20, 30, 40]) ((clock.time = time), renderer.render(scene));
+    for (const time of [10, 20, 30, 40]) {
+      clock.time = time;
+      renderer.render(scene);
+    }
     const [single, many] = [await renderer.read(scene, sprite), await renderer.read(scene, batch)];
     return { values: [single.x[0], single.y[0], single.rot[0], many.y[1], sprite.x], errors: errors.splice(0).sort() };
   });

@@ -19,7 +19,7 @@ const around = (a: number, b: number, period: number) =>
 describe.each(Object.entries(CLOCKS))('at %s', (_, base) => {
   test('loops, wrapped drifts, rotations, sines, scrolls and flipbooks that have run since 0 follow their formulas', async () => {
     const reads = await inPage(
-      async ({ stage, lerp, wrap, chain, elapsed, each, loadTexture, gridAtlas, image }, base, step) => {
+      async ({ stage, lerp, sine, wrap, chain, elapsed, each, loadTexture, gridAtlas, image }, base, step) => {
         const { renderer, scene, clock } = await stage();
         const atlas = gridAtlas(await loadTexture(image(['RGB'])), { frameWidth: 1, frameHeight: 1, duration: 70 });
         const props = (n: (value: number) => never, own: (value: number) => never) => ({
@@ -28,6 +28,7 @@ describe.each(Object.entries(CLOCKS))('at %s', (_, base) => {
           rot: lerp(0, 360, { dt: n(2000), extend: 'extrapolate' }),
           scaleX: elapsed().div(n(500)).sin().mul(100),
           scaleY: chain(lerp(0, 50, { dt: n(300) }), lerp({ end: 100, dt: 300 }), { extend: 'reverse' }),
+          v: sine(0, 100, { dt: n(250), extend: 'extrapolate' }),
           u: elapsed().mul(n(1 / 1024)),
           frame: atlas.play([0, 1, 2], { startt: n(0) }),
         });
@@ -76,6 +77,7 @@ describe.each(Object.entries(CLOCKS))('at %s', (_, base) => {
           rot: around(read.rot, 0.18 * (time % 2000), 360) / 360,
           scaleX: Math.abs(read.scaleX - 100 * Math.sin(time / 500)) / 200,
           scaleY: Math.abs(read.scaleY - (600 - Math.abs(600 - (time % 1200))) / 6) / 100,
+          v: Math.abs(read.v - 100 * Math.sin(((time % 1000) * Math.PI) / 500)) / 200,
           u: around(read.u, (time % 1024) / 1024, 1),
           frame: Math.abs(read.frame - Math.floor((time % 210) / 70)),
         };

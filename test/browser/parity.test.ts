@@ -3,7 +3,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import rabbyt from '../fixtures/rabbyt-values.json';
 import tuxemon from '../fixtures/tuxemon-transitions.json';
-import type { Tree } from '../support/anim-tree.js';
 import { graph } from '../support/graphs.js';
 import { usePage } from '../support/page.js';
 

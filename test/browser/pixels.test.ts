@@ -407,7 +407,10 @@ describe('emitters', () => {
           red: lerp(1, 0, { dt: 900 }),
         });
         await renderer.ready(scene);
-        while (clock.time < 60_250) ((clock.time += step), renderer.compute(scene));
+        while (clock.time < 60_250) {
+          clock.time += step;
+          renderer.compute(scene);
+        }
         pictures.push((await renderer.snapshot(scene)).data);
         clock.time += 37 * 20;
         if (step === 250)
@@ -450,10 +453,15 @@ describe('emitters', () => {
         size: [2, 1],
         red: lerp(0, 1, { startt: 5, dt: 0 }),
       });
-      for (const x of [3, 0, 1, 2]) ((clock.time += 10), emitter.burst(1, [x, 0]));
+      for (const x of [3, 0, 1, 2]) {
+        clock.time += 10;
+        emitter.burst(1, [x, 0]);
+      }
       const pictures = [];
-      for (const time of [40, 56, 80, 30, 10])
-        ((clock.time = time), pictures.push(letters(await renderer.snapshot(scene))[0]));
+      for (const time of [40, 56, 80, 30, 10]) {
+        clock.time = time;
+        pictures.push(letters(await renderer.snapshot(scene))[0]);
+      }
       return pictures;
     });
     expect(pictures).toEqual(['WWCC', '.WWW', '....', 'WCC.', '....']);

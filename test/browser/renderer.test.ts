@@ -14,7 +14,10 @@ describe('the canvas', () => {
         document.body.append(canvas);
         const sprite = scene.sprite({ xy: [100, 40], size: 40, anchor: 0 });
         const report = async () => {
-          for (let frame = 0; frame < 4; frame++) (renderer.render(scene), await new Promise(requestAnimationFrame));
+          for (let frame = 0; frame < 4; frame++) {
+            renderer.render(scene);
+            await new Promise(requestAnimationFrame);
+          }
           const row = letters(await renderer.snapshot(scene))[60 * devicePixelRatio];
           const picks = await Promise.all(
             [99.5, 100.5, 139.5, 140.5].map(async (x) => (await renderer.pick(scene, x, 60)) === sprite),

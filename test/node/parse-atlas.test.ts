@@ -166,7 +166,8 @@ test('fuzzing yields only a sound result or one of our errors', () => {
       atlas = parseAtlas(input as object);
     } catch (error) {
       if (!(error instanceof LeveretError)) throw error;
-      return void outcomes.refused++;
+      outcomes.refused++;
+      return;
     }
     outcomes.read++;
     expect(

@@ -221,7 +221,10 @@ describe('Task', () => {
     const [task, group] = [new Task(note('one'), 10), new Group()];
     task.chain(note('two'), 0, 2).chain(note('three'), 5);
     group.add(task);
-    for (const dt of [50, 1, 1, 4, 1]) (group.update(dt), log.push('|'));
+    for (const dt of [50, 1, 1, 4, 1]) {
+      group.update(dt);
+      log.push('|');
+    }
     expect(log.join(' ')).toBe('one | two | two | | three |');
     expect(() => new Task(note(''), 1, -1).chain(note(''))).toThrow(/never finishes/);
   });
