@@ -46,6 +46,8 @@ export interface SpringOptions {
 
 /** The share of the distance that is left when a spring counts as at rest. */
 const REST = 1e-4;
+/** From this damping ratio on, the overshoot is below `REST`, and the ringing formula would magnify the GPU's error in sin. */
+const NEARLY_CRITICAL = 0.95;
 
 /** A damped spring, stretched in time to come to rest exactly at the anim's end. It runs on the GPU. */
 export function spring(options: SpringOptions = {}): (progress: number) => number {
@@ -57,15 +59,14 @@ export function spring(options: SpringOptions = {}): (progress: number) => numbe
   if (!(ratio > 1e-3 && ratio < 1e3)) {
     fail(`This spring's damping ratio is ${ratio}. Keep damping / (2·√(stiffness·mass)) between 0.001 and 1000.`);
   }
-  // Both solutions divide by zero at critical damping, so a ratio that near 1 is eased just under it.
-  if (ratio < 1.01) {
-    const decay = Math.min(ratio, 0.9999);
-    const frequency = Math.sqrt(1 - decay * decay);
-    const lean = (decay - speed) / frequency;
-    const duration = Math.log(Math.min(Math.hypot(1, lean), 12 * (1 + Math.abs(speed))) / REST) / decay;
-    return parametricCurve(RINGING, [decay * duration, (frequency * duration) / (2 * Math.PI), lean]);
+  if (ratio < NEARLY_CRITICAL) {
+    const frequency = Math.sqrt(1 - ratio * ratio);
+    const lean = (ratio - speed) / frequency;
+    const duration = Math.log(Math.hypot(1, lean) / REST) / ratio;
+    return parametricCurve(RINGING, [ratio * duration, (frequency * duration) / (2 * Math.PI), lean]);
   }
-  const fast = ratio + Math.sqrt(ratio * ratio - 1);
+  const overdamped = Math.max(ratio, 1.001);
+  const fast = overdamped + Math.sqrt(overdamped * overdamped - 1);
   const slow = 1 / fast;
   const share = (fast - speed) / (fast - slow);
   const duration = Math.log(Math.max(Math.abs(share), 1) / REST) / slow;

@@ -21,7 +21,7 @@ export function hostOf(target: unknown): Host | undefined {
 }
 
 /** Puts an accessor for each field on a class whose instances have a host. */
-export function defineFields(prototype: object, { fields }: Pick<Schema, 'fields'>): void {
+export function defineFields(prototype: object, { fields }: Schema): void {
   for (const [name, field] of fields) {
     Object.defineProperty(prototype, name, {
       configurable: true,
@@ -33,6 +33,13 @@ export function defineFields(prototype: object, { fields }: Pick<Schema, 'fields
       },
     });
   }
+}
+
+/** A base class with those accessors. `Typed` declares their read and write types, which differ. */
+export function classWithFields<Typed>(schema: Schema): abstract new () => Typed {
+  class Fields {}
+  defineFields(Fields.prototype, schema);
+  return Fields as new () => Typed;
 }
 
 const isNumber = (value: unknown): value is number => typeof value === 'number';
@@ -60,9 +67,7 @@ export abstract class Host implements Site {
 
   checkLive(): void {
     if (this.removed)
-      fail(
-        `This ${this.schema.kind} has been removed and can't be used. Make a new one, or hide it with visible = false next time.`,
-      );
+      fail(`This ${this.schema.kind} has been removed. Make a new one; to hide one for a while, set visible to false.`);
   }
 
   /** The last chance to refuse an assignment. */

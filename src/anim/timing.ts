@@ -196,8 +196,7 @@ export class Progress extends Anim {
   }
 }
 
-/** @internal */
-export function isEndless({ extend, times, dt }: Timing): boolean {
+function isEndless({ extend, times, dt }: Timing): boolean {
   return extend !== 'constant' && times === undefined && dt !== 0;
 }
 

@@ -12,7 +12,7 @@ import type { TableHeap } from './table-heap.js';
 const UNKNOWN_LEVEL = -2;
 const CPU_LEVEL = -1;
 
-export class Cell {
+class Cell {
   users = 0;
   level = CPU_LEVEL;
   binding: Binding | undefined = undefined;

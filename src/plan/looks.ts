@@ -19,7 +19,6 @@ export const LOOK_FIELDS = {
   first_frame: 1,
   last_frame: 1,
   reach: 1,
-  padding: 3,
 } as const;
 export const FRAME_FIELDS = {
   rect: 4,
@@ -29,9 +28,9 @@ export const FRAME_FIELDS = {
   page: 1,
   rotated: 1,
   soft_sides: 1,
-  padding: 1,
 } as const;
 
+/** In a look and in a frame alike, with the padding. */
 const FLOATS = 16;
 const UNTEXTURED = [plainFrame(0, 0, 20, 20)];
 
@@ -145,9 +144,8 @@ export class Looks {
       looks: new Map(),
       scrolls: false,
     };
-    this.frames.write(
-      skin.firstFrame * FLOATS,
-      frames.flatMap((frame) => packFrame(frame, texture?.filter === 'linear')),
+    frames.forEach((frame, at) =>
+      this.frames.write((skin.firstFrame + at) * FLOATS, packFrame(frame, texture?.filter === 'linear')),
     );
     this.#skins.set(texture, skin);
     return skin;

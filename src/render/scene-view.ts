@@ -80,6 +80,8 @@ export class SceneView {
   draw(pass: GPURenderPassEncoder, format: GPUTextureFormat, images: Images): number {
     let calls = 0;
     let boundPage = -1;
+    let boundBlend: string | undefined;
+    let boundShading: Shading | undefined;
     pass.setIndexBuffer(this.pipelines.quads, 'uint16');
     for (const { page, nth, skin, blend } of this.#runs) {
       const image = skin.texture && images.bindings(skin.texture);
@@ -87,7 +89,11 @@ export class SceneView {
       const view = this.pages[page];
       if (page !== boundPage) pass.setBindGroup(0, view.drawBindings(this.spriteBuffers((boundPage = page))));
       if (image) pass.setBindGroup(1, image);
-      pass.setPipeline(this.pipelines.draw(format, blend, shadingOf(skin)));
+      const shading = shadingOf(skin);
+      if (blend !== boundBlend || shading !== boundShading)
+        pass.setPipeline(this.pipelines.draw(format, blend, shading));
+      boundBlend = blend;
+      boundShading = shading;
       pass.setVertexBuffer(0, view.runs, nth * RUN_BYTES + RUN_STRETCH_OFFSET, 8);
       pass.drawIndexedIndirect(view.runs, nth * RUN_BYTES);
       calls++;

@@ -19,7 +19,6 @@ export const VIEW_FIELDS = {
   size: 2,
   pixels: 2,
   zoom: 1,
-  padding: 1,
 } as const;
 
 const RECORD = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? 'u32' : 'f32'}`);

@@ -1,6 +1,6 @@
 import type { Anim, Value } from '../anim/anim.js';
 import type { Fits } from '../anim/fits.js';
-import { defineFields, HOST } from '../anim/host.js';
+import { classWithFields, HOST } from '../anim/host.js';
 import { schemaOf } from '../anim/schema.js';
 import { SlotHost } from '../anim/slot-host.js';
 import { finite, isList, numbers } from '../base/check.js';
@@ -28,13 +28,7 @@ export interface CameraProperties {
   set rot(value: Value);
 }
 
-const WithProperties: abstract new () => CameraProperties = (() => {
-  class Properties {
-    declare readonly [HOST]: SlotHost;
-  }
-  defineFields(Properties.prototype, SCHEMA);
-  return Properties as unknown as new () => CameraProperties;
-})();
+const WithProperties: abstract new () => CameraProperties = classWithFields(SCHEMA);
 
 /** screen = matrix · (world − eye) + pivot, in CSS pixels. The matrix is by columns. */
 export interface View {

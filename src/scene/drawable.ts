@@ -1,5 +1,5 @@
 import type { Anim, Value } from '../anim/anim.js';
-import { defineFields, HOST } from '../anim/host.js';
+import { classWithFields, HOST } from '../anim/host.js';
 import type { Blend } from '../plan/draw-order.js';
 import type { Texture } from '../texture/texture.js';
 import { PLAIN_NAMES } from './appearance.js';
@@ -133,25 +133,7 @@ export interface SpriteProperties {
   visible: boolean;
 }
 
-/** A base class whose accessors are defined from the schema, with the types that `SpriteProperties` gives them. */
-const WithProperties: abstract new () => SpriteProperties = /* @__PURE__ */ (() => {
-  class Properties {
-    declare readonly [HOST]: SpriteHost;
-  }
-  defineFields(Properties.prototype, SPRITE_SCHEMA);
-  for (const name of PLAIN_NAMES) {
-    Object.defineProperty(Properties.prototype, name, {
-      configurable: true,
-      get(this: Properties): unknown {
-        return this[HOST].readPlain(name);
-      },
-      set(this: Properties, value: unknown) {
-        this[HOST].assignPlain(name, value);
-      },
-    });
-  }
-  return Properties as unknown as new () => SpriteProperties;
-})();
+const WithProperties: abstract new () => SpriteProperties = classWithFields(SPRITE_SCHEMA);
 
 /** Anything in a scene: a sprite, a batch or an emitter. */
 export abstract class Drawable extends WithProperties {
@@ -173,6 +155,18 @@ export abstract class Drawable extends WithProperties {
     this[HOST].checkLive();
     this[HOST].remove();
   }
+}
+
+for (const name of PLAIN_NAMES) {
+  Object.defineProperty(Drawable.prototype, name, {
+    configurable: true,
+    get(this: Drawable): unknown {
+      return this[HOST].readPlain(name);
+    },
+    set(this: Drawable, value: unknown) {
+      this[HOST].assignPlain(name, value);
+    },
+  });
 }
 
 /** @internal */

@@ -1,10 +1,7 @@
 import type { Binding, Held, Input, Operands } from './binding.js';
-import { allOps, type Op, ops } from './op-table.js';
-import { type Instruction, instruction, type Reg, Shape, UNTIMED } from './shape.js';
-
-/** Shapes by the hash of their encoding. Forgetting one only costs a second group for the same kernel. */
-const known = new Map<number, { words: Int32Array; shape: Shape }>();
-const MOST_KNOWN = 2048;
+import { type Op, ops } from './op-table.js';
+import { shapeFor } from './shape-cache.js';
+import { type Reg, type Shape, UNTIMED } from './shape.js';
 
 const NO_INPUTS: readonly Input[] = [];
 
@@ -85,7 +82,7 @@ export class TapeBuilder {
 
   finish(): Tape {
     return {
-      shape: this.#shape(),
+      shape: shapeFor(this.#words, this.#length, this.#hash),
       params: this.#params.slice(0, this.#paramCount),
       inputs: this.#inputs.length > 0 ? this.#inputs : NO_INPUTS,
     };
@@ -123,27 +120,6 @@ export class TapeBuilder {
     this.#hash = (mixed ^ (mixed >>> 15)) & 0x3fffffff;
     this.#length = at + 2 + op.arity;
     return this.#count++;
-  }
-
-  #shape(): Shape {
-    const words = this.#words;
-    const length = this.#length;
-    const hash = this.#hash;
-    const match = known.get(hash);
-    if (match?.words.length === length) {
-      let at = 0;
-      while (at < length && match.words[at] === words[at]) at++;
-      if (at === length) return match.shape;
-    }
-    const code: Instruction[] = [];
-    for (let at = 0; at < length; at += 2 + allOps[words[at]].arity) {
-      const op = allOps[words[at]];
-      code.push(instruction(code, op, [...words.subarray(at + 2, at + 2 + op.arity)], words[at + 1]));
-    }
-    const shape = new Shape(code);
-    if (known.size >= MOST_KNOWN) known.clear();
-    known.set(hash, { words: words.slice(0, length), shape });
-    return shape;
   }
 }
 

@@ -64,7 +64,10 @@ export function schedule(code: readonly Instruction[], roots: readonly Reg[]): R
 export class Shape {
   readonly #programs = new Map<number, Program>();
 
-  constructor(readonly code: readonly Instruction[]) {}
+  constructor(
+    readonly code: readonly Instruction[],
+    readonly encoding: Int32Array,
+  ) {}
 
   program(root: Reg, end: Reg): Program {
     const key = (end - ENDLESS) * this.code.length + root;

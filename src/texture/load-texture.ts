@@ -58,8 +58,7 @@ async function decode(source: Exclude<TextureSource, string | URL>, origin: stri
   }
 }
 
-/** @internal */
-export async function loadImage(source: TextureSource): Promise<{ image: ImageBitmap; origin: string }> {
+async function loadImage(source: TextureSource): Promise<{ image: ImageBitmap; origin: string }> {
   if (typeof createImageBitmap !== 'function')
     fail('Images load only in a browser or a worker. In Node, make sprites without a texture.');
   const isUrl = typeof source === 'string' || source instanceof URL;

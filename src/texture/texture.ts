@@ -54,15 +54,8 @@ export interface Pages {
 }
 
 /** @internal */
-export const TEXTURE_KEYS = ['filter', 'mipmaps'];
-
-/** @internal */
-export function parseTextureOptions(
-  options: TextureOptions,
-  what: string,
-  keys = TEXTURE_KEYS,
-): Required<TextureOptions> {
-  knownKeys(options, keys, what);
+export function parseTextureOptions(options: TextureOptions, what: string): Required<TextureOptions> {
+  knownKeys(options, ['filter', 'mipmaps'], what);
   return {
     filter: oneOf(options.filter ?? 'linear', ['linear', 'nearest'], 'filter'),
     mipmaps: flag(options.mipmaps ?? false, 'mipmaps'),

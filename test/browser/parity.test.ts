@@ -105,6 +105,8 @@ test.each(['constant', 'extrapolate', 'repeat', 'reverse'] as const)(
           steps(4),
           steps(3, 'jump-both'),
           spring(),
+          spring({ damping: 18.9 }),
+          spring({ damping: 20 }),
           spring({ damping: 40 }),
         ];
         const timing = { startt: each((at) => 1500.3 - 41.7 * at), dt: each((at) => 900 + at), extend };
@@ -131,7 +133,7 @@ test.each(['constant', 'extrapolate', 'repeat', 'reverse'] as const)(
       },
       extend,
     );
-    expect(worst.curves).toBe(37);
+    expect(worst.curves).toBe(39);
     expect(worst.plain).toBeLessThan(1e-3);
     expect(worst.wrapped).toBeLessThan(1e-3);
   },

@@ -41,6 +41,6 @@ export async function main([given = '24']: string[]): Promise<void> {
       Math.max(...samples.slice(from, to).map((sample) => sample[key]));
     const growth = peak(-third) / peak(-2 * third, -third);
     console.log(`${key}: the last third peaks at ${growth.toFixed(2)} times the middle third`);
-    if (growth > 1.2) process.exitCode = 1;
+    if (growth > (key === 'heap' ? 1.08 : 1.2)) process.exitCode = 1;
   }
 }
