@@ -122,8 +122,9 @@ export class RowJob {
   #standIn(time: number): void {
     const { store, group } = this;
     this.#evaluated = group.journal.end;
-    // A copy, since a user's curve may assign.
-    for (const row of group.rows.slice()) {
+    // By position, since a user's curve may add and remove rows.
+    for (let at = 0; at < group.rows.length; at++) {
+      const row = group.rows[at];
       const value = valueOf(row, time);
       if (group.output === Output.cell) store.patchCell(row.target, value);
       else store.patch(row.target, folded(group.output, value));

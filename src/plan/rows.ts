@@ -7,21 +7,22 @@ import type { Output } from './record.js';
 /** Groups that write cells run first, by level from 0. These two come after every level. */
 export const Stage = { sprite: 1e8, override: 1e8 + 1 } as const;
 
+/** A binding whose numbers lie in its group's array, out of the garbage collector's way. They go when it is removed. */
 export class Row implements Binding {
-  readonly program: Program;
-  readonly params: readonly number[];
-  readonly inputs: readonly Input[];
-
   constructor(
-    { program, params, inputs }: Binding,
-    /** A sprite's property, or a cell. */
-    readonly target: number,
     readonly group: RowGroup,
     public position: number,
-  ) {
-    this.program = program;
-    this.params = params;
-    this.inputs = inputs;
+    /** A sprite's property, or a cell. */
+    readonly target: number,
+    readonly inputs: readonly Input[],
+  ) {}
+
+  get program(): Program {
+    return this.group.program;
+  }
+
+  get params(): number[] {
+    return this.group.paramsAt(this.position);
   }
 }
 
@@ -29,6 +30,7 @@ export class RowGroup {
   readonly rows: Row[] = [];
   /** Positions whose row has changed. */
   readonly journal = new Journal();
+  #numbers = new Float64Array(0);
 
   constructor(
     readonly program: Program,
@@ -36,10 +38,39 @@ export class RowGroup {
     readonly stage: number,
   ) {}
 
-  put(row: Row): Row {
-    this.rows[row.position] = row;
-    this.journal.note(row.position, this.rows.length);
-    return row;
+  paramsAt(position: number): number[] {
+    const count = this.program.shape.paramCount;
+    const params: number[] = [];
+    for (let at = 0; at < count; at++) params.push(this.#numbers[position * count + at]);
+    return params;
+  }
+
+  put(position: number, target: number, { params, inputs }: Binding): Row {
+    const first = position * params.length;
+    if (first + params.length > this.#numbers.length) this.#resize(position + 1);
+    for (let at = 0; at < params.length; at++) this.#numbers[first + at] = params[at];
+    this.journal.note(position, this.rows.length);
+    return (this.rows[position] = new Row(this, position, target, inputs));
+  }
+
+  /** The last row moves into the gap. */
+  removeAt(position: number): void {
+    const { rows } = this;
+    const count = this.program.shape.paramCount;
+    const last = rows.pop()!;
+    if (position < rows.length) {
+      this.#numbers.copyWithin(position * count, last.position * count, (last.position + 1) * count);
+      last.position = position;
+      rows[position] = last;
+      this.journal.note(position, rows.length);
+    }
+    if (this.#numbers.length > (4 * rows.length + 256) * count) this.#resize(rows.length);
+  }
+
+  #resize(rows: number): void {
+    const resized = new Float64Array(Math.ceil(1.25 * rows + 1) * this.program.shape.paramCount);
+    resized.set(this.#numbers.subarray(0, resized.length));
+    this.#numbers = resized;
   }
 }
 
@@ -58,17 +89,11 @@ export class RowGroups {
   add(binding: Binding, target: number, output: Output, stage: number, previous?: Row): Row {
     const group = this.#group(binding.program, output, stage);
     if (previous && previous.group !== group) this.remove(previous);
-    return group.put(
-      new Row(binding, target, group, previous?.group === group ? previous.position : group.rows.length),
-    );
+    return group.put(previous?.group === group ? previous.position : group.rows.length, target, binding);
   }
 
   remove({ group, position }: Row): void {
-    const last = group.rows.pop()!;
-    if (position < group.rows.length) {
-      last.position = position;
-      group.put(last);
-    }
+    group.removeAt(position);
     if (group.rows.length === 0) this.#emptied.add(group);
   }
 

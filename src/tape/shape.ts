@@ -62,12 +62,15 @@ export function schedule(code: readonly Instruction[], roots: readonly Reg[]): R
 
 /** The structure of one or more anims without their numbers. Equal shapes are one object. */
 export class Shape {
+  readonly paramCount: number;
   readonly #programs = new Map<number, Program>();
 
   constructor(
     readonly code: readonly Instruction[],
     readonly encoding: Int32Array,
-  ) {}
+  ) {
+    this.paramCount = code.filter(({ op }) => op === ops.param).length;
+  }
 
   program(root: Reg, end: Reg): Program {
     const key = (end - ENDLESS) * this.code.length + root;
