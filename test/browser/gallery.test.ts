@@ -110,9 +110,14 @@ test('typed words stay text, and a click picks a hare', async () => {
   await page.waitForFunction("document.querySelector('#said').textContent.includes('Drag')");
   await running(page);
   const box = (await (await page.$('canvas'))!.boundingBox())!;
-  for (let x = 10; x < box.width && !/That is/.test(await textOf(page, '#said')); x += 9)
+  let answer = '';
+  for (let x = 10; x < box.width && !answer.startsWith('That'); x += 15) {
+    await page.$eval('#said', (said) => said.replaceChildren());
     await page.mouse.click(box.x + x, box.y + 100);
-  await page.waitForFunction("/That is hare \\d+ of 10000/.test(document.querySelector('#said').textContent)");
+    await page.waitForSelector('#said:not(:empty)');
+    answer = await textOf(page, '#said');
+  }
+  expect(answer).toMatch(/^That is hare \d+ of 10000/);
   await page.close();
   expect(problems).toEqual([]);
 });

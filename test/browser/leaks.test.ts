@@ -34,15 +34,17 @@ test.each([true, false])('50 renderers made and destroyed in turn leave nothing 
         ];
       });
       const callbacks: WeakRef<object>[] = [];
-      const cycle = async () => {
+      const cycle = async (draws: boolean) => {
         const onError = () => undestroyed.add('an error');
         const renderer = await createRenderer(canvas, { device, onError });
         renderer.start(scene);
-        renderer.render(scene);
+        if (draws) renderer.render(scene);
+        else renderer.compute(scene);
         renderer.destroy();
         callbacks.push(new WeakRef(onError));
       };
-      for (let nth = 0; nth < 50; nth++) await cycle();
+      // Compiling the drawing pipelines for each new device is slow in software.
+      for (let nth = 0; nth < 50; nth++) await cycle(!own || nth % 5 === 0);
       for (const restore of restores) restore();
       // The canvas remembers nothing, so only work still in flight can hold a renderer.
       for (let tries = 0; tries < 100 && callbacks.some((callback) => callback.deref()); tries++) {

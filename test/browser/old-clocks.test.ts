@@ -52,18 +52,15 @@ describe.each(Object.entries(CLOCKS))('at %s', (_, base) => {
           ].map(([n, own]) => scene.spawn(1, props(n, own))),
         ];
         await renderer.ready(scene);
-        const reads: Record<string, number>[][] = [];
-        for (let nth = 0; nth < 45; nth++) {
+        const frames = Array.from({ length: 45 }, (_, nth) => {
           clock.time = base + 1 + nth * step;
-          const all = [
-            ...targets.map((target) => target.evaluate()),
-            ...(await Promise.all(targets.map((target) => renderer.read(scene, target)))),
-          ];
-          reads.push(
-            all.map((values) => Object.fromEntries(Object.entries(values).map(([name, [value]]) => [name, value]))),
+          return Promise.all(
+            targets.flatMap((target) => [Promise.resolve(target.evaluate()), renderer.read(scene, target)]),
           );
-        }
-        return reads;
+        });
+        return (await Promise.all(frames)).map((all) =>
+          all.map((values) => Object.fromEntries(Object.entries(values).map(([name, [value]]) => [name, value]))),
+        );
       },
       base,
       STEP,
