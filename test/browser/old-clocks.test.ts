@@ -119,3 +119,23 @@ describe.each(Object.entries(CLOCKS))('at %s', (_, base) => {
     });
   });
 });
+
+test('random periods, phases and speeds stay in parity for 10¹⁰ periods', async () => {
+  const gaps = await inPage(async ({ stage, lerp, wrap, random, elapsed, largestGap }) => {
+    const { renderer, scene, clock } = await stage();
+    const dt = random(180, 400);
+    const batch = scene.spawn(20_000, {
+      x: lerp(0, 1, { dt, extend: 'repeat' }),
+      y: wrap([0, 1], lerp(random(0, 1), random(0, 1), { dt, extend: 'extrapolate' })),
+      scaleX: lerp(0, 1, { dt: 180, startt: random(-5000, 0), extend: 'repeat' }),
+      scaleY: lerp(0, 1, { dt: dt.add(0.1), delay: random(0, 999), extend: 'repeat' }),
+      frame: elapsed()
+        .mul(random(0, 1 / 180))
+        .mod(1),
+    });
+    clock.time = 1.8e12 + 0.37;
+    const [cpu, gpu] = [batch.evaluate(), await renderer.read(scene, batch)];
+    return (['x', 'y', 'scaleX', 'scaleY', 'frame'] as const).map((name) => largestGap(cpu[name], gpu[name], 1));
+  });
+  for (const gap of gaps) expect(gap).toBeLessThan(1e-3);
+});
