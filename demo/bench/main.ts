@@ -59,7 +59,11 @@ async function runBenchmark(scale: number, ids: string[], print: (markdown: stri
       status.textContent = `${section.title}: ${doing}`;
       progress.value = (at + done) / chosen.length;
     });
-    const outcome = { title: section.title, results: measured, findings: section.findings(measured) };
+    // The targets are for the full size.
+    const findings = section
+      .findings(measured)
+      .map((found) => (scale === 1 ? found : { ...found, target: '', met: undefined }));
+    const outcome = { title: section.title, results: measured, findings };
     show(outcome);
     print(toMarkdown(outcome));
   }

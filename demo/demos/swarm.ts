@@ -38,6 +38,16 @@ export default async function swarm(
     }),
   });
 
+  // From close enough to tell them apart, out to all of them, and back.
+  const { camera } = scene;
+  camera.anchor = [0.5, 0.5];
+  camera.xy = [640, 360];
+  camera.zoom = lerp(5, 1, {
+    dt: 12_000,
+    extend: 'reverse',
+    easing: 'inOutSine',
+  });
+
   renderer.start(scene);
   return [scene, renderer];
 }

@@ -42,7 +42,7 @@ export const DEMOS: readonly Demo[] = [
     title: 'A million sprites',
     blurb: 'Nine animated values each, and no JavaScript for any of them.',
     controls: [count(1_000_000, 20_000)],
-    poster: 9300,
+    poster: 2700,
   },
   {
     id: 'galaxy',

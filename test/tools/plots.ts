@@ -28,7 +28,7 @@ export function plotCurves(): string {
     const [x, y] = [CELL * (nth % COLUMNS) + (CELL - PLOT) / 2, (CELL + 10) * Math.floor(nth / COLUMNS) + 34];
     const frame = `<rect width="${PLOT}" height="${PLOT}" fill="#f1f2f8"/>`;
     const line = `<polyline fill="none" stroke="#c2560c" stroke-width="2" points="${points.join(' ')}"/>`;
-    return `<g transform="translate(${x} ${y})">${frame}${line}<text x="${PLOT / 2}" y="${PLOT + 38}">${name}</text></g>`;
+    return `<g transform="translate(${x} ${y})">${frame}${line}<text x="${PLOT / 2}" y="${PLOT + 41}">${name}</text></g>`;
   });
   const size = `width="${CELL * COLUMNS}" height="${(CELL + 10) * Math.ceil(curves.length / COLUMNS) + 10}"`;
   const head = `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="11" text-anchor="middle">`;

@@ -8,12 +8,11 @@ import { ROOT, withBrowser } from './browser.js';
 
 const STAGE_ALONE = '#stage { position: fixed; inset: 0; z-index: 1; border-radius: 0 } html { overflow: hidden }';
 
-/** With a `zoom` above 1, the picture is of the top left corner, enlarged. */
-async function capture(browser: Browser, address: string, path: string, zoom: number): Promise<void> {
+async function capture(browser: Browser, address: string, path: string): Promise<void> {
   const page = await browser.newPage();
-  await page.setViewport({ width: 1280 / zoom, height: 720 / zoom, deviceScaleFactor: zoom });
+  await page.setViewport({ width: 1280, height: 720 });
   await page.goto(address);
-  await page.addStyleTag({ content: `${STAGE_ALONE} #stage { width: 1280px }` });
+  await page.addStyleTag({ content: STAGE_ALONE });
   await page.waitForSelector('#stage[data-state=running], #stage[data-state=failed]', { timeout: 300_000 });
   const failure = await page.evaluate("document.querySelector('.failure')?.textContent");
   if (typeof failure === 'string') throw new Error(failure);
@@ -61,13 +60,11 @@ export async function main(args: string[]): Promise<void> {
           `'${id}' has no count of ${values.count}. Use: ${control?.stops?.join(', ') ?? 'none at all'}.`,
         );
       }
-      // From afar the swarm is only noise, so its thumbnail is a close-up of a thinner one.
-      const closeUp = values.thumbnails && id === 'swarm';
       const query = new URLSearchParams({
         at: values.at ?? '',
-        count: values.count ?? String(closeUp ? 100_000 : control?.initial),
+        count: values.count ?? String(control?.initial),
       });
-      await capture(browser, `${url}demo/index.html?${query}#${id}`, path, closeUp ? 5 : 1);
+      await capture(browser, `${url}demo/index.html?${query}#${id}`, path);
     }
   });
 }
