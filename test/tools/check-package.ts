@@ -68,6 +68,13 @@ function checkTypes(project: string): void {
   run(project, 'node', 'node_modules/typescript5/bin/tsc', '--types', '@webgpu/types', ...strict);
 }
 
+/** Runs in the page, which has a PNG decoder. */
+async function countColours(png: string): Promise<number> {
+  const context = new OffscreenCanvas(200, 200).getContext('2d')!;
+  context.drawImage(await createImageBitmap(await (await fetch(`data:image/png;base64,${png}`)).blob()), 0, 0);
+  return new Set(new Uint32Array(context.getImageData(0, 0, 200, 200).data.buffer)).size;
+}
+
 /** Serves a folder as it is, and throws unless the page draws something colourful without a complaint. */
 async function checkDraws(browser: Browser, folder: string, path: string): Promise<void> {
   const server = await preview({
@@ -82,15 +89,13 @@ async function checkDraws(browser: Browser, folder: string, path: string): Promi
   const problems: string[] = [];
   page.on('pageerror', (error) => problems.push(String(error)));
   page.on('console', (message) => ['error', 'warn'].includes(message.type()) && problems.push(message.text()));
-  const countColours = (): number => {
-    const canvas = document.querySelector('canvas');
-    const context = new OffscreenCanvas(200, 200).getContext('2d', { willReadFrequently: true })!;
-    if (canvas) context.drawImage(canvas, 0, 0);
-    return new Set(new Uint32Array(context.getImageData(0, 0, 200, 200).data.buffer)).size;
-  };
   try {
     await page.goto(server.resolvedUrls!.local[0] + path);
-    await page.waitForFunction(`(${countColours.toString()})() > 50`, { timeout: 90_000 });
+    await page.waitForSelector('canvas');
+    const deadline = Date.now() + 60_000;
+    while ((await page.evaluate(countColours, await page.screenshot({ encoding: 'base64' }))) < 50) {
+      if (Date.now() > deadline) throw new Error('The canvas stayed blank.');
+    }
   } catch (error) {
     problems.push(String(error));
   }
