@@ -1,4 +1,5 @@
 // Results as Markdown, for the terminal and for copying from the page.
+import { adapterInfo, isSoftware } from '../gallery/adapter.js';
 import type { Measurement } from './measure.js';
 import { figure, type Finding } from './sections.js';
 
@@ -35,13 +36,13 @@ export function toMarkdown({ title, results, findings }: Outcome): string {
 }
 
 export async function describeMachine(): Promise<string> {
-  const adapter = await navigator.gpu?.requestAdapter({ powerPreference: 'high-performance' });
-  if (!adapter)
+  const info = await adapterInfo();
+  if (!info)
     throw new Error(
       'This browser has no WebGPU adapter. Open the page in a current Chrome or Edge, with graphics acceleration on.',
     );
-  const { vendor, architecture, isFallbackAdapter } = adapter.info;
-  const kind = isFallbackAdapter || architecture === 'swiftshader' ? 'SOFTWARE GPU' : 'Hardware GPU';
+  const { vendor, architecture } = info;
+  const kind = isSoftware(info) ? 'SOFTWARE GPU' : 'Hardware GPU';
   const browser = /Chrome\/\d+/.exec(navigator.userAgent)?.[0] ?? navigator.userAgent;
   return `${kind} (${vendor} ${architecture}), ${navigator.hardwareConcurrency} cores, ${browser}`;
 }

@@ -1,4 +1,5 @@
 // The gallery: a list of demos, and a page for each at #its-id.
+import { adapterInfo, isSoftware } from './adapter.js';
 import { type Demo, DEMOS, loadSource } from './catalogue.js';
 import { controlFor, initialSettings } from './controls.js';
 import { element, find } from './dom.js';
@@ -23,11 +24,6 @@ function card(id: string, href: string, title: string, blurb: string): HTMLEleme
   );
 }
 
-async function isSoftware(): Promise<boolean> {
-  const info = (await navigator.gpu?.requestAdapter({ powerPreference: 'high-performance' }))?.info;
-  return info?.isFallbackAdapter === true || info?.architecture === 'swiftshader';
-}
-
 /** `?at=1500` asks for a still picture, as does a wish for reduced motion. */
 function stillTime(demo: Demo): number | undefined {
   const asked = new URLSearchParams(location.search).get('at');
@@ -44,7 +40,7 @@ async function route(): Promise<void> {
   document.title = demo ? `${demo.title} · Leveret` : 'Leveret';
   if (!demo) return;
 
-  const [source, software] = await Promise.all([loadSource(demo), isSoftware()]);
+  const [source, software] = await Promise.all([loadSource(demo), adapterInfo().then(isSoftware)]);
   if (location.hash !== hash) return;
   const { controls = [] } = demo;
   const settings = initialSettings(controls, software);

@@ -1,25 +1,14 @@
 // Random creations, assignments, references, overrides, removals and clock jumps, from a seed.
 import * as L from 'leveret';
-
-export function seededRandom(seed: number) {
-  let state = seed;
-  return () => (state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0) / 2 ** 32;
-}
+import { seeded } from '../../demo/bench/workload.js';
 
 const NAMES = ['x', 'y', 'rot', 'scaleX', 'u', 'frame', 'red', 'alpha'] as const;
 const BATCH_SIZE = 5;
 const Ship = L.Animable({ x: L.animSlot(), y: L.animSlot(3) });
 
 /** Compares `read()` with property reads every `checkEvery` steps, and returns the first disagreement, if any. */
-export async function runModel(
-  renderer: L.Renderer,
-  scene: L.Scene,
-  seed: number,
-  steps: number,
-  checkEvery: number,
-  onCheck?: () => void,
-) {
-  const next = seededRandom(seed);
+export async function runModel(renderer: L.Renderer, scene: L.Scene, seed: number, steps: number, checkEvery: number) {
+  const next = seeded(seed);
   const pick = <T>(items: readonly T[]) => items[Math.floor(next() * items.length)];
   const number = () => Math.round(next() * 200 - 100);
   const sprites: L.Sprite[] = [];
@@ -95,7 +84,6 @@ export async function runModel(
       for (let at = 0; at < BATCH_SIZE; at++)
         compare(`step ${step}, batch ${nth}.at(${at})`, batch.at(at), reads[sprites.length + nth], at);
     });
-    onCheck?.();
   }
   for (const target of [...sprites, ...batches]) target.remove();
   return tally;
