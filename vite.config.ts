@@ -50,7 +50,7 @@ const site: UserConfig = {
     emptyOutDir: true,
     target: 'es2023',
     chunkSizeWarningLimit: 2000,
-    rolldownOptions: { input: [here('demo/index.html'), here('demo/bench/index.html')] },
+    rolldownOptions: { input: ['index', 'bench/index', 'bench/contender'].map((page) => here(`demo/${page}.html`)) },
   },
 };
 

@@ -1,6 +1,7 @@
 import {
   Clock,
   createRenderer,
+  type CurveName,
   each,
   lerp,
   loadTexture,
@@ -10,6 +11,7 @@ import {
   type Sprite,
   type SpriteProps,
   type Texture,
+  transitions,
   type Value,
   wrap,
 } from 'leveret';
@@ -60,8 +62,13 @@ function randomNumbers(spread = 1): Numbers {
 }
 
 type Step = (scene: Scene, renderer: Renderer) => void;
-/** Fills the scene, and may return work to do before each frame. */
-export type Build = (scene: Scene, texture: Texture) => Step | void;
+/** What a scene does before each frame: `simulate` is not timed, and `update` is. */
+interface Routine {
+  simulate?(time: number): void;
+  update?(): void;
+}
+
+export type Build = (scene: Scene, texture: Texture) => Routine | void;
 
 export const draw: Step = (scene, renderer) => renderer.render(scene);
 export const computeOnly: Step = (scene, renderer) => renderer.compute(scene);
@@ -84,23 +91,25 @@ export async function leveret(build: Build, step: Step | null = draw): Promise<C
   const renderer = await createRenderer(canvas, { pixelRatio: 1 });
   const texture = await loadTexture(makeDot());
   const scene = new Scene({ clock: new Clock() });
-  let before: Step | void;
+  let routine: Routine = {};
   return {
-    canvas: step === draw ? canvas : undefined,
-    build: () => void (before = build(scene, texture)),
+    canvas: step && step !== computeOnly ? canvas : undefined,
+    build: () => void (routine = build(scene, texture) ?? {}),
     ready: () => renderer.ready(scene),
+    simulate: (time) => routine.simulate?.(time),
+    present: () => renderer.render(scene),
     frame(time) {
       scene.clock.time = time;
-      if (before) before(scene, renderer);
+      routine.update?.();
       step?.(scene, renderer);
     },
     finish: () => renderer.device.queue.onSubmittedWorkDone(),
     verify() {
-      const { dispatches, cpuEvaluated } = renderer.stats;
-      if (step && (dispatches === 0 || cpuEvaluated > 0))
-        throw new Error(`Leveret ran ${dispatches} kernels and left ${cpuEvaluated} values to the CPU.`);
+      const { uploadedBytes, cpuEvaluated } = renderer.stats;
+      if (step && (uploadedBytes === 0 || cpuEvaluated > 0))
+        throw new Error(`Leveret sent ${uploadedBytes} bytes and left ${cpuEvaluated} values to the CPU.`);
     },
-    bytes: () => ({ gpu: renderer.stats.gpuBytes, uploaded: renderer.stats.uploadedBytes }),
+    stats: () => renderer.stats,
     destroy: () => renderer.destroy(),
   };
 }
@@ -132,7 +141,21 @@ export const cpuSwarm =
   (scene, texture) => {
     const batch = scene.spawn(swarm.count, swarmProps(texture, numbersOf(swarm, each)));
     const values = batch.evaluate();
-    return () => void batch.evaluate(values);
+    return { update: () => void batch.evaluate(values) };
+  };
+
+/** Each frame but the first follows the assignment of a kind of anim that has no kernel yet. */
+export const retargeting =
+  (swarm: Swarm): Build =>
+  (scene, texture) => {
+    const batch = scene.spawn(swarm.count, swarmProps(texture, numbersOf(swarm, each)));
+    const curves = Object.keys(transitions).filter((name) => name.includes('_')) as CurveName[];
+    let frames = 0;
+    return {
+      simulate() {
+        if (frames++ > 0) batch.x = lerp({ end: each(swarm.x1), dt: PERIOD, easing: curves[frames % curves.length] });
+      },
+    };
   };
 
 /** Gives a new anim to 1,000 sprites a frame, picked at random. */
@@ -145,12 +168,13 @@ export const reassigning =
     while (kind === 'singles' && singles.length < count) {
       singles.push(scene.sprite({ texture, x: lerp(0, WIDTH * next(), { dt: PERIOD }), y: HEIGHT * next() }));
     }
-    return () => {
+    const update = (): void => {
       for (let nth = 0; nth < 1000; nth++) {
         const at = Math.floor(next() * count);
         (kind === 'batch' ? batch.at(at) : singles[at]).x = lerp({ end: WIDTH * next(), dt: PERIOD });
       }
     };
+    return { update };
   };
 
 export const particles =

@@ -1,8 +1,9 @@
-// The benchmark's page. `npm run bench` drives it through `runBenchmark`.
+// The benchmark's page.
 import { element, find } from '../gallery/dom.js';
-import { measureTogether } from './measure.js';
+import { figure } from './findings.js';
+import { type Lane, measure, type Measurement } from './measure.js';
 import { describeMachine, type Outcome, toMarkdown, verdict } from './report.js';
-import { figure, sections } from './sections.js';
+import { chooseSections } from './sections.js';
 
 const status = find('#status', HTMLElement);
 const progress = find('progress', HTMLProgressElement);
@@ -45,20 +46,28 @@ function show(outcome: Outcome): void {
   results.append(element('section', {}, element('h2', {}, outcome.title), charts, element('table', {}, ...rows)));
 }
 
+async function openFrame(): Promise<Lane> {
+  const frame = element('iframe', { src: 'contender.html', hidden: true });
+  await new Promise((resolve) => (document.body.appendChild(frame).onload = resolve));
+  const { contender } = frame.contentWindow as unknown as { contender: Omit<Lane, 'close'> };
+  return { ...contender, close: () => Promise.resolve(frame.remove()) };
+}
+
 /** Runs the sections with these ids, or all of them, and hands each one's Markdown to `print`. */
 async function runBenchmark(scale: number, ids: string[], print: (markdown: string) => void): Promise<void> {
-  const all = sections(scale);
-  const unknown = ids.find((id) => !all.some((section) => section.id === id));
-  if (unknown) throw new Error(`There is no section '${unknown}'. Use: ${all.map(({ id }) => id).join(', ')}.`);
-  const chosen = all.filter(({ id }) => ids.length === 0 || ids.includes(id));
+  const chosen = chooseSections(scale, ids);
   const machine = await describeMachine();
   results.replaceChildren();
   print(machine);
   for (const [at, section] of chosen.entries()) {
-    const measured = await measureTogether(section.entrants, (doing, done) => {
-      status.textContent = `${section.title}: ${doing}`;
-      progress.value = (at + done) / chosen.length;
-    });
+    const measured: Record<string, Measurement> = {};
+    const names = Object.keys(section.entrants);
+    // Frames share their page's heap, so here each contender is gone before the next is built.
+    for (const [nth, name] of names.entries()) {
+      status.textContent = `${section.title}: ${name}`;
+      progress.value = (at + nth / names.length) / chosen.length;
+      [measured[name]] = await measure([{ scale, section: section.id, name, open: openFrame }]);
+    }
     // The targets are for the full size.
     const findings = section
       .findings(measured)
@@ -98,5 +107,3 @@ describeMachine().then(
   },
   (error: Error) => (status.textContent = error.message),
 );
-
-Object.assign(globalThis, { runBenchmark });

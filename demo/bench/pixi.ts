@@ -1,5 +1,5 @@
 import { gsap } from 'gsap';
-import { Particle, ParticleContainer, type ParticleProperties, Texture, WebGLRenderer } from 'pixi.js';
+import { type Container, Particle, ParticleContainer, type ParticleProperties, Texture, WebGLRenderer } from 'pixi.js';
 import {
   type Contender,
   finishWebGl,
@@ -17,31 +17,27 @@ import {
   WIDTH,
 } from './workload.js';
 
-/** Moves the particles to a time. */
+/** Moves the sprites to a time. */
 type Mover = (time: number) => void;
 
-async function pixi(
-  count: number,
-  dynamicProperties: ParticleProperties & Record<string, boolean>,
-  animate: (particles: Particle[]) => Mover,
-): Promise<Contender> {
+export interface Stage {
+  readonly root: Container;
+  readonly move: Mover;
+}
+
+export async function pixiStage(build: (texture: Texture) => Stage): Promise<Contender> {
   const canvas = makeCanvas();
   const renderer = new WebGLRenderer();
   await renderer.init({ canvas, width: WIDTH, height: HEIGHT, resolution: 1, antialias: false, background: 0 });
   const texture = Texture.from(makeDot());
-  let container: ParticleContainer;
-  let move: Mover;
+  let stage: Stage;
+  gsap.ticker.remove(gsap.updateRoot);
   return {
     canvas,
-    build() {
-      const particles = Array.from({ length: count }, () => new Particle({ texture, anchorX: 0.5, anchorY: 0.5 }));
-      container = new ParticleContainer({ texture, particles, dynamicProperties });
-      container.update();
-      move = animate(particles);
-    },
+    build: () => void (stage = build(texture)),
     frame(time) {
-      move(time);
-      renderer.render(container);
+      stage.move(time);
+      renderer.render(stage.root);
     },
     finish: () => finishWebGl(renderer.gl),
     destroy() {
@@ -49,6 +45,22 @@ async function pixi(
       renderer.destroy();
     },
   };
+}
+
+/** A `ParticleContainer`, which is PixiJS's fastest way to draw sprites of one image. */
+export function pixi(
+  count: number,
+  dynamicProperties: ParticleProperties & Record<string, boolean>,
+  animate: (particles: Particle[]) => Mover,
+  sheet?: Texture,
+): Promise<Contender> {
+  return pixiStage((dot) => {
+    const texture = sheet ?? dot;
+    const particles = Array.from({ length: count }, () => new Particle({ texture, anchorX: 0.5, anchorY: 0.5 }));
+    const root = new ParticleContainer({ texture, particles, dynamicProperties });
+    root.update();
+    return { root, move: animate(particles) };
+  });
 }
 
 const EVERYTHING = { position: true, rotation: true, vertex: true, color: true };
@@ -77,7 +89,6 @@ export function pixiSwarm({ count, x0, x1, y0, y1, scaleDt, colourDt }: Swarm): 
 
 /** Sprites loop between their two points instead of wrapping, and only alpha changes of the colour. */
 export function gsapSwarm({ count, x0, x1, y0, y1, scaleDt, colourDt }: Swarm): Promise<Contender> {
-  gsap.ticker.remove(gsap.updateRoot);
   return pixi(count, EVERYTHING, (particles) => {
     const began = gsap.globalTimeline.time();
     particles.forEach((particle, at) => {

@@ -1,7 +1,7 @@
 // Results as Markdown, for the terminal and for copying from the page.
 import { adapterInfo, isSoftware } from '../gallery/adapter.js';
+import { figure, type Finding } from './findings.js';
 import type { Measurement } from './measure.js';
-import { figure, type Finding } from './sections.js';
 
 export interface Outcome {
   readonly title: string;

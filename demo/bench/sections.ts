@@ -1,4 +1,6 @@
 // What is compared with what, and the targets. Peers are loaded only when their turn comes.
+import { everydaySections } from './everyday/sections.js';
+import { figure, type Finding, finding, ratio, type Section } from './findings.js';
 import { handKernel, handLoop } from './floors.js';
 import {
   computeOnly,
@@ -9,38 +11,11 @@ import {
   particles,
   randomSwarm,
   reassigning,
+  retargeting,
   singleSwarm,
 } from './leveret.js';
 import type { Measurement } from './measure.js';
-import { type Contender, makeSwarm } from './workload.js';
-
-export interface Finding {
-  readonly work: string;
-  readonly result: string;
-  readonly target: string;
-  /** Undefined where there is no target, or no figure. */
-  readonly met: boolean | undefined;
-}
-
-export interface Section {
-  readonly id: string;
-  readonly title: string;
-  readonly entrants: Record<string, () => Promise<Contender>>;
-  findings(results: Record<string, Measurement>): Finding[];
-}
-
-export const figure = (value: number): string =>
-  Number.isFinite(value) ? Number(value.toPrecision(3)).toLocaleString('en') : 'not measured';
-
-function finding(work: string, value: number, unit: string, rule?: 'at least' | 'at most', bound = NaN): Finding {
-  const met = rule && Number.isFinite(value) ? (rule === 'at least' ? value >= bound : value <= bound) : undefined;
-  return {
-    work,
-    result: figure(value) + (Number.isFinite(value) ? unit : ''),
-    target: rule ? `${rule} ${bound}${unit}` : '',
-    met,
-  };
-}
+import { makeSwarm } from './workload.js';
 
 const pixi = (): Promise<typeof import('./pixi.js')> => import('./pixi.js');
 const phaser = (): Promise<typeof import('./phaser.js')> => import('./phaser.js');
@@ -59,13 +34,14 @@ function swarmEntrants(count: number): Section['entrants'] {
 function swarmFindings(results: Record<string, Measurement>): Finding[] {
   const { Leveret, PixiJS, Phaser } = results;
   return [
-    finding('Whole frame, faster than PixiJS', PixiJS.frame / Leveret.frame, '×', 'at least', 1),
-    finding('The same, drawing to a texture', PixiJS.frame / results['Leveret, to a texture'].frame, '×'),
-    finding('Whole frame, faster than Phaser', Phaser.frame / Leveret.frame, '×', 'at least', 8),
-    finding(
+    ratio('Whole frame, faster than PixiJS', 'frame', PixiJS, Leveret, 'at least', 1),
+    ratio('The same, drawing to a texture', 'frame', PixiJS, results['Leveret, to a texture']),
+    ratio('Whole frame, faster than Phaser', 'frame', Phaser, Leveret, 'at least', 8),
+    ratio(
       'Compute pass over the hand-written kernel',
-      results['Leveret, compute alone'].frame / results['Hand-written kernel'].frame,
-      '×',
+      'frame',
+      results['Leveret, compute alone'],
+      results['Hand-written kernel'],
       'at most',
       2,
     ),
@@ -73,16 +49,17 @@ function swarmFindings(results: Record<string, Measurement>): Finding[] {
 }
 
 /** `scale` multiplies every count; the targets are for a scale of 1. */
-export function sections(scale: number): Section[] {
+function sections(scale: number): Section[] {
   const [small, medium, large] = [1e4, 1e5, 1e6].map((count) => Math.round(count * scale));
   const [smallText, mediumText, largeText] = [small, medium, large].map(figure);
   return [
+    ...everydaySections(scale),
     {
       id: 'medium',
       title: `Swarm of ${mediumText}`,
       entrants: swarmEntrants(medium),
       findings: (results) => [
-        finding('Main thread, faster than PixiJS', results.PixiJS.main / results.Leveret.main, '×'),
+        ratio('Main thread, faster than PixiJS', 'main', results.PixiJS, results.Leveret),
         ...swarmFindings(results),
       ],
     },
@@ -98,11 +75,12 @@ export function sections(scale: number): Section[] {
       findings(results) {
         const { Leveret, PixiJS, Phaser, 'Leveret, random': random } = results;
         return [
-          finding('Main thread, faster than PixiJS', PixiJS.main / Leveret.main, '×', 'at least', 200),
-          finding(
+          ratio('Main thread, faster than PixiJS', 'main', PixiJS, Leveret, 'at least', 200),
+          ratio(
             `Main thread over that at ${smallText}`,
-            Leveret.main / results[`Leveret, ${smallText} sprites`].main,
-            '×',
+            'main',
+            Leveret,
+            results[`Leveret, ${smallText} sprites`],
             'at most',
             1.25,
           ),
@@ -135,13 +113,19 @@ export function sections(scale: number): Section[] {
         'Hand-written loop': () => handLoop(makeSwarm(medium)),
       },
       findings: (results) => [
-        finding(
-          'Time over the hand-written loop',
-          results.Leveret.main / results['Hand-written loop'].main,
-          '×',
-          'at most',
-          3,
-        ),
+        ratio('Time over the hand-written loop', 'main', results.Leveret, results['Hand-written loop'], 'at most', 3),
+      ],
+    },
+    {
+      id: 'stalls',
+      title: `Swarm of ${largeText}, without waiting for kernels`,
+      entrants: {
+        Leveret: async () => ({ ...(await leveret(retargeting(makeSwarm(large)), drawToTexture())), ready: undefined }),
+        'evaluate()': () => leveret(cpuSwarm(makeSwarm(large)), null),
+      },
+      findings: ({ Leveret, 'evaluate()': evaluate }) => [
+        finding('First frame over one evaluate()', Leveret.first / evaluate.main, '×', 'at most', 0.25),
+        ratio('First frame of a new kind of anim, likewise', 'main', Leveret, evaluate, 'at most', 0.25),
       ],
     },
     {
@@ -161,7 +145,7 @@ export function sections(scale: number): Section[] {
           33,
         ),
         finding("Heap, of GSAP's", (100 * Leveret.heap) / GSAP.heap, '%', 'at most', 33),
-        finding('Main thread, faster than GSAP', GSAP.main / Leveret.main, '×', 'at least', 100),
+        ratio('Main thread, faster than GSAP', 'main', GSAP, Leveret, 'at least', 100),
       ],
     },
     {
@@ -180,10 +164,11 @@ export function sections(scale: number): Section[] {
           const [fewer, more] = [mediumText, largeText].map((count) => results[`${kind} of ${count}`]);
           return [
             finding(`Most uploaded in a frame, ${kind} of ${largeText}`, more.uploaded / 1024, ' KB', 'at most', 256),
-            finding(
+            ratio(
               `Main thread at ${largeText} over that at ${mediumText}, ${kind}`,
-              more.main / fewer.main,
-              '×',
+              'main',
+              more,
+              fewer,
               'at most',
               1.25,
             ),
@@ -198,8 +183,8 @@ export function sections(scale: number): Section[] {
         PixiJS: async () => (await pixi()).pixiParticles(large / 2),
       },
       findings: ({ Leveret, PixiJS }) => [
-        finding('Main thread, faster than PixiJS', PixiJS.main / Leveret.main, '×', 'at least', 50),
-        finding('Whole frame, faster than PixiJS', PixiJS.frame / Leveret.frame, '×'),
+        ratio('Main thread, faster than PixiJS', 'main', PixiJS, Leveret, 'at least', 50),
+        ratio('Whole frame, faster than PixiJS', 'frame', PixiJS, Leveret),
       ],
     },
     {
@@ -210,10 +195,18 @@ export function sections(scale: number): Section[] {
         'Ten times': () => leveret(eachSwarm(makeSwarm(10 * large)), computeOnly),
       },
       findings: ({ Once: once, 'Ten times': tenfold }) => [
-        finding('Time', tenfold.frame / once.frame, '×', 'at most', 12),
+        ratio('Time', 'frame', tenfold, once, 'at most', 12),
         finding('GPU memory', tenfold.gpu / once.gpu, '×', 'at most', 12),
         finding('JavaScript memory', tenfold.heap / once.heap, '×', 'at most', 12),
       ],
     },
   ];
+}
+
+/** The sections with these ids, or all of them. */
+export function chooseSections(scale: number, ids: readonly string[]): Section[] {
+  const all = sections(scale);
+  const unknown = ids.find((id) => !all.some((section) => section.id === id));
+  if (unknown) throw new Error(`There is no section '${unknown}'. Use: ${all.map(({ id }) => id).join(', ')}.`);
+  return all.filter(({ id }) => ids.length === 0 || ids.includes(id));
 }

@@ -62,16 +62,20 @@ export interface Contender {
   build(): void;
   /** Waits for whatever the library compiles in the background. */
   ready?(): Promise<void>;
+  /** The scene's own physics, which is the same for every library and is not timed. */
+  simulate?(time: number): void;
   /** All the main thread's work for the frame at this time. */
   frame(time: number): void;
   /** Waits for the GPU. */
   finish(): Promise<unknown>;
   /** What `frame` draws on, if anything. */
   readonly canvas?: HTMLCanvasElement;
+  /** For one that draws elsewhere: puts its last frame on the canvas. */
+  present?(): void;
   /** For one that draws nothing: throws unless its last frame, at this time, gave the right values. */
   verify?(time: number): Promise<void> | void;
-  /** Sprites' bytes on the GPU, and bytes sent in the last frame, where the library tells. */
-  bytes?(): { gpu: number; uploaded: number };
+  /** What it holds on the GPU, and what its last frame cost, where the library tells. */
+  stats?(): Record<'gpuBytes' | 'uploadedBytes' | 'drawCalls' | 'dispatches', number>;
   destroy(): void;
 }
 

@@ -67,7 +67,7 @@ export interface Site {
   close(): Promise<void>;
 }
 
-export async function serveProject(plugins: Plugin[] = []): Promise<Site> {
+export async function serveProject(plugins: Plugin[] = [], library = join(ROOT, 'src/index.ts')): Promise<Site> {
   const server = await createServer({
     configFile: join(ROOT, 'vite.config.ts'),
     root: ROOT,
@@ -75,6 +75,7 @@ export async function serveProject(plugins: Plugin[] = []): Promise<Site> {
     appType: 'mpa',
     logLevel: 'warn',
     plugins,
+    resolve: { alias: { leveret: library } },
     optimizeDeps: { noDiscovery: true, include: ['potpack'] },
     server: { host: 'localhost', port: 0, hmr: false, watch: null },
   });

@@ -1,0 +1,47 @@
+// A section of the benchmark, and how its figures are held against their targets.
+import type { Measurement } from './measure.js';
+import type { Contender } from './workload.js';
+
+export interface Finding {
+  readonly work: string;
+  readonly result: string;
+  readonly target: string;
+  /** Undefined where there is no target, or no figure. */
+  readonly met: boolean | undefined;
+}
+
+export interface Section {
+  readonly id: string;
+  readonly title: string;
+  readonly entrants: Record<string, () => Promise<Contender>>;
+  findings(results: Record<string, Measurement>): Finding[];
+}
+
+export const figure = (value: number): string =>
+  Number.isFinite(value) ? Number(value.toPrecision(3)).toLocaleString('en') : 'not measured';
+
+type Rule = 'at least' | 'at most';
+
+export function finding(work: string, value: number, unit: string, rule?: Rule, bound = NaN): Finding {
+  const met = rule && Number.isFinite(value) ? (rule === 'at least' ? value >= bound : value <= bound) : undefined;
+  return {
+    work,
+    result: figure(value) + (Number.isFinite(value) ? unit : ''),
+    target: rule ? `${rule} ${bound}${unit}` : '',
+    met,
+  };
+}
+
+/** One contender's median time over another's, with the least and the greatest that any round gave. */
+export function ratio(
+  work: string,
+  key: 'main' | 'frame',
+  over: Measurement,
+  under: Measurement,
+  rule?: Rule,
+  bound?: number,
+): Finding {
+  const found = finding(work, over[key] / under[key], '×', rule, bound);
+  const rounds = over.rounds.slice(0, under.rounds.length).map((round, at) => round[key] / under.rounds[at][key]);
+  return { ...found, result: `${found.result} (${figure(Math.min(...rounds))} to ${figure(Math.max(...rounds))})` };
+}
