@@ -1,8 +1,8 @@
-// Writes scattered words, or single bytes of them, that the CPU has listed.
+// Writes scattered words, or single bytes of them, that the CPU has listed. A thread takes one run.
 
-// `place` is a word's index times 8, plus the byte to write or else WHOLE_WORD.
-struct Patch { place: u32, bits: u32 }
-struct Patches { count: u32, padding: u32, list: array<Patch> }
+// `list` has two words for each run, and then the values. The first word is the index of the run's first target times 8,
+// plus the byte to write or else WHOLE_WORD. The second is where its values begin times 32, plus their number.
+struct Patches { runs: u32, stride: u32, list: array<u32> }
 
 const WHOLE_WORD = 4u;
 
@@ -11,11 +11,21 @@ const WHOLE_WORD = 4u;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= patches.count) { return; }
-  let entry = patches.list[id.x];
-  let byte = entry.place & 7u;
-  let shift = 8u * (byte & 3u);
-  // Other bytes of the same word may be written at the same time.
-  atomicAnd(&words[entry.place >> 3u], select(~(0xffu << shift), 0u, byte == WHOLE_WORD));
-  atomicOr(&words[entry.place >> 3u], entry.bits << shift);
+  if (id.x >= patches.runs) { return; }
+  let place = patches.list[2u * id.x];
+  let values = patches.list[2u * id.x + 1u];
+  let first = 2u * patches.runs + (values >> 5u);
+  let stride = patches.stride;
+  let byte = place & 7u;
+  var word = place >> 3u;
+  for (var at = first; at < first + (values & 31u); at++) {
+    if (byte == WHOLE_WORD) {
+      atomicStore(&words[word], patches.list[at]);
+    } else {
+      // Other bytes of the same word may be written at the same time.
+      atomicAnd(&words[word], ~(0xffu << (8u * byte)));
+      atomicOr(&words[word], patches.list[at] << (8u * byte));
+    }
+    word += stride;
+  }
 }

@@ -1,3 +1,4 @@
+import { resized } from './grow.js';
 import { Journal } from './journal.js';
 
 export type NumberArray = Float64Array<ArrayBuffer> | Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>;
@@ -9,23 +10,21 @@ export const BLOCK = 16;
 export class TrackedArray {
   readonly journal = new Journal();
   data: NumberArray;
-  readonly #Type: new (length: number) => NumberArray;
 
   constructor(Type: new (length: number) => NumberArray) {
-    this.#Type = Type;
     this.data = new Type(4 * BLOCK);
   }
 
   write(offset: number, values: ArrayLike<number>): void {
-    const end = offset + values.length;
-    if (end > this.data.length) {
-      const grown = new this.#Type(2 ** Math.ceil(Math.log2(end)));
-      grown.set(this.data);
-      this.data = grown;
-    }
-    this.data.set(values, offset);
-    for (let block = Math.floor(offset / BLOCK); block * BLOCK < end; block++) {
+    this.edit(offset, offset + values.length).set(values, offset);
+  }
+
+  /** The array, for the caller to write these elements of. */
+  edit(first: number, end: number): NumberArray {
+    if (end > this.data.length) this.data = resized(this.data, 2 ** Math.ceil(Math.log2(end)));
+    for (let block = Math.floor(first / BLOCK); block * BLOCK < end; block++) {
       this.journal.note(block, this.data.length / BLOCK);
     }
+    return this.data;
   }
 }

@@ -2,6 +2,9 @@ import { forEachStretch } from '../base/journal.js';
 import { BLOCK, type TrackedArray } from '../base/tracked-array.js';
 import { type Memory, STORAGE } from './memory.js';
 
+/** Sending this many unchanged blocks costs less than another call. */
+const BRIDGED = 8;
+
 /** A buffer that follows a tracked array, uploading only what changed. */
 export class ArrayCopy {
   buffer: GPUBuffer;
@@ -27,8 +30,11 @@ export class ArrayCopy {
     const buffer = (this.buffer = memory.fit(this.buffer, this.name, data.byteLength, STORAGE, blocks !== undefined));
     if (!blocks) memory.write(buffer, 0, data);
     else
-      forEachStretch(blocks, (first, end) =>
-        memory.write(buffer, first * BLOCK * data.BYTES_PER_ELEMENT, data, first * BLOCK, (end - first) * BLOCK),
+      forEachStretch(
+        blocks,
+        (first, end) =>
+          memory.write(buffer, first * BLOCK * data.BYTES_PER_ELEMENT, data, first * BLOCK, (end - first) * BLOCK),
+        BRIDGED,
       );
     return true;
   }

@@ -103,11 +103,8 @@ export class Compute {
     const { store } = this;
     const pass = encoder.beginComputePass({ label: 'leveret.scene.compute' });
     for (const job of this.#blocks.values()) job.record(pass);
-    for (const { patches, records } of store.pages) {
-      if (patches.pending) patches.record(pass, records);
-      else patches.rest();
-    }
-    if (store.cellPatches.pending) store.cellPatches.record(pass, store.cells);
+    for (const { patches, records } of store.pages) patches.record(pass, records);
+    store.cellPatches.record(pass, store.cells);
     for (const job of this.#rows) job.record(pass);
     pass.end();
   }

@@ -57,7 +57,7 @@ export class Store {
         slots: size,
         records,
         job: memory.buffer('page.job', 16, UNIFORM),
-        patches: new Patches(this.gpu),
+        patches: new Patches(this.gpu, RECORD_WORDS),
       };
       this.pages[at].slots = size;
       this.pages[at].records = records;
