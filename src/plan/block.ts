@@ -1,7 +1,7 @@
 import type { Column, Peer } from '../tape/binding.js';
 import type { Tape } from '../tape/builder.js';
 import type { Reg } from '../tape/shape.js';
-import type { Ring } from './draw-order.js';
+import type { Ring } from './piece.js';
 
 /** Everything that a batch or an emitter stores, as one tape. */
 export interface BlockPlan {

@@ -1,131 +1,115 @@
 // The order in which sprites are drawn: by z, then by creation. Adding at the end and removing cost O(1).
 import { TrackedArray } from '../base/tracked-array.js';
-import type { Skin } from './looks.js';
-
-/** How a sprite's colour meets what is behind it. */
-export type Blend = 'normal' | 'add' | 'multiply' | 'screen';
+import type { Piece, Span } from './piece.js';
+import { comparePieces, sortPieces } from './sort-pieces.js';
 
 /** In the list, where a sprite was removed. */
 export const NO_SLOT = 0xffffffff;
 
-/** An emitter's particles fill its slots in turn, and then start again with the oldest. */
-export interface Ring {
-  readonly born: number;
-}
-
-/** Consecutive slots that are drawn together: a sprite, a batch or part of one, or an emitter. */
-export class Piece {
-  live = true;
-  span: Span | undefined = undefined;
-  /** How long the list was before this piece. */
-  listed = 0;
-
-  constructor(
-    readonly z: number,
-    readonly serial: number,
-    readonly slot: number,
-    readonly count: number,
-    readonly skin: Skin,
-    readonly blend: Blend,
-    readonly ring?: Ring,
-  ) {}
-
-  get isSingle(): boolean {
-    return this.count === 1 && !this.ring;
-  }
-}
-
-/** Neighbours that share a skin and a blend mode: one large piece, or a stretch of the list of single ones. */
-export interface Span {
-  readonly head: Piece;
-  readonly position: number;
-  count: number;
-  livePieces: number;
-}
-
-function compare(a: Piece, b: Piece): number {
-  return a.z - b.z || a.serial - b.serial || a.slot - b.slot;
-}
-
 export class DrawOrder {
-  /** The slots of the single pieces, in order. */
+  /** By position, with gaps where pieces were removed. */
+  readonly pieces: (Piece | undefined)[] = [];
+  /** The first slot of each of them. */
   readonly list = new TrackedArray(Uint32Array);
   readonly spans: Span[] = [];
   /** Rises when `spans` changes. */
   version = 0;
-  readonly #pieces: Piece[] = [];
-  #added: Piece[] = [];
-  #dead = 0;
-  #listLength = 0;
+  #queue: Piece[] = [];
+  #gaps = 0;
 
-  add(piece: Piece): Piece {
+  /** Has a piece sorted in: a new one, or one that has changed. */
+  place(piece: Piece): Piece {
+    if (piece.queued) return piece;
+    piece.queued = true;
     // A scene that is never drawn would otherwise hoard the pieces that came and went.
-    if (this.#added.push(piece) > 65_536 + this.#pieces.length) this.settle();
+    if (this.#queue.push(piece) > 65_536 + 2 * this.pieces.length) this.settle();
     return piece;
   }
 
   remove(piece: Piece): void {
     piece.live = false;
-    if (!piece.span) return;
-    this.#dead++;
-    if (piece.isSingle) this.list.write(piece.listed, [NO_SLOT]);
-    if (--piece.span.livePieces === 0) this.version++;
+    this.#vacate(piece);
   }
 
-  /** Sorts in what was added, rewriting only from the first place that changes. */
+  /** Sorts in what has changed, rewriting only from the first position that is affected. */
   settle(): void {
-    const pieces = this.#pieces;
-    const crowded = this.#dead > 64 && 2 * this.#dead > pieces.length;
-    if (this.#added.length === 0 && !crowded) return;
-    const added = this.#added.filter(({ live }) => live).sort(compare);
-    this.#added = [];
-    const from = crowded ? 0 : added.length > 0 ? this.#placeOf(added[0]) : pieces.length;
-    const kept = this.#cutFrom(from);
-    const slots: number[] = [];
-    const listed = this.#listLength;
-    // Both halves are sorted already, which makes this sort a merge.
-    for (const piece of kept.length > 0 ? kept.concat(added).sort(compare) : added) {
+    const { pieces } = this;
+    const crowded = this.#gaps > 64 && 2 * (this.#gaps + this.#queue.length) > pieces.length;
+    if (this.#queue.length === 0 && !crowded) return;
+    const rebuilt = crowded || 2 * this.#queue.length > pieces.length;
+    const changed = sortPieces(this.#takeQueue(rebuilt));
+    const kept = this.#cutFrom(rebuilt ? 0 : changed.length > 0 ? this.#positionFor(changed[0]) : pieces.length);
+    const slots = this.list.edit(pieces.length, pieces.length + kept.length + changed.length);
+    for (let old = 0, fresh = 0; old < kept.length || fresh < changed.length;) {
+      const takesOld = fresh === changed.length || (old < kept.length && comparePieces(kept[old], changed[fresh]) < 0);
+      const piece = takesOld ? kept[old++] : changed[fresh++];
+      slots[pieces.length] = piece.slot;
       this.#append(piece);
-      if (piece.isSingle) slots.push(piece.slot);
     }
-    this.list.write(listed, slots);
     this.version++;
   }
 
-  #placeOf(piece: Piece): number {
-    let low = 0;
-    let high = this.#pieces.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (compare(this.#pieces[middle], piece) <= 0) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+  #vacate(piece: Piece): void {
+    const { position, span } = piece;
+    if (!span) return;
+    this.pieces[position] = piece.span = undefined;
+    this.#gaps++;
+    this.list.edit(position, position + 1)[position] = NO_SLOT;
+    if (--span.livePieces === 0) this.version++;
   }
 
-  /** Takes the pieces from this position on out of the order, and returns those that are live. */
-  #cutFrom(position: number): Piece[] {
-    const cut = this.#pieces.splice(position);
-    if (cut.length > 0) this.#listLength = cut[0].listed;
-    for (const { live, span, count } of cut) {
-      span!.count -= count;
-      if (live) span!.livePieces--;
-      else this.#dead--;
+  /** The live pieces that are waiting. Before a rebuild, their old positions need no upkeep. */
+  #takeQueue(rebuilt: boolean): Piece[] {
+    const queue = this.#queue;
+    let count = 0;
+    for (let at = 0; at < queue.length; at++) {
+      const piece = queue[at];
+      if (!piece.live) continue;
+      queue[count++] = piece;
+      if (!rebuilt) this.#vacate(piece);
     }
-    while ((this.spans.at(-1)?.position ?? -1) >= position) this.spans.pop();
-    return cut.filter(({ live }) => live);
+    queue.length = count;
+    this.#queue = [];
+    return queue;
+  }
+
+  /** A search from the end costs no more than rewriting what it passes. */
+  #positionFor(piece: Piece): number {
+    const { pieces } = this;
+    let position = pieces.length;
+    while (position > 0 && (!pieces[position - 1] || comparePieces(pieces[position - 1]!, piece) > 0)) position--;
+    return position;
+  }
+
+  /** Takes the pieces from this position on out of the order, and returns those that have not changed. */
+  #cutFrom(position: number): Piece[] {
+    const { pieces, spans } = this;
+    const kept: Piece[] = [];
+    for (let at = position; at < pieces.length; at++) {
+      const piece = pieces[at];
+      if (!piece) this.#gaps--;
+      else if (!piece.queued) {
+        piece.span!.livePieces--;
+        kept.push(piece);
+      }
+    }
+    pieces.length = position;
+    while (spans.length > 0 && spans[spans.length - 1].first >= position) spans.pop();
+    if (spans.length > 0) spans[spans.length - 1].end = position;
+    return kept;
   }
 
   #append(piece: Piece): void {
-    let span = this.spans.at(-1);
-    if (!(span?.head.isSingle && piece.isSingle && span.head.skin === piece.skin && span.head.blend === piece.blend)) {
-      this.spans.push((span = { head: piece, position: this.#pieces.length, count: 0, livePieces: 0 }));
-    }
-    span.count += piece.count;
+    const { spans } = this;
+    const { skin, blend, isSingle } = piece;
+    const position = this.pieces.push(piece) - 1;
+    let span = spans.length > 0 ? spans[spans.length - 1] : undefined;
+    if (!span || span.large || !isSingle || span.skin !== skin || span.blend !== blend)
+      spans.push((span = { large: isSingle ? undefined : piece, skin, blend, first: position, end: 0, livePieces: 0 }));
+    span.end = position + 1;
     span.livePieces++;
     piece.span = span;
-    piece.listed = this.#listLength;
-    if (piece.isSingle) this.#listLength++;
-    this.#pieces.push(piece);
+    piece.position = position;
+    piece.queued = false;
   }
 }

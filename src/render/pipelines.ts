@@ -6,7 +6,7 @@ import pick from '../../shaders/pick.wgsl?raw';
 import { bufferLayout, Visibility } from '../gpu/bindings.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage } from '../gpu/memory.js';
-import type { Blend } from '../plan/draw-order.js';
+import type { Blend } from '../plan/piece.js';
 import { PRELUDE, QUADS } from './shader-prelude.js';
 
 /** How much the shader has to do for a skin; each costs more than the one before. */

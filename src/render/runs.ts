@@ -1,7 +1,8 @@
 // Cuts a scene's draw order into runs, one draw call each, and into the segments that shaders/order.wgsl searches.
 import type { Store } from '../gpu/store.js';
-import { type Blend, type DrawOrder, NO_SLOT, type Span } from '../plan/draw-order.js';
+import { type DrawOrder, NO_SLOT } from '../plan/draw-order.js';
 import type { Skin } from '../plan/looks.js';
+import type { Blend, Span } from '../plan/piece.js';
 
 export const ORDER_HEADER = 4;
 export const SEGMENT_WORDS = 5;
@@ -34,13 +35,13 @@ export function cutIntoRuns({ spans, list }: DrawOrder, store: Store): Runs {
   const { pageSlots, maxThreads } = store.gpu;
   let rank = 0;
 
-  const add = ({ head: { skin, blend, ring, isSingle } }: Span, page: number, first: number, count: number): void => {
+  const add = ({ skin, blend, large }: Span, page: number, first: number, count: number): void => {
     const order = pages[page];
     const last = runs.at(-1);
     if (last?.page !== page || last.skin !== skin || last.blend !== blend)
       runs.push({ page, nth: order.runEnds.push(0) - 1, skin, blend });
-    const pickable = !ring && !skin.texture?.destroyed;
-    order.segments.push(order.positions, first, Number(isSingle), Number(pickable), order.runEnds.length - 1);
+    const pickable = !large?.ring && !skin.texture?.destroyed;
+    order.segments.push(order.positions, first, Number(!large), Number(pickable), order.runEnds.length - 1);
     order.ranks.push(rank++);
     order.runEnds[order.runEnds.length - 1] = order.positions += count;
   };
@@ -54,7 +55,7 @@ export function cutIntoRuns({ spans, list }: DrawOrder, store: Store): Runs {
   const addListedByPage = (span: Span): void => {
     const pageAt = (at: number): number =>
       list.data[at] === NO_SLOT || list.data[at] >= store.slots ? -1 : Math.floor(list.data[at] / pageSlots);
-    for (let first = span.head.listed, end = first + span.count; first < end;) {
+    for (let { first, end } = span; first < end;) {
       let next = first + 1;
       while (next < end && pageAt(next) === pageAt(first)) next++;
       if (pageAt(first) >= 0) add(span, pageAt(first), first, next - first);
@@ -62,15 +63,18 @@ export function cutIntoRuns({ spans, list }: DrawOrder, store: Store): Runs {
     }
   };
 
-  const allPositions = spans.reduce((sum, { count, livePieces }) => sum + (livePieces > 0 ? count : 0), 0);
+  const allPositions = spans.reduce(
+    (sum, { large, first, end, livePieces }) => sum + (livePieces > 0 ? (large?.count ?? end - first) : 0),
+    0,
+  );
   const fitsOnePage = pages.length === 1 && store.slots === store.world.slotCount && allPositions <= maxThreads;
   for (const span of spans) {
     if (span.livePieces === 0) continue;
-    const { slot, count, ring, isSingle, listed } = span.head;
-    if (isSingle) {
-      if (fitsOnePage) add(span, 0, listed, span.count);
+    if (!span.large) {
+      if (fitsOnePage) add(span, 0, span.first, span.end - span.first);
       else addListedByPage(span);
-    } else if (slot + count <= store.slots) {
+    } else if (span.large.slot + span.large.count <= store.slots) {
+      const { slot, count, ring } = span.large;
       const oldest = ring && ring.born > count ? ring.born % count : 0;
       addSlots(span, slot + oldest, Math.min(ring?.born ?? count, count) - oldest);
       addSlots(span, slot, oldest);

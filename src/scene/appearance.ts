@@ -1,7 +1,7 @@
 // The properties of a sprite that do not animate.
 import { finite, flag, nonNegative, numbers, oneOf } from '../base/check.js';
 import { fail } from '../base/error.js';
-import type { Blend } from '../plan/draw-order.js';
+import type { Blend } from '../plan/piece.js';
 import type { Pair } from '../plan/looks.js';
 import { type Texture, usableTexture } from '../texture/texture.js';
 import { Anim } from '../anim/anim.js';

@@ -4,7 +4,7 @@ import { revision } from '../base/revision.js';
 import { evaluateInto } from '../cpu/columns.js';
 import { inPass } from '../cpu/pass.js';
 import type { BlockPlan } from '../plan/block.js';
-import type { Piece } from '../plan/draw-order.js';
+import type { Piece } from '../plan/piece.js';
 import { restTime } from '../plan/fuse.js';
 import { ANIMATED, folded, outputOf, Property } from '../plan/record.js';
 import { type Row, Stage } from '../plan/rows.js';

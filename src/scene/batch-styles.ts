@@ -1,5 +1,5 @@
 // The plain properties that single sprites of a batch have been given.
-import { Piece } from '../plan/draw-order.js';
+import { Piece } from '../plan/piece.js';
 import { HIDDEN, type Look } from '../plan/looks.js';
 import { Property } from '../plan/record.js';
 import { type Row, Stage } from '../plan/rows.js';

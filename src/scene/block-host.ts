@@ -1,6 +1,6 @@
 import { fail } from '../base/error.js';
 import type { Block, BlockPlan, ParticleRing } from '../plan/block.js';
-import type { Piece } from '../plan/draw-order.js';
+import type { Piece } from '../plan/piece.js';
 import { Fuser, peersOf } from '../plan/fuse.js';
 import { HIDDEN, type Look } from '../plan/looks.js';
 import type { Held } from '../tape/binding.js';
@@ -114,7 +114,7 @@ export abstract class BlockHost extends SpriteHost implements Block {
     const { order } = this.home.world;
     for (const piece of this.#pieces) order.remove(piece);
     this.#pieces = this.pieces().filter(({ count }) => count > 0);
-    for (const piece of this.#pieces) order.add(piece);
+    for (const piece of this.#pieces) order.place(piece);
     this.#misordered = false;
   }
 

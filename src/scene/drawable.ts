@@ -1,6 +1,6 @@
 import type { Anim, Value } from '../anim/anim.js';
 import { classWithFields, HOST } from '../anim/host.js';
-import type { Blend } from '../plan/draw-order.js';
+import type { Blend } from '../plan/piece.js';
 import type { Texture } from '../texture/texture.js';
 import { PLAIN_NAMES } from './appearance.js';
 import { type Columns, SPRITE_SCHEMA, type SpriteHost } from './sprite-host.js';

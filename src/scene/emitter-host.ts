@@ -4,7 +4,7 @@ import { nonNegative, positive } from '../base/check.js';
 import { fail } from '../base/error.js';
 import { evaluateBlocks } from '../cpu/columns.js';
 import { looseRange } from '../cpu/range.js';
-import { Piece } from '../plan/draw-order.js';
+import { Piece } from '../plan/piece.js';
 import { Fuser, pastRounding } from '../plan/fuse.js';
 import { HIDDEN } from '../plan/looks.js';
 import { ANIMATED, Property } from '../plan/record.js';

@@ -1,4 +1,4 @@
-import { Piece } from '../plan/draw-order.js';
+import { Piece } from '../plan/piece.js';
 import { HIDDEN, type Look } from '../plan/looks.js';
 import { ANIMATED, Property, WHOLE_SPRITE } from '../plan/record.js';
 import { Stage } from '../plan/rows.js';
@@ -80,7 +80,7 @@ export class SingleHost extends SpriteHost implements Single {
     const piece = this.#piece;
     if (piece?.z === z && piece.skin === look.skin && piece.blend === blend) return;
     if (piece) order.remove(piece);
-    this.#piece = order.add(new Piece(z, serial, this.slot, 1, look.skin, blend));
+    this.#piece = order.place(new Piece(z, serial, this.slot, 1, look.skin, blend));
   }
 
   remove(): void {

@@ -1,0 +1,44 @@
+import type { Skin } from './looks.js';
+
+/** How a sprite's colour meets what is behind it. */
+export type Blend = 'normal' | 'add' | 'multiply' | 'screen';
+
+/** An emitter's particles fill its slots in turn, and then start again with the oldest. */
+export interface Ring {
+  readonly born: number;
+}
+
+/** Consecutive slots that are drawn together: a sprite, a batch or part of one, or an emitter. */
+export class Piece {
+  live = true;
+  /** True while it waits to be sorted in. */
+  queued = false;
+  /** Its place in the order, or -1. */
+  position = -1;
+  span: Span | undefined = undefined;
+
+  constructor(
+    public z: number,
+    readonly serial: number,
+    readonly slot: number,
+    readonly count: number,
+    public skin: Skin,
+    public blend: Blend,
+    readonly ring?: Ring,
+  ) {}
+
+  get isSingle(): boolean {
+    return this.count === 1 && !this.ring;
+  }
+}
+
+/** Neighbours that share a skin and a blend mode: one large piece, or a stretch of single ones. */
+export interface Span {
+  readonly large: Piece | undefined;
+  readonly skin: Skin;
+  readonly blend: Blend;
+  /** Its positions in the order. */
+  readonly first: number;
+  end: number;
+  livePieces: number;
+}

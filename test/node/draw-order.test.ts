@@ -1,0 +1,39 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { seeded } from '../../demo/bench/workload.js';
+import { DrawOrder, NO_SLOT } from '../../src/plan/draw-order.js';
+import { Looks } from '../../src/plan/looks.js';
+import { Piece } from '../../src/plan/piece.js';
+
+const { skin } = new Looks().retain(undefined, undefined, undefined);
+
+/** Ties, both zeros, the ends of the range, and numbers that only 64 bits tell apart. */
+const AWKWARD = [0, -0, 1, -1, 1e-60, -1e-60, 3e38, -3e38, 1e9, 1e9 + 1, 1e9 + 2, 0.1, 0.1 + 1e-12];
+
+test('after any additions, moves and removals, the order is that of a plain stable sort', () => {
+  const rounds = fc.array(fc.tuple(fc.nat(400), fc.nat(400), fc.nat(200)), { minLength: 1, maxLength: 12 });
+  fc.assert(
+    fc.property(fc.nat(), rounds, (seed, counts) => {
+      const next = seeded(seed);
+      const anyZ = () => (next() < 0.5 ? AWKWARD[Math.floor(next() * AWKWARD.length)] : 200 * next() - 100);
+      const order = new DrawOrder();
+      const live: Piece[] = [];
+      let serial = 0;
+      for (const [added, moved, removed] of counts) {
+        for (let nth = 0; nth < added; nth++, serial++)
+          live.push(order.place(new Piece(anyZ(), serial, serial, next() < 0.02 ? 5 : 1, skin, 'normal')));
+        for (let nth = 0; nth < moved && live.length > 0; nth++)
+          order.place(Object.assign(live[Math.floor(next() * live.length)], { z: anyZ() }));
+        for (let nth = 0; nth < removed && live.length > 0; nth++)
+          order.remove(live.splice(Math.floor(next() * live.length), 1)[0]);
+        order.settle();
+        const drawn = order.spans.map(({ first, end }) =>
+          [...order.list.data.subarray(first, end)].filter((slot) => slot !== NO_SLOT),
+        );
+        expect(drawn.flat()).toEqual(live.toSorted((a, b) => a.z - b.z).map(({ slot }) => slot));
+        expect(order.spans.map(({ livePieces }) => livePieces)).toEqual(drawn.map(({ length }) => length));
+      }
+    }),
+    { seed: Number(process.env.SEED ?? 1), numRuns: 60 },
+  );
+});
