@@ -153,7 +153,8 @@ export const retargeting =
     let frames = 0;
     return {
       simulate() {
-        if (frames++ > 0) batch.x = lerp({ end: each(swarm.x1), dt: PERIOD, easing: curves[frames % curves.length] });
+        if (frames++ > 0)
+          batch.x = lerp({ end: each(swarm.x1), dt: each(swarm.colourDt), easing: curves[frames % curves.length] });
       },
     };
   };

@@ -90,7 +90,8 @@ export class Trial {
     const samples: Sample[] = [];
     const end = performance.now() + length.time;
     while (samples.length < length.frames && performance.now() < end) {
-      contender.simulate?.((this.#time += STEP));
+      this.#time += STEP;
+      contender.simulate?.(this.#time);
       const heap = heapNow();
       const start = performance.now();
       contender.frame(this.#time);
