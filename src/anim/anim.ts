@@ -72,6 +72,11 @@ export abstract class Anim {
     return false;
   }
 
+  /** @internal What the members of a tuple have in common, if they are plain enough to be evaluated as one. */
+  get tuple(): object | undefined {
+    return this.open ? undefined : this;
+  }
+
   /** The value now. An anim without a `startt` counts from its latest assignment, or else from its creation. */
   get(): number {
     if (this.played) return valueOf(this.played, this.playedOn.time);

@@ -51,7 +51,7 @@ export abstract class Host implements Site {
   abstract get schema(): Schema;
   abstract get clock(): Clock;
   abstract held(property: number): Held;
-  protected abstract store(property: number, held: Held): void;
+  protected abstract store(properties: readonly number[], helds: readonly Held[]): void;
 
   get count(): number | undefined {
     return undefined;
@@ -165,8 +165,8 @@ export abstract class Host implements Site {
           operand.playedOn = this.clock;
         }
       }
-      this.store(properties[at], held);
     }
+    this.store(properties, helds);
     revision.count++;
     if (this.sources) for (const property of properties) this.sources[property]?.changed();
   }
@@ -178,37 +178,50 @@ export abstract class Host implements Site {
     return costly ? this.schema.defaults[property] : valueOf(held, this.clock.time);
   }
 
-  /** The properties of a batch are bound together, so that what they share is stored and worked out once. */
+  /**
+   * What shares a tape is stored and worked out once. That is all the properties of a batch, and of a single value,
+   * the members of a tuple.
+   */
   bind(properties: readonly number[], operands: readonly Operand[]): readonly Held[] {
     if (operands.every(isNumber)) return operands;
     const helds = operands.slice() as Held[];
-    const together: [at: number, root: Reg, end: Reg][] | undefined = this.count === undefined ? undefined : [];
+    const isBlock = this.count !== undefined;
     const lowering = borrowLowering(this);
+    const { roots, ends } = lowering;
     try {
-      for (let at = 0; at < operands.length; at++) {
-        const operand = operands[at];
-        if (typeof operand === 'number') continue;
-        const earlier = operand.open && at > 0 ? operands[properties.lastIndexOf(properties[at], at - 1)] : undefined;
-        if (!together && at > 0 && operand === operands[at - 1] && !operand.open) {
-          helds[at] = helds[at - 1];
-          continue;
+      for (let first = 0, end = 0; first < operands.length; first = end) {
+        end = isBlock ? operands.length : this.#tupleEnd(properties, operands, first);
+        if (!isBlock && typeof operands[first] === 'number') continue;
+        lowering.begin(this, isBlock || end > first + 1);
+        for (let at = first; at < end; at++) {
+          const operand = operands[at];
+          if (typeof operand === 'number') continue;
+          const earlier = operand.open && at > 0 ? operands[properties.lastIndexOf(properties[at], at - 1)] : undefined;
+          roots[at] = lowering.root(operand, properties[at], isNumber(earlier) ? earlier : undefined);
+          ends[at] = lowering.end;
         }
-        const root = lowering.root(operand, properties[at], isNumber(earlier) ? earlier : undefined);
-        if (together) {
-          together.push([at, root, lowering.end]);
-        } else {
-          helds[at] = bindingOf(lowering.finish(), root, lowering.end);
-          lowering.begin(this);
-        }
-      }
-      if (together) {
         const tape = lowering.finish();
-        for (const [at, root, end] of together) helds[at] = bindingOf(tape, root, end);
+        for (let at = first; at < end; at++)
+          if (typeof operands[at] !== 'number') helds[at] = bindingOf(tape, roots[at], ends[at]);
       }
     } finally {
       returnLowering(lowering);
     }
     return helds;
+  }
+
+  /** A tuple lies within one swizzle. */
+  #tupleEnd(properties: readonly number[], operands: readonly Operand[], first: number): number {
+    const { continuesTuple } = this.schema;
+    let end = first + 1;
+    while (end < operands.length && properties[end] === properties[end - 1] + 1 && continuesTuple[properties[end]]) {
+      const previous = operands[end - 1];
+      const next = operands[end];
+      if (typeof previous === 'number' || typeof next === 'number' || !next.tuple || next.tuple !== previous.tuple)
+        break;
+      end++;
+    }
+    return end;
   }
 
   /** False if nothing can be following these properties, so that no assignment to them can close a cycle. */

@@ -5,6 +5,7 @@ import type { Column } from '../tape/binding.js';
 import { type Tape, TapeBuilder } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
 import { ENDLESS, type Reg, Trait, UNTIMED } from '../tape/shape.js';
+import { SharedAnims } from './shared-anims.js';
 
 /** What stands in for a missing `start`: the property's value, 0 (as the `t` of another anim), or nothing. */
 export type Fill = 'property' | 'unit' | 'none';
@@ -35,11 +36,6 @@ export interface Site {
   inherit(lowering: Lowering, property: number): Reg;
 }
 
-interface Shared {
-  readonly reg: Reg;
-  readonly end: Reg;
-}
-
 interface Requirement {
   readonly reg: Reg;
   readonly what: string;
@@ -59,15 +55,22 @@ export class Lowering {
   localTime: Reg = -1;
   /** True within a `startt` or `endt`, whose numbers need 64 bits. */
   precise = false;
-  #shared: [Map<Lowerable, Shared>, Map<Lowerable, Shared>] | undefined;
+  /** Room for the caller to keep each property's result until the tape is finished. */
+  readonly roots: Reg[] = [];
+  readonly ends: Reg[] = [];
+  /** True if several properties go on this tape, and so may have even small anims in common. */
+  #joint = false;
+  readonly #shared = new SharedAnims();
   #requirements: Requirement[] | undefined;
   #now: Reg = -1;
   #inherited: Reg = -1;
 
-  begin(site: Site): void {
+  begin(site: Site, joint = site.count !== undefined): void {
     this.site = site;
+    this.#joint = joint;
     this.tape.reset();
-    this.#shared = this.#requirements = undefined;
+    this.#shared.clear();
+    this.#requirements = undefined;
     this.#now = -1;
     this.precise = false;
   }
@@ -89,13 +92,13 @@ export class Lowering {
 
   value(operand: number | Lowerable, fill: Fill = 'none'): Reg {
     if (typeof operand === 'number') return this.tape.param(operand);
-    if (operand.open || (operand.size < SMALL && this.site.count === undefined)) return operand.emit(this, fill);
-    const known = (this.#shared ??= [new Map(), new Map()])[Number(this.precise)];
-    let shared = known.get(operand);
+    if (operand.open || (operand.size < SMALL && !this.#joint)) return operand.emit(this, fill);
+    let shared = this.#shared.find(operand, this.precise);
     if (!shared) {
       const outer = this.end;
       this.end = UNTIMED;
-      known.set(operand, (shared = { reg: operand.emit(this, fill), end: this.end }));
+      const reg = operand.emit(this, fill);
+      this.#shared.add((shared = { anim: operand, precise: this.precise, reg, end: this.end }));
       this.end = outer;
     }
     this.endsAt(shared.end);
@@ -157,7 +160,6 @@ export class Lowering {
   finish(): Tape {
     const tape = this.tape.finish();
     if (this.#requirements) for (const requirement of this.#requirements) this.#check(tape, requirement);
-    this.#shared = undefined;
     return tape;
   }
 

@@ -11,6 +11,8 @@ export interface Schema {
   readonly names: readonly string[];
   readonly defaults: readonly number[];
   readonly fields: ReadonlyMap<string, Field>;
+  /** By property: true if some swizzle has it right after the property before. */
+  readonly continuesTuple: readonly boolean[];
 }
 
 export function schemaOf(
@@ -28,5 +30,8 @@ export function schemaOf(
       spreads: name === spreading,
     });
   }
-  return { kind, names, defaults: Object.values(defaults), fields };
+  const continuesTuple = names.map((name, at) =>
+    Object.values(swizzles).some((members) => at > 0 && members[members.indexOf(name) - 1] === names[at - 1]),
+  );
+  return { kind, names, defaults: Object.values(defaults), fields, continuesTuple };
 }

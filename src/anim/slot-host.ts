@@ -19,7 +19,7 @@ export class SlotHost extends Host {
     return this.#helds[property];
   }
 
-  protected store(property: number, held: Held): void {
-    this.#helds[property] = held;
+  protected store(properties: readonly number[], helds: readonly Held[]): void {
+    for (let at = 0; at < properties.length; at++) this.#helds[properties[at]] = helds[at];
   }
 }

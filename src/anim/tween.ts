@@ -61,6 +61,11 @@ export class Tween extends Timed {
     return this.points.every(isSealed) && this.timing.t === undefined && !this.progress.curve.userCurve;
   }
 
+  override get tuple(): object | undefined {
+    const onlyNumbers = this.size === 2 && !this.progress.curve.userCurve;
+    return onlyNumbers ? this.progress : super.tuple;
+  }
+
   placed(timing: Timing, start: Operand | undefined): Timed {
     return new Tween([this.points[0] ?? start, ...this.points.slice(1)], new Progress(timing, this.progress.curve));
   }

@@ -1,14 +1,14 @@
 // The compute pass of one scene. Its buffers are only a copy of the scene, and follow it through its journals.
-import { forEachStretch } from '../base/journal.js';
 import type { Block } from '../plan/block.js';
-import { Output, RECORD_WORDS, STORED, TARGET_BITS, WHOLE_SPRITE } from '../plan/record.js';
+import { Output } from '../plan/record.js';
 import { type RowGroup, Stage } from '../plan/rows.js';
 import type { World } from '../plan/world.js';
 import { Trait } from '../tape/shape.js';
 import { BlockJob } from './block-job.js';
 import type { Gpu } from './gpu.js';
 import { RowJob } from './row-job.js';
-import { putProperty, Store } from './store.js';
+import { SingleNumbers } from './single-numbers.js';
+import { Store } from './store.js';
 
 export class Compute {
   readonly store: Store;
@@ -17,7 +17,7 @@ export class Compute {
   readonly #blocks = new Map<Block, BlockJob>();
   #groups: readonly RowGroup[] = [];
   #rows: RowJob[] = [];
-  #constantsSeen = -1;
+  readonly #numbers: SingleNumbers;
   #cellsSeen = -1;
 
   /** Sprites in slots from `ceiling` on are left out, when memory has run short. */
@@ -27,6 +27,7 @@ export class Compute {
     readonly ceiling: number,
   ) {
     this.store = new Store(gpu, world);
+    this.#numbers = new SingleNumbers(this.store);
   }
 
   /** Matches the jobs to the scene, which starts their kernels compiling. */
@@ -68,24 +69,20 @@ export class Compute {
     store.resize(Math.min(world.slotCount, this.ceiling));
     store.tables.sync();
 
-    const constantsChanged = this.#constantsSeen !== world.constants.end;
-    const recordsReset = constantsChanged && this.#syncConstants();
+    this.#numbers.sync();
     let cellsChanged = this.#syncCells();
     let blocksRun = false;
     for (const job of this.#blocks.values()) blocksRun = job.prepare(time) || blocksRun;
     let rowsRun = false;
     for (const job of this.#rows) {
-      const { stage, output, program } = job.group;
-      const forced =
-        recordsReset ||
-        (blocksRun && stage === Stage.override) ||
-        (cellsChanged && (program.traits & Trait.live) !== 0);
+      const { stage, outputs } = job.group;
+      const forced = (blocksRun && stage === Stage.override) || (cellsChanged && (job.traits & Trait.live) !== 0);
       if (!job.prepare(time, forced)) continue;
       rowsRun = true;
-      cellsChanged ||= output === Output.cell;
+      cellsChanged ||= outputs[0] === Output.cell;
     }
     if (rowsRun) store.writeTime(time);
-    if (constantsChanged || blocksRun || rowsRun || cellsChanged) {
+    if (blocksRun || rowsRun || cellsChanged || store.pages.some(({ patches }) => patches.count > 0)) {
       this.version++;
       this.#record(encoder);
     } else {
@@ -107,35 +104,6 @@ export class Compute {
     store.cellPatches.record(pass, store.cells);
     for (const job of this.#rows) job.record(pass);
     pass.end();
-  }
-
-  /** Returns true if every single sprite's record was written afresh, which wipes what their rows wrote. */
-  #syncConstants(): boolean {
-    const {
-      store,
-      world: { constants, singles },
-    } = this;
-    const targets = constants.since(this.#constantsSeen);
-    this.#constantsSeen = constants.end;
-    const wholes = targets ? [] : [...singles.keys()];
-    for (const target of targets ?? []) {
-      const values = singles.get(target >>> TARGET_BITS)?.values;
-      const held = values?.[target & WHOLE_SPRITE];
-      if (values && (target & WHOLE_SPRITE) === WHOLE_SPRITE) wholes.push(target >>> TARGET_BITS);
-      else if (typeof held === 'number') store.patch(target, held);
-    }
-    forEachStretch(new Uint32Array(wholes).sort(), (first, end) => {
-      store.writeRecords(first, end - first, (words, slot, count) => {
-        for (let at = 0; at < count; at++) {
-          const { values } = singles.get(slot + at)!;
-          for (let property = 0; property < STORED; property++) {
-            const held = values[property];
-            putProperty(words, at * RECORD_WORDS, property, typeof held === 'number' ? held : 0);
-          }
-        }
-      });
-    });
-    return !targets;
   }
 
   #syncCells(): boolean {

@@ -6,7 +6,8 @@ import random from '../../shaders/random.wgsl?raw';
 import table from '../../shaders/table.wgsl?raw';
 import turn from '../../shaders/turn.wgsl?raw';
 import wide from '../../shaders/wide.wgsl?raw';
-import { FOLDS, Output, Property, RECORD_WORDS, TARGET_BITS, WHOLE_SPRITE, Word, wordOf } from '../plan/record.js';
+import { FOLDS, Output, Property, RECORD_WORDS, TARGET_BITS, PROPERTY_MASK, Word, wordOf } from '../plan/record.js';
+import { MEMBER_SHIFT, TARGET_MASK } from '../plan/rows.js';
 import type { Tape } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
 import { type Instruction, type Program, type Reg, schedule, Trait } from '../tape/shape.js';
@@ -20,7 +21,7 @@ const SPRITES_A_THREAD = 8;
 
 /** A block's job starts with its sprite count, its first slot in the page, and its first index in the batch. */
 const BLOCK_HEADER = 3;
-/** A buffer of rows starts with the first row to run and the row to stop at. Each row starts with its target. */
+/** A buffer of rows starts with the first row to run and the row to stop at. Each row starts with its destination. */
 export const ROWS_HEADER = 2;
 
 export interface KernelSource {
@@ -39,7 +40,6 @@ function assemble(
   jobWords: number,
   recordWord: string,
   body: readonly string[],
-  alsoRun: readonly Reg[] = [],
 ): KernelSource {
   const { code, leaves, words } = writer;
   const wgsl = `
@@ -50,7 +50,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 ${body.join('\n')}
 }`;
   const computed = leaves.filter(({ form }) => form !== 'address').map(({ reg }) => reg);
-  return { wgsl, code, leaves, words, prologue: schedule(code, [...computed, ...alsoRun]) };
+  return { wgsl, code, leaves, words, prologue: schedule(code, computed) };
 }
 
 const cache = new WeakMap<object, Map<string | number, KernelSource>>();
@@ -68,51 +68,54 @@ export function hasFixedEnd({ shape, end }: Program): boolean {
 }
 
 /** The job is a page's: the time in two words, then the page's first slot and its number of slots. */
-export function rowKernel(program: Program, output: Output): KernelSource {
-  return cached(program, output, () => {
+export function rowKernel(programs: readonly Program[], outputs: readonly Output[]): KernelSource {
+  const [program] = programs;
+  return cached(program, `${programs.map(({ root }) => root).join()} ${outputs.join()}`, () => {
     const writer = new ExpressionWriter(program.shape.code, {
       varying: Trait.time | Trait.live,
       firstWord: 1,
       word: (at) => `data[row + ${at}u]`,
       isWideColumn: () => false,
     });
-    const fold = FOLDS[output];
-    const root = fold ? writer.derive(ops.fold, [program.root, ...fold.map((n) => writer.literal(n))]) : program.root;
-    const value = output === Output.cell ? writer.wide(root) : writer.narrow(root);
+    const values = programs.map(({ root }, member) => {
+      const fold = FOLDS[outputs[member]];
+      const stored = fold ? writer.derive(ops.fold, [root, ...fold.map((n) => writer.literal(n))]) : root;
+      return outputs[member] === Output.cell ? writer.wide(stored) : writer.narrow(stored);
+    });
     const find = [
       `let slot = (destination >> ${TARGET_BITS}u) - job[0].z;`,
-      `let property = destination & ${WHOLE_SPRITE}u;`,
       'if (slot >= job[0].w) { return; }',
+      `let property = destination & ${PROPERTY_MASK}u;`,
+      `let record = slot * ${RECORD_WORDS}u;`,
     ];
-    const record = `slot * ${RECORD_WORDS}u`;
+    const word = `record + select(property, ${Word.look}u, property == ${Property.look}u)`;
     const store = {
-      cell: [`cells[destination] = wide_pack(${value});`],
-      word: [
-        `records[${record} + select(property, ${Word.look}u, property == ${Property.look}u)] = bitcast<u32>(${value});`,
-      ],
-      // Another row of this dispatch may be writing another channel of the same word.
+      cell: [`cells[destination] = wide_pack(${values[0]});`],
+      word: values.map(
+        (value, member) =>
+          `if ((members & ${1 << member}u) != 0u) { records[${word} + ${member}u] = bitcast<u32>(${value}); }`,
+      ),
       colour: [
+        `let channels = pack4x8unorm(vec4f(${[...values, '0.0', '0.0', '0.0'].slice(0, 4).join(', ')}));`,
         `let shift = 8u * (property - ${Property.red}u);`,
-        `atomicAnd(&records[${record} + ${Word.colour}u], ~(0xffu << shift));`,
-        `atomicOr(&records[${record} + ${Word.colour}u], pack4x8unorm(vec4f(${value}, 0.0, 0.0, 0.0)) << shift);`,
+        // The product moves each member's bit to its own byte.
+        'let mask = (((members * 0x204081u) & 0x1010101u) * 0xffu) << shift;',
+        // Another row of this dispatch may be writing another channel of the same word.
+        `atomicAnd(&records[record + ${Word.colour}u], ~mask);`,
+        `atomicOr(&records[record + ${Word.colour}u], (channels << shift) & mask);`,
       ],
-    }[output === Output.cell ? 'cell' : output === Output.colour ? 'colour' : 'word'];
+    }[outputs[0] === Output.cell ? 'cell' : outputs[0] === Output.colour ? 'colour' : 'word'];
     const body = [
       'if (data[0] + id.x >= data[1]) { return; }',
       `let row = ${ROWS_HEADER}u + (data[0] + id.x) * ${writer.words}u;`,
-      'let destination = data[row];',
-      ...(output === Output.cell ? [] : find),
+      `let destination = data[row] & ${TARGET_MASK}u;`,
+      `let members = data[row] >> ${MEMBER_SHIFT}u;`,
+      ...(outputs[0] === Output.cell ? [] : find),
       ...writer.head,
       ...writer.lines,
       ...store,
     ];
-    return assemble(
-      writer,
-      4,
-      output === Output.colour ? 'atomic<u32>' : 'u32',
-      body,
-      hasFixedEnd(program) ? [program.end] : [],
-    );
+    return assemble(writer, 4, outputs[0] === Output.colour ? 'atomic<u32>' : 'u32', body);
   });
 }
 

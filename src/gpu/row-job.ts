@@ -1,21 +1,26 @@
 // Runs one group of rows: on the GPU once its kernel has compiled, and until then on the CPU.
 import { forEachStretch } from '../base/journal.js';
-import { run, valueOf } from '../cpu/scalar.js';
+import { valueOf } from '../cpu/scalar.js';
 import { Table } from '../math/table.js';
 import { pastRounding } from '../plan/fuse.js';
 import { folded, Output } from '../plan/record.js';
-import type { RowGroup } from '../plan/rows.js';
+import { MEMBER_SHIFT, type RowGroup, TARGET_MASK } from '../plan/rows.js';
 import type { Source } from '../tape/binding.js';
 import { Trait, UNTIMED } from '../tape/shape.js';
 import { BindGroupCache } from './bindings.js';
+import type { Leaf } from './expressions.js';
 import { hasFixedEnd, type KernelSource, rowKernel, ROWS_HEADER } from './kernel-source.js';
 import type { Kernel } from './kernels.js';
+import { LeafWriter, ROWS_AT_ONCE } from './leaf-writer.js';
 import { STORAGE } from './memory.js';
+import { Patches } from './patches.js';
 import type { Store } from './store.js';
-import { putLeaves, STAGING_WORDS, stagingWords } from './words.js';
+import { STAGING_WORDS, stagingWords } from './words.js';
 
 /** Rows are put to rest in bands of this many. */
 const BAND = 1024;
+/** Changed rows in more stretches than this go up as patches, which spares a call for each. */
+const MOST_STRETCHES = 16;
 
 /** As many rows as one binding and one dispatch can take. */
 interface Chunk {
@@ -23,13 +28,17 @@ interface Chunk {
   readonly header: Uint32Array<ArrayBuffer>;
   /** By page. */
   readonly bindings: BindGroupCache[];
+  readonly patches: Patches;
   threads: number;
 }
 
 export class RowJob {
+  /** What the values depend on. */
+  readonly traits: number;
   readonly #source: KernelSource | undefined;
   readonly #kernel: Kernel | undefined;
-  readonly #regs: Float64Array;
+  readonly #leafWriter: LeafWriter | undefined;
+  readonly #addresses: readonly Leaf[] = [];
   readonly #chunkRows: number;
   readonly #chunks: Chunk[] = [];
   /** For each band, a time from which the clock changes none of its rows. */
@@ -46,11 +55,18 @@ export class RowJob {
     readonly group: RowGroup,
   ) {
     const { gpu } = store;
-    if (gpu.useKernels && !(group.program.traits & Trait.call)) {
-      this.#source = rowKernel(group.program, group.output);
-      this.#kernel = gpu.kernels.retain(this.#source.wgsl);
+    const [program] = group.programs;
+    this.traits = program.traits;
+    if (gpu.useKernels && !(this.traits & Trait.call)) {
+      const { wgsl, code, leaves } = (this.#source = rowKernel(group.programs, group.outputs));
+      this.#kernel = gpu.kernels.retain(wgsl);
+      this.#addresses = leaves.filter(({ form }) => form === 'address');
+      this.#leafWriter = new LeafWriter(
+        code,
+        leaves.filter(({ form }) => form !== 'address'),
+        hasFixedEnd(program) ? program.end : -1,
+      );
     }
-    this.#regs = new Float64Array(this.#source?.code.length ?? 0);
     this.#chunkRows = Math.min(
       gpu.maxThreads,
       Math.floor((gpu.memory.maxBinding / 4 - ROWS_HEADER) / (this.#source?.words ?? 1)),
@@ -59,30 +75,26 @@ export class RowJob {
 
   /** Uploads what has changed, and returns true if the group's values will. `forced` has every row run. */
   prepare(time: number, forced: boolean): boolean {
-    const { rows, journal, program } = this.group;
+    const { count, journal } = this.group;
     const previous = this.#time;
-    const ticked = time !== previous && (program.traits & Trait.time) !== 0;
+    const ticked = time !== previous && (this.traits & Trait.time) !== 0;
     this.#time = time;
-    if (!this.#kernel?.pipeline) {
-      const needed = forced || ticked || this.#evaluated !== journal.end || (program.traits & Trait.call) !== 0;
-      if (needed) this.#standIn(time);
-      return needed;
-    }
+    if (!this.#kernel?.pipeline) return this.#standIn(time, forced || ticked || (this.traits & Trait.call) !== 0);
 
-    this.#first = forced ? 0 : rows.length;
-    this.#end = forced ? rows.length : 0;
-    if (this.#uploaded !== journal.end || this.#chunks.length * this.#chunkRows >= rows.length + this.#chunkRows)
+    this.#first = forced ? 0 : count;
+    this.#end = forced ? count : 0;
+    if (this.#uploaded !== journal.end || this.#chunks.length * this.#chunkRows >= count + this.#chunkRows)
       this.#upload();
     if (ticked) {
       const earlier = Math.min(time, previous);
-      for (let band = 0; band * BAND < rows.length; band++)
+      for (let band = 0; band * BAND < count; band++)
         if (!(earlier >= this.#restsAt[band])) this.#include(band * BAND, (band + 1) * BAND);
     }
     for (let at = 0; at < this.#chunks.length; at++) {
       const chunk = this.#chunks[at];
       const base = at * this.#chunkRows;
       const first = Math.max(this.#first - base, 0);
-      const end = Math.min(this.#end - base, rows.length - base, this.#chunkRows);
+      const end = Math.min(this.#end - base, count - base, this.#chunkRows);
       chunk.threads = end - first;
       if (chunk.threads <= 0 || (chunk.header[0] === first && chunk.header[1] === end)) continue;
       chunk.header[0] = first;
@@ -95,8 +107,9 @@ export class RowJob {
   record(pass: GPUComputePassEncoder): void {
     const { store } = this;
     // Rows are not sorted by page, so each page has them all look for their sprite in it.
-    const pages = this.group.output === Output.cell ? Math.min(1, store.pages.length) : store.pages.length;
-    for (const { buffer, bindings, threads } of this.#chunks) {
+    const pages = this.group.outputs[0] === Output.cell ? Math.min(1, store.pages.length) : store.pages.length;
+    for (const { buffer, bindings, patches, threads } of this.#chunks) {
+      patches.record(pass, buffer);
       for (let at = 0; at < pages && threads > 0; at++) {
         const page = store.pages[at];
         store.gpu.dispatch(
@@ -111,7 +124,7 @@ export class RowJob {
 
   destroy(): void {
     this.store.gpu.kernels.release(this.#kernel);
-    for (const { buffer } of this.#chunks) this.store.gpu.memory.free(buffer);
+    this.#keepChunks(0);
   }
 
   #include(first: number, end: number): void {
@@ -119,37 +132,65 @@ export class RowJob {
     this.#end = Math.max(this.#end, end);
   }
 
-  #standIn(time: number): void {
-    const { store, group } = this;
-    this.#evaluated = group.journal.end;
-    // By position, since a user's curve may add and remove rows.
-    for (let at = 0; at < group.rows.length; at++) {
-      const row = group.rows[at];
-      const value = valueOf(row, time);
-      if (group.output === Output.cell) store.patchCell(row.target, value);
-      else store.patch(row.target, folded(group.output, value));
+  #keepChunks(count: number): void {
+    for (const { buffer, patches } of this.#chunks.splice(count)) {
+      this.store.gpu.memory.free(buffer);
+      patches.destroy();
     }
-    store.gpu.cpuEvaluated += group.rows.length;
+  }
+
+  /** Evaluates the rows that have changed, or `all`. Returns true if there were any. */
+  #standIn(time: number, all: boolean): boolean {
+    const { store, group } = this;
+    if (!all && this.#evaluated === group.journal.end) return false;
+    const changed = group.journal.since(this.#evaluated);
+    const positions = all ? undefined : changed;
+    this.#evaluated = group.journal.end;
+    // The count is read each time, since a user's curve may add and remove rows.
+    for (let at = 0; (positions ? positions[at] : at) < group.count; at++) {
+      const position = positions ? positions[at] : at;
+      const destination = group.destinations[position];
+      for (let member = 0; member < group.outputs.length; member++) {
+        if (!(destination & (1 << (MEMBER_SHIFT + member)))) continue;
+        const target = (destination & TARGET_MASK) + member;
+        const value = valueOf(group.bindingAt(position, target), time);
+        if (group.outputs[member] === Output.cell) store.patchCell(target, value);
+        else store.patch(target, folded(group.outputs[member], value));
+        store.gpu.cpuEvaluated++;
+      }
+    }
+    return true;
   }
 
   #upload(): void {
-    const { memory } = this.store.gpu;
-    const { rows, journal } = this.group;
-    const chunkCount = Math.ceil(rows.length / this.#chunkRows);
-    for (const { buffer } of this.#chunks.splice(chunkCount)) memory.free(buffer);
+    const { gpu } = this.store;
+    const { count, journal } = this.group;
+    const chunkCount = Math.ceil(count / this.#chunkRows);
+    this.#keepChunks(chunkCount);
     for (let at = 0; at < chunkCount; at++) {
-      const words = ROWS_HEADER + Math.min(this.#chunkRows, rows.length - at * this.#chunkRows) * this.#source!.words;
-      const buffer = memory.fit(this.#chunks[at]?.buffer, 'rows.params', 4 * words, STORAGE, true);
-      (this.#chunks[at] ??= { buffer, header: new Uint32Array(ROWS_HEADER), bindings: [], threads: 0 }).buffer = buffer;
+      const words = ROWS_HEADER + Math.min(this.#chunkRows, count - at * this.#chunkRows) * this.#source!.words;
+      const buffer = gpu.memory.fit(this.#chunks[at]?.buffer, 'rows.params', 4 * words, STORAGE, true);
+      this.#chunks[at] ??= {
+        buffer,
+        header: new Uint32Array(ROWS_HEADER),
+        bindings: [],
+        patches: new Patches(gpu),
+        threads: 0,
+      };
+      this.#chunks[at].buffer = buffer;
     }
     const changed = journal.since(this.#uploaded);
     this.#uploaded = journal.end;
-    this.#restsAt.length = Math.min(this.#restsAt.length, changed ? Math.ceil(rows.length / BAND) : 0);
-    if (changed) forEachStretch(changed, (first, end) => this.#uploadRows(first, Math.min(end, rows.length)));
-    else this.#uploadRows(0, rows.length);
+    this.#restsAt.length = Math.min(this.#restsAt.length, changed ? Math.ceil(count / BAND) : 0);
+    if (!changed) return this.#uploadRows(0, count, false);
+    let stretches = 0;
+    forEachStretch(changed, () => stretches++);
+    forEachStretch(changed, (first, end) =>
+      this.#uploadRows(first, Math.min(end, count), stretches > MOST_STRETCHES && end - first < BAND),
+    );
   }
 
-  #uploadRows(first: number, end: number): void {
+  #uploadRows(first: number, end: number, asPatches: boolean): void {
     const stride = this.#source!.words;
     const atOnce = Math.max(1, Math.floor(STAGING_WORDS / stride));
     if (first < end) this.#include(first, end);
@@ -157,33 +198,34 @@ export class RowJob {
       const inChunk = at % this.#chunkRows;
       const count = Math.min(end - at, this.#chunkRows - inChunk, atOnce);
       const words = stagingWords(count * stride);
-      for (let nth = 0; nth < count; nth++) this.#encode(at + nth, words, nth * stride);
-      const { buffer } = this.#chunks[Math.floor(at / this.#chunkRows)];
-      this.store.gpu.memory.write(buffer, 4 * (ROWS_HEADER + inChunk * stride), words, 0, count * stride);
+      for (let nth = 0; nth < count; nth += ROWS_AT_ONCE)
+        this.#encode(at + nth, Math.min(ROWS_AT_ONCE, count - nth), words, nth * stride);
+      const { buffer, patches } = this.#chunks[Math.floor(at / this.#chunkRows)];
+      if (asPatches) patches.addWords(ROWS_HEADER + inChunk * stride, words, 0, count * stride);
+      else this.store.gpu.memory.write(buffer, 4 * (ROWS_HEADER + inChunk * stride), words, 0, count * stride);
       at += count;
     }
   }
 
-  #encode(position: number, words: Uint32Array, base: number): void {
-    const { code, leaves, prologue } = this.#source!;
+  #encode(first: number, count: number, words: Uint32Array, base: number): void {
+    const { group } = this;
+    const { code, words: stride } = this.#source!;
     const { tables, cells } = this.store.world;
-    const row = this.group.rows[position];
-    run(code, prologue, row, 0, 0, this.#regs);
-    words[base] = row.target;
-    putLeaves(words, base, leaves, this.#regs);
-    if (row.inputs.length > 0) {
-      for (const { reg, form, word } of leaves) {
-        const input = form === 'address' ? row.inputs[code[reg].imm] : undefined;
-        if (input) words[base + word] = input instanceof Table ? tables.offsetOf(input) : cells.idOf(input as Source);
+    const writer = this.#leafWriter!;
+    const ends = writer.write(group, first, count, words, base, stride);
+    const otherwise = group.programs[0].end === UNTIMED ? -Infinity : Infinity;
+    for (let nth = 0; nth < count; nth++) {
+      words[base + nth * stride] = group.destinations[first + nth];
+      const band = Math.floor((first + nth) / BAND);
+      const rest = writer.also >= 0 ? pastRounding(ends[nth]) : otherwise;
+      if (!(this.#restsAt[band] >= rest)) this.#restsAt[band] = rest;
+    }
+    for (const { reg, word } of this.#addresses) {
+      for (let nth = 0; nth < count; nth++) {
+        const input = group.inputsAt(first + nth)[code[reg].imm];
+        words[base + nth * stride + word] =
+          input instanceof Table ? tables.offsetOf(input) : cells.idOf(input as Source);
       }
     }
-    const { program } = row;
-    const rest = hasFixedEnd(program)
-      ? pastRounding(this.#regs[program.end])
-      : program.end === UNTIMED
-        ? -Infinity
-        : Infinity;
-    const band = Math.floor(position / BAND);
-    this.#restsAt[band] = Math.max(this.#restsAt[band] ?? -Infinity, rest);
   }
 }

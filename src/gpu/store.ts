@@ -1,5 +1,5 @@
 // The buffers that a scene's kernels read and write: its records in pages, its cells and its tables.
-import { isColour, Property, RECORD_WORDS, TARGET_BITS, WHOLE_SPRITE, Word, wordOf } from '../plan/record.js';
+import { isColour, Property, RECORD_WORDS, TARGET_BITS, PROPERTY_MASK, Word, wordOf } from '../plan/record.js';
 import type { World } from '../plan/world.js';
 import { ArrayCopy } from './array-copy.js';
 import type { BindGroupCache } from './bindings.js';
@@ -101,7 +101,7 @@ export class Store {
 
   patch(target: number, value: number): void {
     const slot = target >>> TARGET_BITS;
-    const property = target & WHOLE_SPRITE;
+    const property = target & PROPERTY_MASK;
     if (slot >= this.slots) return;
     const { patches, firstSlot } = this.pageOf(slot);
     const word = (slot - firstSlot) * RECORD_WORDS + wordOf(property);

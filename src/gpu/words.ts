@@ -1,6 +1,6 @@
 // Numbers as the 32-bit words that the shaders read.
 import { MAX_FLOAT } from '../base/check.js';
-import type { Leaf } from './expressions.js';
+import type { Form, Leaf } from './expressions.js';
 
 const scratch = new Float64Array(1);
 const scratchFloats = new Float32Array(scratch.buffer);
@@ -34,6 +34,27 @@ export function putLeaves(words: Uint32Array, base: number, leaves: readonly Lea
     else if (form === 'split') {
       words[base + word] = floatBits(value);
       words[base + word + 1] = floatBits(value - Math.fround(value));
+    }
+  }
+}
+
+/** Writes one leaf of `count` rows, which lie `stride` words apart. */
+export function putLeaf(
+  words: Uint32Array,
+  at: number,
+  stride: number,
+  form: Form,
+  values: Float64Array,
+  count: number,
+): void {
+  if (form === 'narrow') for (let i = 0; i < count; i++, at += stride) words[at] = floatBits(values[i]);
+  else if (form === 'wide') for (let i = 0; i < count; i++, at += stride) putDouble(words, at, values[i]);
+  else if (form === 'turn')
+    for (let i = 0; i < count; i++, at += stride) words[at] = (values[i] - Math.floor(values[i])) * 2 ** 23 + 0.5;
+  else {
+    for (let i = 0; i < count; i++, at += stride) {
+      words[at] = floatBits(values[i]);
+      words[at + 1] = floatBits(values[i] - Math.fround(values[i]));
     }
   }
 }

@@ -6,7 +6,7 @@ import { RangeAllocator } from '../base/ranges.js';
 import { readSource } from '../cpu/scalar.js';
 import { type Binding, type Input, Source } from '../tape/binding.js';
 import { Output } from './record.js';
-import type { Row, RowGroups } from './rows.js';
+import { type RowGroups, SparseRowIndex } from './rows.js';
 import type { TableHeap } from './table-heap.js';
 
 const UNKNOWN_LEVEL = -2;
@@ -16,7 +16,6 @@ class Cell {
   users = 0;
   level = CPU_LEVEL;
   binding: Binding | undefined = undefined;
-  row: Row | undefined = undefined;
   /** What the CPU writes, while there is no binding. */
   value = NaN;
   followers: Set<Cell> | undefined = undefined;
@@ -31,6 +30,7 @@ export class Cells {
   readonly byId: (Cell | undefined)[] = [];
   /** The ids of cells whose `value` has changed. */
   readonly journal = new Journal();
+  readonly #rowIndex = new SparseRowIndex();
   readonly #ids = new RangeAllocator();
   readonly #bySource = new Map<Source, Cell>();
   readonly #changed = new Set<Cell>();
@@ -115,8 +115,7 @@ export class Cells {
     const { source, binding: previous } = cell;
     const held = cell.users === 0 || source.polled ? undefined : source.held();
     const binding = typeof held === 'object' && source.clock === this.clock ? held : undefined;
-    if (cell.row) this.rows.remove(cell.row);
-    cell.row = undefined;
+    this.rows.remove(this.#rowIndex, cell.id);
     cell.binding = binding;
     if (previous) {
       for (const followed of this.#cellsOf(previous.inputs)) followed.followers!.delete(cell);
@@ -152,9 +151,10 @@ export class Cells {
       }
       waiting.pop();
       cell.level = cell.binding ? 1 + Math.max(CPU_LEVEL, ...followed.map(({ level }) => level)) : CPU_LEVEL;
-      if (cell.binding && cell.row?.group.stage !== cell.level) {
-        cell.row = this.rows.add(cell.binding, cell.id, Output.cell, cell.level, cell.row);
-      }
+      if (!cell.binding || this.#rowIndex.groupOf(cell.id)?.stage === cell.level) continue;
+      this.rows.remove(this.#rowIndex, cell.id);
+      const group = this.rows.groupFor([cell.binding], 0, 1, [Output.cell], cell.level, this.#rowIndex);
+      group.put(group.count, cell.id, cell.binding);
     }
   }
 }

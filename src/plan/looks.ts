@@ -48,6 +48,8 @@ export interface Look {
   readonly id: number;
   readonly key: string;
   readonly skin: Skin;
+  readonly size: Pair | undefined;
+  readonly anchor: Pair | undefined;
   users: number;
 }
 
@@ -118,7 +120,7 @@ export class Looks {
     const key = size || anchor ? `${size?.join()};${anchor?.join()}` : '';
     let look = skin.looks.get(key);
     if (!look) {
-      skin.looks.set(key, (look = { id: this.#ids.take(1), key, skin, users: 0 }));
+      skin.looks.set(key, (look = { id: this.#ids.take(1), key, skin, size, anchor, users: 0 }));
       this.looks.write(look.id * FLOATS, packLook(skin, size, anchor));
     }
     look.users++;

@@ -53,8 +53,7 @@ export function wordOf(property: number): number {
 
 /** A target names one property of the sprite in one slot. */
 export const TARGET_BITS = 4;
-/** In place of a property: all of them. */
-export const WHOLE_SPRITE = 2 ** TARGET_BITS - 1;
+export const PROPERTY_MASK = 2 ** TARGET_BITS - 1;
 
 export function targetOf(slot: number, property: number): number {
   return (slot << TARGET_BITS) | property;

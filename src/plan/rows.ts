@@ -1,83 +1,136 @@
 // The anims of single sprites, grouped by shape: one kernel runs over all the rows of a group.
+// A row is numbers in its group's arrays, with no object of its own. It writes one target, or a tuple of neighbouring ones.
+import { resized } from '../base/grow.js';
 import { Journal } from '../base/journal.js';
 import type { Binding, Input } from '../tape/binding.js';
+import { NO_INPUTS } from '../tape/builder.js';
 import type { Program } from '../tape/shape.js';
 import type { Output } from './record.js';
 
 /** Groups that write cells run first, by level from 0. These two come after every level. */
 export const Stage = { sprite: 1e8, override: 1e8 + 1 } as const;
 
-/** A binding whose numbers lie in its group's array, out of the garbage collector's way. They go when it is removed. */
-export class Row implements Binding {
-  constructor(
-    readonly group: RowGroup,
-    public position: number,
-    /** A sprite's property, or a cell. */
-    readonly target: number,
-    readonly inputs: readonly Input[],
-  ) {}
+/** A row's destination is its first target, and above that a bit for each member of the tuple that it still writes. */
+export const MEMBER_SHIFT = 28;
+export const TARGET_MASK = 2 ** MEMBER_SHIFT - 1;
+export const MOST_MEMBERS = 32 - MEMBER_SHIFT;
 
-  get program(): Program {
-    return this.group.program;
+/** Finds the row that writes a target. */
+export interface RowIndex {
+  groupOf(target: number): RowGroup | undefined;
+  positionOf(target: number): number;
+  link(target: number, group: RowGroup | undefined, position: number): void;
+}
+
+export class SparseRowIndex implements RowIndex {
+  readonly #rows = new Map<number, { group: RowGroup; position: number }>();
+
+  groupOf(target: number): RowGroup | undefined {
+    return this.#rows.get(target)?.group;
   }
 
-  get params(): number[] {
-    return this.group.paramsAt(this.position);
+  positionOf(target: number): number {
+    return this.#rows.get(target)!.position;
+  }
+
+  link(target: number, group: RowGroup | undefined, position: number): void {
+    if (group) this.#rows.set(target, { group, position });
+    else this.#rows.delete(target);
   }
 }
 
 export class RowGroup {
-  readonly rows: Row[] = [];
+  count = 0;
+  destinations = new Uint32Array(0);
+  /** Each row's parameters after those of the row before. */
+  params = new Float64Array(0);
+  readonly paramCount: number;
   /** Positions whose row has changed. */
   readonly journal = new Journal();
-  #numbers = new Float64Array(0);
+  /** By position. Empty for a shape that has no inputs. */
+  readonly #inputs: (readonly Input[])[] = [];
 
+  /** There is a program and an output for each member of the tuple. The programs are of one shape, and end together. */
   constructor(
-    readonly program: Program,
-    readonly output: Output,
+    readonly programs: readonly Program[],
+    readonly outputs: readonly Output[],
     readonly stage: number,
-  ) {}
+    readonly index: RowIndex,
+  ) {
+    this.paramCount = programs[0].shape.paramCount;
+  }
 
-  paramsAt(position: number): number[] {
-    const count = this.program.shape.paramCount;
+  inputsAt(position: number): readonly Input[] {
+    return this.#inputs.length > 0 ? this.#inputs[position] : NO_INPUTS;
+  }
+
+  bindingAt(position: number, target: number): Binding {
     const params: number[] = [];
-    for (let at = 0; at < count; at++) params.push(this.#numbers[position * count + at]);
-    return params;
+    for (let at = 0; at < this.paramCount; at++) params.push(this.params[position * this.paramCount + at]);
+    const member = target - (this.destinations[position] & TARGET_MASK);
+    return { program: this.programs[member], params, inputs: this.inputsAt(position) };
   }
 
-  put(position: number, target: number, { params, inputs }: Binding): Row {
-    const first = position * params.length;
-    if (first + params.length > this.#numbers.length) this.#resize(position + 1);
-    for (let at = 0; at < params.length; at++) this.#numbers[first + at] = params[at];
-    this.journal.note(position, this.rows.length);
-    return (this.rows[position] = new Row(this, position, target, inputs));
+  /** Overwrites a row, or with a position of `count`, adds one. */
+  put(position: number, target: number, { params, inputs }: Binding): void {
+    if (position === this.count && ++this.count > this.destinations.length) this.#resize();
+    const numbers = this.params;
+    for (let at = 0, first = position * this.paramCount; at < params.length; at++) numbers[first + at] = params[at];
+    if (inputs.length > 0) this.#inputs[position] = inputs;
+    this.#direct(position, this.#whole(target));
   }
 
-  /** The last row moves into the gap. */
-  removeAt(position: number): void {
-    const { rows } = this;
-    const count = this.program.shape.paramCount;
-    const last = rows.pop()!;
-    if (position < rows.length) {
-      this.#numbers.copyWithin(position * count, last.position * count, (last.position + 1) * count);
-      last.position = position;
-      rows[position] = last;
-      this.journal.note(position, rows.length);
+  /** True if this row's tuple starts at `target`, and none of its members has been replaced. */
+  writesAll(position: number, target: number): boolean {
+    return (this.destinations[position] | 0) === this.#whole(target);
+  }
+
+  /** Stops writing a target. Returns true if that ends the row, whose place the last one then takes. */
+  drop(position: number, target: number): boolean {
+    const { destinations, paramCount } = this;
+    this.index.link(target, undefined, 0);
+    destinations[position] &= ~(1 << (MEMBER_SHIFT + target - (destinations[position] & TARGET_MASK)));
+    if (destinations[position] > TARGET_MASK) {
+      this.journal.note(position, this.count);
+      return false;
     }
-    if (this.#numbers.length > (4 * rows.length + 256) * count) this.#resize(rows.length);
+    const last = --this.count;
+    const inputs = this.#inputs.pop();
+    if (position < last) {
+      const numbers = this.params;
+      for (let at = 0; at < paramCount; at++) numbers[position * paramCount + at] = numbers[last * paramCount + at];
+      if (inputs) this.#inputs[position] = inputs;
+      this.#direct(position, destinations[last] | 0);
+    }
+    if (destinations.length > 4 * last + 256) this.#resize();
+    return true;
   }
 
-  #resize(rows: number): void {
-    const resized = new Float64Array(Math.ceil(1.25 * rows + 1) * this.program.shape.paramCount);
-    resized.set(this.#numbers.subarray(0, resized.length));
-    this.#numbers = resized;
+  #whole(target: number): number {
+    return target | (((1 << this.programs.length) - 1) << MEMBER_SHIFT);
+  }
+
+  #direct(position: number, destination: number): void {
+    this.destinations[position] = destination;
+    this.journal.note(position, this.count);
+    for (
+      let members = destination >>> MEMBER_SHIFT, target = destination & TARGET_MASK;
+      members > 0;
+      members >>= 1, target++
+    )
+      if (members & 1) this.index.link(target, this, position);
+  }
+
+  #resize(): void {
+    const rows = Math.ceil(1.5 * this.count) + 1;
+    this.destinations = resized(this.destinations, rows);
+    this.params = resized(this.params, rows * this.paramCount);
   }
 }
 
-const keyOf = (output: Output, stage: number): number => stage * 8 + output;
-
 export class RowGroups {
-  readonly #byProgram = new Map<Program, Map<number, RowGroup>>();
+  /** By first program, then by stage. */
+  readonly #groups = new Map<Program, Map<number, RowGroup[]>>();
   readonly #emptied = new Set<RowGroup>();
   #inOrder: RowGroup[] | undefined = [];
 
@@ -85,45 +138,61 @@ export class RowGroups {
     return this.#emptied.size;
   }
 
-  /** Takes the place of `previous` if that is in the same group, which leaves one row to upload instead of two. */
-  add(binding: Binding, target: number, output: Output, stage: number, previous?: Row): Row {
-    const group = this.#group(binding.program, output, stage);
-    if (previous && previous.group !== group) this.remove(previous);
-    return group.put(previous?.group === group ? previous.position : group.rows.length, target, binding);
+  /** The group for `count` bindings of one tape, from `first` on. */
+  groupFor(
+    bindings: readonly Binding[],
+    first: number,
+    count: number,
+    outputs: readonly Output[],
+    stage: number,
+    index: RowIndex,
+  ): RowGroup {
+    const { program } = bindings[first];
+    let stages = this.#groups.get(program);
+    if (!stages) this.#groups.set(program, (stages = new Map()));
+    let groups = stages.get(stage);
+    if (!groups) stages.set(stage, (groups = []));
+    for (const group of groups) {
+      let same = group.programs.length === count;
+      for (let at = 0; same && at < count; at++)
+        same = group.programs[at] === bindings[first + at].program && group.outputs[at] === outputs[at];
+      if (same) return group;
+    }
+    const programs = bindings.slice(first, first + count).map((binding) => binding.program);
+    groups.push(new RowGroup(programs, outputs.slice(0, count), stage, index));
+    this.#inOrder = undefined;
+    return groups[groups.length - 1];
   }
 
-  remove({ group, position }: Row): void {
-    group.removeAt(position);
-    if (group.rows.length === 0) this.#emptied.add(group);
+  /** Ends whatever row wrote this target. Returns the inputs that nothing of that row needs any more. */
+  remove(index: RowIndex, target: number): readonly Input[] {
+    const group = index.groupOf(target);
+    if (!group) return NO_INPUTS;
+    const position = index.positionOf(target);
+    const inputs = group.inputsAt(position);
+    if (!group.drop(position, target)) return NO_INPUTS;
+    if (group.count === 0) this.#emptied.add(group);
+    return inputs;
   }
 
   /** The groups that have rows, in the order in which they must run. A new array means that the set has changed. */
   inOrder(): readonly RowGroup[] {
     if (this.#emptied.size > 0) this.#dropEmptied();
-    return (this.#inOrder ??= [...this.#byProgram.values()]
-      .flatMap((groups) => [...groups.values()])
+    return (this.#inOrder ??= [...this.#groups.values()]
+      .flatMap((stages) => [...stages.values()].flat())
       .sort((a, b) => a.stage - b.stage));
   }
 
   #dropEmptied(): void {
-    for (const { rows, program, output, stage } of this.#emptied) {
-      if (rows.length > 0) continue;
-      const groups = this.#byProgram.get(program)!;
-      groups.delete(keyOf(output, stage));
-      if (groups.size === 0) this.#byProgram.delete(program);
+    for (const group of this.#emptied) {
+      if (group.count > 0) continue;
+      const stages = this.#groups.get(group.programs[0])!;
+      const groups = stages.get(group.stage)!;
+      groups.splice(groups.indexOf(group), 1);
+      if (groups.length === 0) stages.delete(group.stage);
+      if (stages.size === 0) this.#groups.delete(group.programs[0]);
       this.#inOrder = undefined;
     }
     this.#emptied.clear();
-  }
-
-  #group(program: Program, output: Output, stage: number): RowGroup {
-    let groups = this.#byProgram.get(program);
-    if (!groups) this.#byProgram.set(program, (groups = new Map()));
-    let group = groups.get(keyOf(output, stage));
-    if (!group) {
-      groups.set(keyOf(output, stage), (group = new RowGroup(program, output, stage)));
-      this.#inOrder = undefined;
-    }
-    return group;
   }
 }

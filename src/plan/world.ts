@@ -1,27 +1,22 @@
 import type { Clock } from '../base/clock.js';
 import { fail } from '../base/error.js';
-import { Journal } from '../base/journal.js';
 import { limits } from '../base/limits.js';
 import { RangeAllocator } from '../base/ranges.js';
-import type { Binding, Held } from '../tape/binding.js';
+import type { Binding } from '../tape/binding.js';
 import type { Block } from './block.js';
 import { Cells } from './cells.js';
 import { DrawOrder } from './draw-order.js';
 import { Looks } from './looks.js';
-import { outputOf, targetOf } from './record.js';
-import { Row, RowGroups } from './rows.js';
+import { type Output, outputOf, PROPERTY_MASK, targetOf } from './record.js';
+import { RowGroups, type RowIndex, SparseRowIndex, Stage } from './rows.js';
+import { Singles } from './singles.js';
 import { TableHeap } from './table-heap.js';
 
-export interface Single {
-  /** By property, the look included. */
-  readonly values: readonly Held[];
-}
+const outputs: Output[] = [];
 
 /** All of a scene's state, laid out for a renderer to copy. Every sprite has a slot, which holds its record. */
 export class World {
-  readonly singles = new Map<number, Single>();
-  /** The targets at which a single sprite has been given a number. */
-  readonly constants = new Journal();
+  readonly singles = new Singles();
   readonly blocks = new Set<Block>();
   readonly rows = new RowGroups();
   readonly tables = new TableHeap();
@@ -31,6 +26,7 @@ export class World {
   /** The order of creation, which breaks ties in z. */
   serial = 0;
   readonly #slots = new RangeAllocator();
+  readonly #overrides = new SparseRowIndex();
 
   constructor(readonly clock: Clock) {
     this.cells = new Cells(clock, this.rows, this.tables);
@@ -54,21 +50,23 @@ export class World {
     this.#slots.give(slot, count);
   }
 
-  noteConstant(slot: number, property: number): void {
-    this.constants.note(targetOf(slot, property), this.singles.size);
+  /** Gives neighbouring properties of a single sprite `count` bindings of one tape, from `first` on. */
+  animate(target: number, bindings: readonly Binding[], first: number, count: number): void {
+    this.#setRow(this.singles, Stage.sprite, target, bindings, first, count);
   }
 
-  addRow(binding: Binding, slot: number, property: number, stage: number, previous?: Held): Row {
-    const replaced = previous instanceof Row ? previous : undefined;
-    this.cells.retain(binding.inputs);
-    if (replaced) this.cells.release(replaced.inputs);
-    return this.rows.add(binding, targetOf(slot, property), outputOf(property, binding), stage, replaced);
+  /** Leaves the property with a number that means nothing, for the caller to replace. */
+  stopAnimating(target: number): void {
+    this.cells.release(this.rows.remove(this.singles, target));
   }
 
-  removeRow(held: Held | undefined): void {
-    if (!(held instanceof Row)) return;
-    this.rows.remove(held);
-    this.cells.release(held.inputs);
+  /** Has a row overwrite what a block wrote. */
+  override(slot: number, property: number, binding: Binding): void {
+    this.#setRow(this.#overrides, Stage.override, targetOf(slot, property), [binding], 0, 1);
+  }
+
+  stopOverriding(slot: number, property: number): void {
+    this.cells.release(this.rows.remove(this.#overrides, targetOf(slot, property)));
   }
 
   /** Call before an assignment. Without it, a scene that is never drawn would hoard what it has let go of. */
@@ -82,5 +80,29 @@ export class World {
     for (const block of this.blocks) block.refresh();
     this.cells.relink();
     this.order.settle();
+    this.singles.flush();
+  }
+
+  #setRow(
+    index: RowIndex,
+    stage: number,
+    target: number,
+    bindings: readonly Binding[],
+    first: number,
+    count: number,
+  ): void {
+    const { rows, cells } = this;
+    for (let at = 0; at < count; at++) outputs[at] = outputOf((target & PROPERTY_MASK) + at, bindings[first + at]);
+    const group = rows.groupFor(bindings, first, count, outputs, stage, index);
+    cells.retain(bindings[first].inputs);
+    // Taking the place of the row that it replaces leaves one to upload instead of two.
+    const position = index.groupOf(target) === group ? index.positionOf(target) : -1;
+    if (position >= 0 && group.writesAll(position, target)) {
+      cells.release(group.inputsAt(position));
+      group.put(position, target, bindings[first]);
+      return;
+    }
+    for (let at = 0; at < count; at++) cells.release(rows.remove(index, target + at));
+    group.put(group.count, target, bindings[first]);
   }
 }

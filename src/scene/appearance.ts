@@ -51,11 +51,22 @@ export function parsePlain(name: PlainName, value: unknown): Appearance[PlainNam
   return (value ?? DEFAULT_APPEARANCE[name]) === undefined ? undefined : PARSERS[name](value);
 }
 
-/** `appearance` with the plain properties that `props` gives. */
-export function withPlain(appearance: Appearance, props: Record<string, unknown>): Appearance {
-  let changed: Record<PlainName, unknown> | undefined;
-  for (const name of PLAIN_NAMES) {
-    if (props[name] !== undefined) (changed ??= { ...appearance })[name] = parsePlain(name, props[name]);
-  }
-  return (changed ?? appearance) as Appearance;
+/** The plain properties that `props` gives, if any. */
+export function parsePlainProps({
+  texture,
+  size,
+  anchor,
+  z,
+  blend,
+  visible,
+}: Record<string, unknown>): Partial<Appearance> | undefined {
+  let given: Partial<Record<PlainName, unknown>> | undefined;
+  // Written out, since a loop over the names is several times slower, and this runs for every new sprite.
+  if (texture !== undefined) (given ??= {}).texture = parsePlain('texture', texture);
+  if (size !== undefined) (given ??= {}).size = parsePlain('size', size);
+  if (anchor !== undefined) (given ??= {}).anchor = parsePlain('anchor', anchor);
+  if (z !== undefined) (given ??= {}).z = parsePlain('z', z);
+  if (blend !== undefined) (given ??= {}).blend = parsePlain('blend', blend);
+  if (visible !== undefined) (given ??= {}).visible = parsePlain('visible', visible);
+  return given as Partial<Appearance> | undefined;
 }

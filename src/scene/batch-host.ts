@@ -7,10 +7,9 @@ import type { BlockPlan } from '../plan/block.js';
 import type { Piece } from '../plan/piece.js';
 import { restTime } from '../plan/fuse.js';
 import { ANIMATED, folded, outputOf, Property } from '../plan/record.js';
-import { type Row, Stage } from '../plan/rows.js';
-import type { Held, Peer, Source } from '../tape/binding.js';
+import type { Binding, Held, Peer, Source } from '../tape/binding.js';
 import { plainBinding } from '../tape/builder.js';
-import type { Appearance, PlainName } from './appearance.js';
+import type { Appearance } from './appearance.js';
 import { BatchProperty, PeerFollower } from './batch-property.js';
 import { BatchStyles } from './batch-styles.js';
 import { BlockHost } from './block-host.js';
@@ -24,10 +23,8 @@ export class BatchHost extends BlockHost {
   readonly styles = new BatchStyles(this);
   /** The object that users hold, for picking. */
   handle: object | undefined;
-  /** By property, then by sprite. */
-  readonly #overrideRows: (Map<number, Row> | undefined)[] = [];
-  /** For sprites that follow an overridden sprite of another batch. */
-  #followerRows: Row[] = [];
+  /** The sprites and properties that have a row because they follow an overridden sprite of another batch. */
+  #followers: [index: number, property: number][] = [];
   #linked: [plan: BlockPlan, overrideVersions: number] | undefined;
   #rest: [plan: BlockPlan, time: number] | undefined;
   #keepOverrides = false;
@@ -49,7 +46,7 @@ export class BatchHost extends BlockHost {
     return this.properties[property].held();
   }
 
-  protected store(property: number, held: Held): void {
+  protected storeOne(property: number, held: Held): void {
     if (!this.#keepOverrides) {
       this.interrupt(property);
       this.#dropOverrideRows(property);
@@ -93,11 +90,8 @@ export class BatchHost extends BlockHost {
   }
 
   override(index: number, property: number, held: Held): void {
-    const rows = (this.#overrideRows[property] ??= new Map());
-    const binding = typeof held === 'number' ? plainBinding(held) : held;
-    const row = this.home.world.addRow(binding, this.slot + index, property, Stage.override, rows.get(index));
-    rows.set(index, row);
-    this.properties[property].override(index, typeof held === 'number' ? held : row);
+    this.home.world.override(this.slot + index, property, typeof held === 'number' ? plainBinding(held) : held);
+    this.properties[property].override(index, held);
     if (isOffset(property)) this.noteScrollingAt(index);
   }
 
@@ -125,9 +119,9 @@ export class BatchHost extends BlockHost {
     }
   }
 
-  protected override restyle(appearance: Appearance, changed: readonly PlainName[]): void {
-    super.restyle(appearance, changed);
-    this.styles.yieldTo(changed);
+  protected override restyle(changes: Partial<Appearance>): void {
+    super.restyle(changes);
+    this.styles.yieldTo(changes);
     this.#noteAllScrolling();
   }
 
@@ -150,23 +144,21 @@ export class BatchHost extends BlockHost {
   override refresh(): void {
     super.refresh();
     const plan = this.plan();
-    if (plan.peers.length === 0 && this.#followerRows.length === 0) return;
+    if (plan.peers.length === 0 && this.#followers.length === 0) return;
     let versions = 0;
     for (const [peer] of plan.peers) versions += peer.overrideVersion;
     for (const property of this.properties) versions += property.overrideVersion;
     if (this.#linked?.[0] === plan && this.#linked[1] === versions) return;
     this.#linked = [plan, versions];
 
-    const { world } = this.home;
-    const previous = this.#followerRows;
-    this.#followerRows = this.properties.flatMap((property, at) =>
-      [...property.overriddenUpstream()]
-        .filter((index) => !property.overrides().has(index))
-        .map((index) =>
-          world.addRow(property.projected(index) as Exclude<Held, number>, this.slot + index, at, Stage.override),
-        ),
-    );
-    for (const row of previous) world.removeRow(row);
+    this.#dropFollowerRows();
+    this.properties.forEach((property, at) => {
+      for (const index of property.overriddenUpstream()) {
+        if (property.overrides().has(index)) continue;
+        this.home.world.override(this.slot + index, at, property.projected(index) as Binding);
+        this.#followers.push([index, at]);
+      }
+    });
   }
 
   override evaluate(columns: Columns): void {
@@ -193,8 +185,16 @@ export class BatchHost extends BlockHost {
   }
 
   #dropOverrideRows(property: number): void {
-    for (const row of this.#overrideRows[property]?.values() ?? []) this.home.world.removeRow(row);
-    this.#overrideRows[property] = undefined;
+    for (const index of this.properties[property].overrides().keys())
+      this.home.world.stopOverriding(this.slot + index, property);
+  }
+
+  /** But for those that an override has replaced since. */
+  #dropFollowerRows(): void {
+    for (const [index, property] of this.#followers)
+      if (!this.properties[property].overrides().has(index))
+        this.home.world.stopOverriding(this.slot + index, property);
+    this.#followers = [];
   }
 
   override remove(): void {
@@ -205,8 +205,7 @@ export class BatchHost extends BlockHost {
       property.hold(frozen[at], false);
     });
     revision.count++;
-    for (const row of this.#followerRows) this.home.world.removeRow(row);
-    this.#followerRows = [];
+    this.#dropFollowerRows();
     this.#linked = this.#rest = undefined;
     this.styles.clear();
     super.remove();

@@ -2,16 +2,14 @@
 import { Piece } from '../plan/piece.js';
 import { HIDDEN, type Look } from '../plan/looks.js';
 import { Property } from '../plan/record.js';
-import { type Row, Stage } from '../plan/rows.js';
 import { plainBinding } from '../tape/builder.js';
-import type { Appearance, PlainName } from './appearance.js';
+import type { Appearance } from './appearance.js';
 import type { BlockHost } from './block-host.js';
 
 interface Style {
   readonly own: Partial<Appearance>;
   readonly appearance: Appearance;
   readonly look: Look;
-  readonly row: Row;
 }
 
 export class BatchStyles {
@@ -32,18 +30,14 @@ export class BatchStyles {
     return Array.from(this.#styles.values(), ({ look }) => look);
   }
 
-  override(index: number, appearance: Appearance, changed: readonly PlainName[]): void {
-    const own = Object.fromEntries(changed.map((name) => [name, appearance[name]]));
-    this.#dress(index, { ...this.#styles.get(index)?.own, ...own });
+  override(index: number, changes: Partial<Appearance>): void {
+    this.#dress(index, { ...this.#styles.get(index)?.own, ...changes });
   }
 
   /** The batch was given these properties, which sets them for all its sprites. */
-  yieldTo(changed: readonly PlainName[]): void {
+  yieldTo(changes: Partial<Appearance>): void {
     for (const [index, { own }] of this.#styles) {
-      this.#dress(
-        index,
-        Object.fromEntries(Object.entries(own).filter(([name]) => !changed.includes(name as PlainName))),
-      );
+      this.#dress(index, Object.fromEntries(Object.entries(own).filter(([name]) => !(name in changes))));
     }
   }
 
@@ -58,10 +52,10 @@ export class BatchStyles {
     if (Object.keys(own).length > 0 || this.removed.has(index)) {
       const look = world.looks.retain(appearance.texture, appearance.size, appearance.anchor);
       const shown = appearance.visible && !this.removed.has(index) ? look.id : HIDDEN;
-      const row = world.addRow(plainBinding(shown), batch.slot + index, Property.look, Stage.override, previous?.row);
-      this.#styles.set(index, { own, appearance, look, row });
+      world.override(batch.slot + index, Property.look, plainBinding(shown));
+      this.#styles.set(index, { own, appearance, look });
     } else {
-      world.removeRow(previous?.row);
+      world.stopOverriding(batch.slot + index, Property.look);
       this.#styles.delete(index);
     }
     if (previous) world.looks.release(previous.look);
@@ -91,8 +85,8 @@ export class BatchStyles {
 
   clear(): void {
     const { world } = this.batch.home;
-    for (const { row, look } of this.#styles.values()) {
-      world.removeRow(row);
+    for (const [index, { look }] of this.#styles) {
+      world.stopOverriding(this.batch.slot + index, Property.look);
       world.looks.release(look);
     }
     this.#styles.clear();

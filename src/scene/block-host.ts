@@ -28,6 +28,11 @@ export abstract class BlockHost extends SpriteHost implements Block {
 
   abstract restsAt(): number;
   protected abstract pieces(): Piece[];
+  protected abstract storeOne(property: number, held: Held): void;
+
+  protected store(properties: readonly number[], helds: readonly Held[]): void {
+    properties.forEach((property, at) => this.storeOne(property, helds[at]));
+  }
 
   override get count(): number {
     return this.#count;
@@ -47,7 +52,7 @@ export abstract class BlockHost extends SpriteHost implements Block {
     this.slot = world.takeSlots(this.count);
     this.serial = world.serial++;
     world.blocks.add(this);
-    this.restyle(this.appearance, []);
+    this.restyle({});
   }
 
   override read(property: number): number {
@@ -62,9 +67,9 @@ export abstract class BlockHost extends SpriteHost implements Block {
     );
   }
 
-  protected restyle(appearance: Appearance, _changed: readonly string[]): void {
+  protected restyle(changes: Partial<Appearance>): void {
     const previous = this.appearance;
-    this.appearance = appearance;
+    const appearance = (this.appearance = { ...previous, ...changes });
     if (this.slot < 0) return;
     const { looks } = this.home.world;
     const look = looks.retain(appearance.texture, appearance.size, appearance.anchor);

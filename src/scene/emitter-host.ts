@@ -74,7 +74,7 @@ export class EmitterHost extends BlockHost {
     return this.#helds[property];
   }
 
-  protected store(property: number, held: Held): void {
+  protected storeOne(property: number, held: Held): void {
     this.#helds[property] = held;
     this.replan();
     if (this.look && isOffset(property)) this.noteScrolling(this.look);

@@ -2,7 +2,7 @@ import type { Anim } from '../anim/anim.js';
 import { Follower } from '../anim/follower.js';
 import { revision } from '../base/revision.js';
 import type { Held, Peer, Source } from '../tape/binding.js';
-import type { Appearance, PlainName } from './appearance.js';
+import type { Appearance } from './appearance.js';
 import type { BatchHost } from './batch-host.js';
 import { SpriteHost } from './sprite-host.js';
 
@@ -41,13 +41,15 @@ export class MemberHost extends SpriteHost {
     return this.batch.properties[property].valueAt(this.index);
   }
 
-  protected store(property: number, held: Held): void {
-    this.interrupt(property);
-    this.batch.override(this.index, property, held);
+  protected store(properties: readonly number[], helds: readonly Held[]): void {
+    properties.forEach((property, at) => {
+      this.interrupt(property);
+      this.batch.override(this.index, property, helds[at]);
+    });
   }
 
-  protected restyle(appearance: Appearance, changed: readonly PlainName[]): void {
-    this.batch.styles.override(this.index, appearance, changed);
+  protected restyle(changes: Partial<Appearance>): void {
+    this.batch.styles.override(this.index, changes);
     this.batch.noteScrollingAt(this.index);
   }
 
@@ -83,6 +85,6 @@ export class MemberHost extends SpriteHost {
     values.forEach((value, property) => value === undefined || batch.override(index, property, value));
     revision.count++;
     batch.styles.removed.add(index);
-    batch.styles.override(index, this.appearance, []);
+    batch.styles.override(index, {});
   }
 }

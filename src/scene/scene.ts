@@ -88,7 +88,7 @@ export class Scene {
   /** @internal */
   spriteCount(): number {
     const { singles, blocks } = this.home.world;
-    let count = singles.size;
+    let count = singles.count;
     for (const block of blocks)
       count +=
         block instanceof BatchHost ? block.count - block.styles.removed.size : Math.min(block.ring!.born, block.count);
@@ -98,7 +98,7 @@ export class Scene {
   /** @internal The sprite in a slot, unless it came after the scene's `serial` was `before`. */
   spriteAt(slot: number, before: number): Sprite | null {
     const { singles, blocks } = this.home.world;
-    const single = singles.get(slot) as SingleHost | undefined;
+    const single = singles.at(slot);
     if (single) return single.serial < before ? (single.handle as Sprite) : null;
     for (const block of blocks) {
       if (

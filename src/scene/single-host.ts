@@ -1,37 +1,37 @@
-import { Piece } from '../plan/piece.js';
+import { isFinite32 } from '../base/check.js';
+import type { PropertySource } from '../anim/follower.js';
 import { HIDDEN, type Look } from '../plan/looks.js';
-import { ANIMATED, Property, WHOLE_SPRITE } from '../plan/record.js';
-import { Stage } from '../plan/rows.js';
-import type { Single } from '../plan/world.js';
-import type { Held } from '../tape/binding.js';
+import { Piece } from '../plan/piece.js';
+import { ANIMATED, Property, targetOf } from '../plan/record.js';
+import { LANE_BITS, LANES, type Single, type Strip } from '../plan/singles.js';
+import type { Binding, Held } from '../tape/binding.js';
 import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
 import { type Home, isOffset, SPRITE_SCHEMA, SpriteHost } from './sprite-host.js';
 
-const FRESH: readonly Held[] = [...SPRITE_SCHEMA.defaults, HIDDEN];
+const FRESH: readonly number[] = [...SPRITE_SCHEMA.defaults, HIDDEN];
+const EVERY_PROPERTY = 2 ** ANIMATED - 1;
 
-/** A sprite of its own. Its numbers are patched into its record, and each of its anims is a row. */
+/** A sprite of its own. Its numbers lie in a strip, and each of its anims is a row. */
 export class SingleHost extends SpriteHost implements Single {
-  readonly values = FRESH.slice();
-  appearance = DEFAULT_APPEARANCE;
-  slot = -1;
-  /** The object that users hold, for picking. */
+  readonly slot: number;
   handle: object | undefined = undefined;
-  #look: Look | undefined;
-  #piece: Piece | undefined;
+  readonly #strip: Strip;
+  #look: Look | undefined = undefined;
+  #piece: Piece | undefined = undefined;
+  /** A bit for each property that takes more than a store to write: it has a row, or something may have to be told. */
+  #guarded = (1 << Property.u) | (1 << Property.v);
 
-  /** The scene is touched only once all of `props` has been accepted. */
   constructor(home: Home, props: unknown) {
     super(home);
-    this.set(props);
-    const { world } = home;
-    this.slot = world.takeSlots(1);
-    world.singles.set(this.slot, this);
-    world.noteConstant(this.slot, WHOLE_SPRITE);
-    for (let property = 0; property < ANIMATED; property++) {
-      const held = this.values[property];
-      if (typeof held !== 'number') this.values[property] = world.addRow(held, this.slot, property, Stage.sprite);
+    this.slot = home.world.takeSlots(1);
+    this.#strip = home.world.singles.add(this.slot, this, FRESH);
+    try {
+      this.set(props);
+    } catch (error) {
+      this.#leave();
+      throw error;
     }
-    this.#dress(world.serial++);
+    if (!this.#piece) this.restyle({});
   }
 
   get serial(): number {
@@ -42,56 +42,116 @@ export class SingleHost extends SpriteHost implements Single {
     return this.#piece?.live === false;
   }
 
+  get appearance(): Appearance {
+    if (!this.#piece) return DEFAULT_APPEARANCE;
+    const { skin, size, anchor } = this.#look!;
+    const { z, blend } = this.#piece;
+    return { texture: skin.texture, size, anchor, z, blend, visible: this.numberAt(Property.look) !== HIDDEN };
+  }
+
+  override holdsPlainNumbers(properties: number): boolean {
+    return (this.#guarded & properties) === 0;
+  }
+
+  numberAt(property: number): number {
+    return this.#strip.values[(property << LANE_BITS) | (this.slot & (LANES - 1))];
+  }
+
+  writeNumber(property: number, value: number): void {
+    this.#strip.write(property, this.slot & (LANES - 1), value);
+  }
+
+  override tryWriteZ(z: unknown): boolean {
+    const piece = this.#piece!;
+    if (!isFinite32(z) || !piece.live) return false;
+    const moved = piece.z !== z;
+    piece.z = z;
+    if (moved) this.home.world.order.place(piece);
+    return true;
+  }
+
   held(property: number): Held {
-    return this.values[property];
+    if (this.removed) return 0;
+    const value = this.numberAt(property);
+    const group = this.#strip.groups?.[(property << LANE_BITS) | (this.slot & (LANES - 1))];
+    return group ? group.bindingAt(value, targetOf(this.slot, property)) : value;
   }
 
-  protected store(property: number, held: Held): void {
+  override sourceOf(property: number): PropertySource {
+    this.#guarded |= 1 << property;
+    return super.sourceOf(property);
+  }
+
+  protected override wait(helds: ReadonlyMap<number, Held>): Promise<boolean> {
+    for (const property of helds.keys()) this.#guarded |= 1 << property;
+    return super.wait(helds);
+  }
+
+  /** The members of a tuple that were bound together become one row. */
+  protected store(properties: readonly number[], helds: readonly Held[]): void {
     const { world } = this.home;
-    const previous = this.values[property];
-    this.values[property] = held;
-    if (this.slot < 0) return;
-    this.interrupt(property);
-    if (typeof held !== 'number') {
-      this.values[property] = world.addRow(held, this.slot, property, Stage.sprite, previous);
-    } else if (held !== previous) {
-      world.removeRow(previous);
-      world.noteConstant(this.slot, property);
+    for (let at = 0, count = 1; at < properties.length; at += count) {
+      const held = helds[at];
+      const target = targetOf(this.slot, properties[at]);
+      count = typeof held === 'number' ? 1 : tupleLength(helds, at);
+      for (let nth = 0; nth < count; nth++) this.interrupt(properties[at + nth]);
+      if (typeof held === 'number') this.#storeNumber(properties[at], held);
+      else {
+        world.animate(target, helds as Binding[], at, count);
+        this.#guarded |= ((1 << count) - 1) << properties[at];
+      }
     }
-    if (isOffset(property)) this.noteScrolling(this.#look!);
+    if (this.#look && properties.some(isOffset)) this.noteScrolling(this.#look);
   }
 
-  protected restyle(appearance: Appearance): void {
-    this.appearance = appearance;
-    if (this.slot < 0) return;
-    const look = this.values[Property.look];
-    this.#dress(this.serial);
-    if (look !== this.values[Property.look]) this.home.world.noteConstant(this.slot, Property.look);
+  #storeNumber(property: number, value: number): void {
+    this.home.world.stopAnimating(targetOf(this.slot, property));
+    this.writeNumber(property, value);
+    if (!this.sources?.[property] && !isOffset(property)) this.#guarded &= ~(1 << property);
   }
 
-  #dress(serial: number): void {
-    const { looks, order } = this.home.world;
-    const { texture, size, anchor, z, blend, visible } = this.appearance;
-    const look = looks.retain(texture, size, anchor);
-    if (this.#look) looks.release(this.#look);
+  protected restyle(changes: Partial<Appearance>): void {
+    const { world } = this.home;
+    const before = this.appearance;
+    const { z = before.z, blend = before.blend, visible = before.visible } = changes;
+    // For these three, undefined is a value: the default.
+    const look = world.looks.retain(
+      'texture' in changes ? changes.texture : before.texture,
+      'size' in changes ? changes.size : before.size,
+      'anchor' in changes ? changes.anchor : before.anchor,
+    );
+    if (this.#look) world.looks.release(this.#look);
     this.#look = look;
-    this.values[Property.look] = visible ? look.id : HIDDEN;
+    this.writeNumber(Property.look, visible ? look.id : HIDDEN);
     this.noteScrolling(look);
     const piece = this.#piece;
-    if (piece?.z === z && piece.skin === look.skin && piece.blend === blend) return;
-    if (piece) order.remove(piece);
-    this.#piece = order.place(new Piece(z, serial, this.slot, 1, look.skin, blend));
+    if (!piece) this.#piece = world.order.place(new Piece(z, world.serial++, this.slot, 1, look.skin, blend));
+    else if (piece.z !== z || piece.skin !== look.skin || piece.blend !== blend)
+      world.order.place(Object.assign(piece, { z, skin: look.skin, blend }));
   }
 
   remove(): void {
     const { world } = this.home;
     this.freezeSources();
     this.interrupt();
-    for (const held of this.values) world.removeRow(held);
-    this.values.fill(0);
+    this.#leave();
     world.order.remove(this.#piece!);
     world.looks.release(this.#look!);
-    world.singles.delete(this.slot);
+  }
+
+  #leave(): void {
+    const { world } = this.home;
+    for (let property = 0; property < ANIMATED; property++)
+      if (this.#guarded & (1 << property)) world.stopAnimating(targetOf(this.slot, property));
+    this.#guarded = EVERY_PROPERTY;
+    world.singles.remove(this.slot);
     world.giveSlots(this.slot, 1);
   }
+}
+
+function tupleLength(helds: readonly Held[], first: number): number {
+  const { params } = helds[first] as Binding;
+  let end = first + 1;
+  while (end < helds.length && typeof helds[end] === 'object' && (helds[end] as Binding).params === params) end++;
+  return end - first;
 }

@@ -10,7 +10,7 @@ import { ANIMATED, DEFAULTS, folded, outputOf, Property } from '../plan/record.j
 import type { World } from '../plan/world.js';
 import type { Held } from '../tape/binding.js';
 import { Trait } from '../tape/shape.js';
-import { type Appearance, parsePlain, PLAIN_NAMES, type PlainName, withPlain } from './appearance.js';
+import { type Appearance, parsePlain, PLAIN_NAMES, type PlainName, parsePlainProps } from './appearance.js';
 import type { Waiter, Waiters } from './waiters.js';
 
 const SWIZZLES = {
@@ -44,7 +44,7 @@ export abstract class SpriteHost extends Host {
   abstract get appearance(): Appearance;
   /** Its first slot. */
   abstract get slot(): number;
-  protected abstract restyle(appearance: Appearance, changed: readonly PlainName[]): void;
+  protected abstract restyle(changes: Partial<Appearance>): void;
   abstract remove(): void;
 
   get schema(): Schema {
@@ -58,6 +58,16 @@ export abstract class SpriteHost extends Host {
   protected override admit(helds: readonly Held[]): void {
     this.home.world.tidy();
     this.home.world.tables.admit(helds);
+  }
+
+  /** True for a single sprite if these properties, a bit for each, hold numbers that a plain store may replace. */
+  holdsPlainNumbers(_properties: number): boolean {
+    return false;
+  }
+
+  /** Returns false, having done nothing, where the general path is needed. */
+  tryWriteZ(_z: unknown): boolean {
+    return false;
   }
 
   readPlain(name: PlainName): unknown {
@@ -74,20 +84,16 @@ export abstract class SpriteHost extends Host {
 
   assignPlain(name: PlainName, value: unknown): void {
     this.checkLive();
-    this.restyle({ ...this.appearance, [name]: parsePlain(name, value) }, [name]);
+    this.restyle({ [name]: parsePlain(name, value) });
   }
 
   /** Assigns animated and plain properties as one step. */
   set(props: unknown, others: readonly string[] = PLAIN_NAMES): void {
     this.checkLive();
     if (!isRecord(props)) fail(`The properties of a ${this.schema.kind} must be an object, not ${show(props)}.`);
-    const appearance = withPlain(this.appearance, props);
+    const plain = parsePlainProps(props);
     this.assignFields(props, others);
-    if (appearance !== this.appearance)
-      this.restyle(
-        appearance,
-        PLAIN_NAMES.filter((name) => props[name] !== undefined),
-      );
+    if (plain) this.restyle(plain);
   }
 
   evaluate(columns: Columns): void {

@@ -7,6 +7,7 @@ import { inPass } from '../cpu/pass.js';
 import type { BatchHost } from './batch-host.js';
 import { type AnimatedName, byName, Drawable, type SpriteValues, type SwizzleAnims } from './drawable.js';
 import { MemberHost } from './member-host.js';
+import { defineNumberWrites } from './number-writes.js';
 import { type Columns, emptyColumns, type SpriteHost } from './sprite-host.js';
 
 /** What a sprite and a batch can both do. */
@@ -68,6 +69,8 @@ export class Sprite extends Animated {
     return host instanceof MemberHost ? host.index : undefined;
   }
 }
+
+defineNumberWrites(Sprite.prototype);
 
 /**
  * Many sprites, with no object for each, from `scene.spawn`. Assigning a property sets it for all of them.

@@ -3,7 +3,7 @@ import { type Op, ops } from './op-table.js';
 import { shapeFor } from './shape-cache.js';
 import { type Reg, type Shape, UNTIMED } from './shape.js';
 
-const NO_INPUTS: readonly Input[] = [];
+export const NO_INPUTS: readonly Input[] = [];
 
 export interface Tape extends Operands {
   readonly shape: Shape;

@@ -50,6 +50,8 @@ export async function runModel(renderer: L.Renderer, scene: L.Scene, seed: numbe
     ...Array(4).fill(() => (single()[pick(NAMES)] = value(false))),
     () => batches.length > 0 && (pick(batches)[pick(['x', 'y', 'alpha'] as const)] = value(true)),
     () => single().set({ z: number() % 3, visible: next() < 0.8, size: Math.abs(number()) }),
+    () => (single().xy = L.lerp({ end: [number(), number()], dt: 500 })),
+    () => (single().rgba = L.lerp([0, 0, 1, 1], [next(), 0, 1, next()], { dt: 700, extend: 'reverse' })),
     () => sprites.length > 3 && take(sprites).remove(),
     () => next() < 0.2 && batches.length > 0 && take(batches).remove(),
     () => pick(ships).set({ x: value(false) }),
