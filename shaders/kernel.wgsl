@@ -1,7 +1,9 @@
-// What every generated kernel has. The generator adds `job`, the type `RecordWord`, and the entry point.
+// What every generated kernel has. The generator adds the type `RecordWord` and the entry point.
 
+// The time and the page for a group of rows, or a table of blocks.
+@group(0) @binding(0) var<storage, read> job: array<vec4u>;
 @group(0) @binding(1) var<storage, read_write> records: array<RecordWord>;
-// A group's rows, or a block's columns.
+// A group's rows, or blocks' columns.
 @group(0) @binding(2) var<storage, read> data: array<u32>;
 @group(0) @binding(3) var<storage, read_write> cells: array<vec2u>;
 

@@ -1,30 +1,44 @@
-// A block's per-sprite numbers on the GPU, cut into chunks that each lie in one page and fit one binding.
+// A block's per-sprite numbers on the GPU, cut into chunks that each lie in one page and one arena.
 import { evaluateInto } from '../cpu/columns.js';
 import type { Block } from '../plan/block.js';
 import type { Column } from '../tape/binding.js';
 import type { Tape } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
-import { type Reg, Trait } from '../tape/shape.js';
-import type { KernelSource } from './kernel-source.js';
-import { STORAGE } from './memory.js';
-import type { Store } from './store.js';
+import type { Reg } from '../tape/shape.js';
+import type { Arena } from './arena.js';
+import type { BlockSource } from './kernel-source.js';
+import type { Page, Store } from './store.js';
 
-/** Each column's part lies after the one before it. */
+/** Up to this many words go as patches, so that a thousand small emitters make one upload. */
+const FEW_WORDS = 32;
+
+/** One chunk's part of a column. */
+interface Part {
+  readonly column: Column;
+  readonly words: Uint32Array<ArrayBuffer>;
+  /** The words that a sprite has. */
+  readonly width: number;
+  /** True if the emitter writes it at each birth. */
+  readonly born: boolean;
+  readonly address: number;
+  uploaded: boolean;
+}
+
 export interface Chunk {
+  readonly page: Page;
   readonly first: number;
   readonly count: number;
-  readonly buffer: GPUBuffer | undefined;
+  arena: Arena;
+  parts: Part[];
 }
+
+const widthOf = (column: Column): number => column.BYTES_PER_ELEMENT / 4;
 
 export class BlockColumns {
   chunks: readonly Chunk[] = [];
-  /** For each column, the words that a sprite has in the columns before it. */
-  #positions = new Map<Column, number>();
   #columnByReg = new Map<Reg, Column>();
   /** The results of users' curves, which the CPU works out for each sprite. */
   #computed: Reg[] = [];
-  #wordsEach = -1;
-  #born = 0;
 
   constructor(
     readonly store: Store,
@@ -35,92 +49,114 @@ export class BlockColumns {
     return this.#computed.length > 0;
   }
 
-  addressOf(reg: Reg, { count }: Chunk): number {
-    return this.#positions.get(this.#columnByReg.get(reg)!)! * count;
+  addressOf(reg: Reg, { parts }: Chunk): number {
+    return parts.find(({ column }) => column === this.#columnByReg.get(reg))!.address;
   }
 
-  /** Uploads the columns that these kernels read, but for those that are in place already. */
-  arrange({ shape: { code }, inputs }: Tape, sources: readonly KernelSource[]): void {
-    const regs = sources.flatMap(({ leaves }) =>
-      leaves.filter(({ form, reg }) => form === 'address' && code[reg].traits & Trait.sprite).map(({ reg }) => reg),
-    );
-    const inOrder = [...new Set(regs)].sort((a, b) => a - b);
-    this.#computed = inOrder.filter((reg) => code[reg].op === ops.call);
+  /** Finds room for the columns that these kernels read. Those that are in place already stay there. */
+  arrange({ shape: { code }, inputs }: Tape, sources: readonly BlockSource[]): void {
+    const regs = [...new Set(sources.flatMap(({ columns }) => columns))];
+    this.#computed = regs.filter((reg) => code[reg].op === ops.call);
     this.#columnByReg = new Map(
-      inOrder.map((reg) => [
+      regs.map((reg) => [
         reg,
         code[reg].op === ops.call ? new Float32Array(this.block.count) : (inputs[code[reg].imm] as Column),
       ]),
     );
-
-    const previous = this.#positions;
-    this.#positions = new Map();
-    let wordsEach = 0;
-    for (const column of new Set(this.#columnByReg.values())) {
-      this.#positions.set(column, wordsEach);
-      wordsEach += column.BYTES_PER_ELEMENT / 4;
+    const columns = [...new Set(this.#columnByReg.values())];
+    const width = columns.reduce((sum, column) => sum + widthOf(column), 0);
+    const most = Math.floor(this.store.gpu.memory.maxBinding / (4 * width));
+    if (this.chunks.length === 0 || this.chunks.some(({ count }) => count > most)) this.#cut(most);
+    for (const chunk of this.chunks) {
+      this.#free(chunk, columns);
+      if (this.#allocate(chunk, columns)) continue;
+      this.#free(chunk);
+      chunk.arena = this.store.arenaWithRoom(width * chunk.count);
+      this.#allocate(chunk, columns);
     }
-    if (wordsEach !== this.#wordsEach) {
-      this.#cut(wordsEach);
-      previous.clear();
-    }
-    for (const [column, position] of this.#positions)
-      if (previous.get(column) !== position) this.#upload(column, 0, this.block.count);
   }
 
-  /** Uploads the particles born since the last frame, and the results of users' curves. */
-  update(tape: Tape, time: number, count: number): void {
-    const { ring, count: capacity } = this.block;
-    if (ring && ring.born !== this.#born) {
-      const fresh = Math.min(ring.born - this.#born, capacity);
-      const first = (ring.born - fresh) % capacity;
-      const beforeWrap = Math.min(fresh, capacity - first);
-      for (const column of ring.columns) {
-        this.#upload(column, first, beforeWrap);
-        this.#upload(column, 0, fresh - beforeWrap);
+  /** Uploads the first `count` sprites' part of what `arrange` found room for. */
+  upload(count: number): void {
+    for (const chunk of this.chunks) {
+      for (const part of chunk.parts) {
+        if (!part.uploaded) this.#write(chunk, part, 0, part.born ? count : this.block.count);
+        part.uploaded = true;
       }
-      this.#born = ring.born;
     }
-    if (!this.hasComputed) return;
+  }
+
+  uploadBirths(first: number, end: number): void {
+    const { chunks } = this;
+    for (let at = 0; at < chunks.length; at++) {
+      const { parts } = chunks[at];
+      for (let nth = 0; nth < parts.length; nth++)
+        if (parts[nth].born && parts[nth].uploaded) this.#write(chunks[at], parts[nth], first, end);
+    }
+  }
+
+  /** Evaluates and uploads the results of users' curves. */
+  compute(tape: Tape, time: number, count: number): void {
     const columns = this.#computed.map((reg) => this.#columnByReg.get(reg)!);
     evaluateInto({ code: tape.shape.code, operands: tape, roots: this.#computed, time, first: 0, count }, columns);
-    for (const column of columns) this.#upload(column, 0, count);
+    for (const chunk of this.chunks)
+      for (const part of chunk.parts) if (columns.includes(part.column)) this.#write(chunk, part, 0, count);
     this.store.gpu.cpuEvaluated += count * columns.length;
   }
 
-  destroy(): void {
-    for (const { buffer } of this.chunks) this.store.gpu.memory.free(buffer);
+  release(): void {
+    for (const chunk of this.chunks) this.#free(chunk);
+    this.chunks = [];
   }
 
-  #cut(wordsEach: number): void {
-    const { memory } = this.store.gpu;
-    const most = Math.floor(memory.maxBinding / (4 * wordsEach));
+  #cut(most: number): void {
+    const { store, block } = this;
     const chunks: Chunk[] = [];
-    this.destroy();
-    this.store.forEachPage(this.block.slot, this.block.count, (_, slot, inPage) => {
-      for (let at = 0; at < inPage; at += most) {
-        const count = Math.min(most, inPage - at);
-        const buffer = wordsEach > 0 ? memory.buffer('batch.columns', 4 * wordsEach * count, STORAGE) : undefined;
-        chunks.push({ first: slot - this.block.slot + at, count, buffer });
-      }
+    this.release();
+    store.forEachPage(block.slot, block.count, (page, slot, inPage) => {
+      for (let at = 0; at < inPage; at += most)
+        chunks.push({
+          page,
+          first: slot - block.slot + at,
+          count: Math.min(most, inPage - at),
+          arena: store.arenas[0],
+          parts: [],
+        });
     });
     this.chunks = chunks;
-    this.#wordsEach = wordsEach;
   }
 
-  #upload(column: Column, first: number, count: number): void {
-    const position = this.#positions.get(column);
-    if (position === undefined) return;
-    for (const chunk of this.chunks) {
-      const from = Math.max(first, chunk.first);
-      const offset = 4 * position * chunk.count + (from - chunk.first) * column.BYTES_PER_ELEMENT;
-      this.store.gpu.memory.write(
-        chunk.buffer!,
-        offset,
+  #free(chunk: Chunk, kept: readonly Column[] = []): void {
+    for (const { column, address, width } of chunk.parts)
+      if (!kept.includes(column)) chunk.arena.give(address, width * chunk.count);
+    chunk.parts = chunk.parts.filter(({ column }) => kept.includes(column));
+  }
+
+  /** Returns false if the chunk's arena has no room. */
+  #allocate({ arena, parts, count }: Chunk, columns: readonly Column[]): boolean {
+    for (const column of columns) {
+      if (parts.some((part) => part.column === column)) continue;
+      const width = widthOf(column);
+      const address = arena.take(width * count);
+      if (address < 0) return false;
+      const words = new Uint32Array(column.buffer, column.byteOffset, width * column.length);
+      parts.push({
         column,
-        from,
-        Math.min(first + count, chunk.first + chunk.count) - from,
-      );
+        words,
+        width,
+        born: this.block.ring?.columns.includes(column) ?? false,
+        address,
+        uploaded: false,
+      });
     }
+    return true;
+  }
+
+  #write({ arena, first, count }: Chunk, { words, width, address, born }: Part, from: number, to: number): void {
+    const start = Math.max(from, first);
+    const length = width * (Math.min(to, first + count) - start);
+    const word = address + width * (start - first);
+    if (born && length <= FEW_WORDS) arena.patches.addWords(word, words, width * start, length);
+    else this.store.gpu.memory.write(arena.buffer, 4 * word, words, width * start, length);
   }
 }

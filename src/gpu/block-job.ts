@@ -1,138 +1,208 @@
 // Runs a batch or an emitter. One kernel writes what stands still, once; another writes what moves.
-import { evaluateBlocks } from '../cpu/columns.js';
-import type { Block, BlockPlan } from '../plan/block.js';
-import { ANIMATED, RECORD_WORDS, STORED, wordOf } from '../plan/record.js';
+import type { Table } from '../math/table.js';
+import type { Block, BlockPlan, ParticleRing } from '../plan/block.js';
+import { STORED, wordOf } from '../plan/record.js';
+import { ops } from '../tape/op-table.js';
 import { Trait } from '../tape/shape.js';
-import { BlockColumns } from './block-columns.js';
-import { BlockKernel } from './block-kernel.js';
-import { blockKernel } from './kernel-source.js';
-import { putProperty, type Store } from './store.js';
+import { BlockColumns, type Chunk } from './block-columns.js';
+import type { Job } from './job-table.js';
+import type { JobTables } from './job-tables.js';
+import { blockKernel, type BlockSource, UNANNOUNCED } from './kernel-source.js';
+import type { Kernel } from './kernels.js';
+import { standIn } from './stand-in.js';
+import type { Store } from './store.js';
 
 const PROPERTIES = Array.from({ length: STORED }, (_, property) => property);
-/** What can change a value while the clock stands still. */
-const UNANNOUNCED = Trait.live | Trait.call;
+
+interface Pass {
+  readonly source: BlockSource;
+  readonly kernel: Kernel;
+  readonly moves: boolean;
+}
+
+interface Membership {
+  readonly pass: Pass;
+  readonly chunk: Chunk;
+  readonly job: Job;
+}
+
+const traitsOf = ({ tape, roots }: BlockPlan, property: number): number => tape.shape.code[roots[property]].traits;
 
 export class BlockJob {
+  readonly ring: ParticleRing | undefined;
+  readonly #capacity: number;
   readonly #columns: BlockColumns;
-  #plan: BlockPlan | undefined;
-  #still: BlockKernel | undefined;
-  #moving: BlockKernel | undefined;
-  #traits = 0;
-  /** The plans that the records, and the columns on the GPU, were last made from. */
-  #written: BlockPlan | undefined;
-  #arranged: BlockPlan | undefined;
+  #plan: BlockPlan | undefined = undefined;
+  #passes: Pass[] = [];
+  #memberships: Membership[] = [];
+  /** The plan that the jobs describe, and the one that the records were last made from. */
+  #described: BlockPlan | undefined = undefined;
+  #written: BlockPlan | undefined = undefined;
+  /** When the CPU last stood in. */
   #time = NaN;
   #born = 0;
 
   constructor(
     readonly store: Store,
+    readonly tables: JobTables,
     readonly block: Block,
   ) {
+    this.ring = block.ring;
+    this.#capacity = block.count;
     this.#columns = new BlockColumns(store, block);
   }
 
-  /** Starts compiling the kernels of the block's present plan. */
-  replan(): BlockPlan {
-    const plan = this.block.plan();
-    if (plan === this.#plan) return plan;
-    const traitsOf = (property: number): number => plan.tape.shape.code[plan.roots[property]].traits;
-    this.#plan = plan;
-    this.#traits = PROPERTIES.reduce((traits, property) => traits | traitsOf(property), 0);
-    if (!this.store.gpu.useKernels) return plan;
-    // An emitter's columns change at every birth.
-    const moves = Trait.time | UNANNOUNCED | (this.block.ring ? Trait.sprite : 0);
-    const movingWords = new Set(PROPERTIES.filter((property) => traitsOf(property) & moves).map(wordOf));
-    this.#still = this.#kernelFor(
-      plan,
-      PROPERTIES.filter((property) => !movingWords.has(wordOf(property))),
-      this.#still,
-    );
-    this.#moving = this.#kernelFor(
-      plan,
-      PROPERTIES.filter((property) => movingWords.has(wordOf(property))),
-      this.#moving,
-    );
-    return plan;
+  get hasJobs(): boolean {
+    return this.#described !== undefined;
   }
 
-  /** Uploads what has changed, and returns true if the block's records will. */
-  prepare(now: number): boolean {
-    const { block } = this;
-    const plan = this.replan();
-    const born = block.ring?.born ?? 0;
-    const altered = plan !== this.#written || born !== this.#born;
-    // Once everything has come to rest, the old time gives the same values and spares the work.
-    const resting =
-      !altered && (!(this.#traits & Trait.time) || now === this.#time || Math.min(now, this.#time) >= block.restsAt());
-    if (resting && !(this.#traits & UNANNOUNCED)) return false;
-    if (!resting) this.#time = now;
-    const count = block.ring ? Math.min(born, block.count) : block.count;
-    this.#born = born;
-    this.#written = plan;
+  /** False while it needs the CPU in every frame, and not only when it changes. */
+  get runsByItself(): boolean {
+    return this.#described === this.#plan && !this.#columns.hasComputed;
+  }
 
-    const still = this.#still;
-    const moving = this.#moving;
-    if (!this.store.gpu.useKernels || still?.compiled === false || moving?.compiled === false) {
-      this.#standIn(plan, count);
-      return true;
-    }
-    const fresh = plan !== this.#arranged;
-    if (fresh) {
-      this.#arranged = plan;
+  /** Asks for the kernels of the block's present plan. */
+  replan(): void {
+    const plan = this.block.plan();
+    if (plan === this.#plan) return;
+    this.#plan = plan;
+    const { kernels, useKernels } = this.store.gpu;
+    if (!useKernels) return;
+    // An emitter's columns change at every birth.
+    const moving = Trait.time | UNANNOUNCED | (this.ring ? Trait.sprite : 0);
+    const movingWords = new Set(PROPERTIES.filter((property) => traitsOf(plan, property) & moving).map(wordOf));
+    const previous = this.#passes;
+    this.#passes = [false, true].flatMap((moves) => {
+      const properties = PROPERTIES.filter((property) => movingWords.has(wordOf(property)) === moves);
+      if (properties.length === 0) return [];
+      const source = blockKernel(plan.tape, plan.roots, properties);
+      return { source, kernel: kernels.retain(source.wgsl), moves };
+    });
+    for (const { kernel } of previous) kernels.release(kernel);
+  }
+
+  /** Gives a new plan to its kernels if they can take it, or else stands in. Returns true if the CPU wrote anything. */
+  arrange(now: number): boolean {
+    const plan = this.#plan!;
+    if (this.#described === plan) return false;
+    const { gpu } = this.store;
+    const changed = this.#changedProperties(plan, now);
+    const kernels = this.#passes.map(({ kernel }) => kernel);
+    if (gpu.useKernels && gpu.prefersKernels(kernels, changed.length * this.#capacity)) {
       this.#columns.arrange(
         plan.tape,
-        [still, moving].flatMap((kernel) => kernel?.source ?? []),
+        this.#passes.map(({ source }) => source),
       );
-      still?.prepare(plan.tape, this.#time, block.count, true);
+      this.#describe(plan);
+      return false;
     }
-    this.#columns.update(plan.tape, this.#time, count);
-    return (
-      (moving?.prepare(plan.tape, this.#time, count, fresh || altered || this.#columns.hasComputed) ?? false) || fresh
+    this.#leave();
+    // The columns on the GPU would miss the births from here on.
+    if (this.ring) this.#columns.release();
+    const own = changed.filter((property) => this.ring && traitsOf(plan, property) & Trait.sprite);
+    standIn(this.store, this.block.slot, plan, own, this.#held, now);
+    standIn(
+      this.store,
+      this.block.slot,
+      plan,
+      changed.filter((property) => !own.includes(property)),
+      this.#capacity,
+      now,
     );
+    [this.#written, this.#time, this.#born] = [plan, now, this.ring?.born ?? 0];
+    return changed.length > 0;
   }
 
-  /** Has the kernels redo what the CPU stood in for, so that a read sees what they write. */
-  distrustStandIn(): void {
-    if (this.store.gpu.useKernels && this.#arranged !== this.#plan) this.#written = undefined;
+  /** Call it once the arenas have been fitted. */
+  upload(now: number): void {
+    if (!this.#described) return;
+    this.followBirths();
+    this.#columns.upload(this.#held);
+    if (!this.#columns.hasComputed) return;
+    this.#columns.compute(this.#described.tape, now, this.#held);
+    this.#wake(false);
   }
 
-  record(pass: GPUComputePassEncoder): void {
-    this.#still?.record(pass);
-    this.#moving?.record(pass);
+  /** Uploads the particles born since the last frame. */
+  followBirths(): void {
+    const born = this.ring ? this.ring.born : 0;
+    if (born === this.#born || !this.#described) return;
+    const capacity = this.#capacity;
+    const fresh = Math.min(born - this.#born, capacity);
+    const first = (born - fresh) % capacity;
+    this.#columns.uploadBirths(first, Math.min(first + fresh, capacity));
+    if (first + fresh > capacity) this.#columns.uploadBirths(0, first + fresh - capacity);
+    this.#born = born;
+    this.#wake(false);
+  }
+
+  /** Gives back its room in the arenas. The next `arrange` finds it more. */
+  evict(): void {
+    this.#leave();
+    this.#columns.release();
   }
 
   destroy(): void {
-    this.#still?.destroy();
-    this.#moving?.destroy();
-    this.#columns.destroy();
+    this.evict();
+    for (const { kernel } of this.#passes) this.store.gpu.kernels.release(kernel);
   }
 
-  #kernelFor(
-    { tape, roots }: BlockPlan,
-    properties: readonly number[],
-    previous: BlockKernel | undefined,
-  ): BlockKernel | undefined {
-    const source = properties.length > 0 ? blockKernel(tape, roots, properties) : undefined;
-    if (source === previous?.source) return previous;
-    const kernel = source && new BlockKernel(this.store, this.#columns, source);
-    previous?.destroy();
-    return kernel;
+  get #held(): number {
+    return this.ring ? Math.min(this.ring.born, this.#capacity) : this.#capacity;
   }
 
-  #standIn({ tape, roots }: BlockPlan, count: number): void {
-    const { store, block } = this;
-    store.writeRecords(block.slot, count, (words, slot, size) => {
-      const first = slot - block.slot;
-      evaluateBlocks(
-        { code: tape.shape.code, operands: tape, roots, time: this.#time, first, count: size },
-        (blocks, from, inBlock) => {
-          blocks.forEach((values, property) => {
-            for (let at = 0; at < inBlock; at++)
-              putProperty(words, (from - first + at) * RECORD_WORDS, property, values[at]);
-          });
-        },
-      );
-    });
-    store.gpu.cpuEvaluated += count * ANIMATED;
+  /** Those whose records are out of date. */
+  #changedProperties(plan: BlockPlan, now: number): number[] {
+    const written = this.#written;
+    const ticked = now !== this.#time && !(Math.min(now, this.#time) >= this.block.restsAt());
+    const changes =
+      UNANNOUNCED | (ticked ? Trait.time : 0) | (this.ring && this.ring.born !== this.#born ? Trait.sprite : 0);
+    // A plan has the batches that it follows written into it, so what they changed is not known by property.
+    const unknown = plan !== written && plan.peers.length + (written?.peers.length ?? 0) > 0;
+    return PROPERTIES.filter(
+      (property) =>
+        unknown || plan.versions[property] !== written?.versions[property] || traitsOf(plan, property) & changes,
+    );
+  }
+
+  #describe(plan: BlockPlan): void {
+    const { tape } = plan;
+    const { code } = tape.shape;
+    const previous = this.#memberships;
+    this.#memberships = [];
+    for (const pass of this.#passes) {
+      for (const chunk of this.#columns.chunks) {
+        const kept = previous.findIndex(
+          (old) => old.chunk === chunk && old.job.table.serves(pass.source, pass.kernel, chunk),
+        );
+        const job =
+          kept < 0 ? this.tables.join(pass.source, pass.kernel, tape, chunk) : previous.splice(kept, 1)[0].job;
+        job.table.describe(job, tape, [this.block.slot + chunk.first - chunk.page.firstSlot, chunk.first], (reg) =>
+          code[reg].op === ops.table
+            ? this.store.world.tables.offsetOf(tape.inputs[code[reg].imm] as Table)
+            : this.#columns.addressOf(reg, chunk),
+        );
+        this.#memberships.push({ pass, chunk, job });
+      }
+    }
+    for (const { job } of previous) this.tables.leave(job);
+    this.#described = this.#written = plan;
+    this.#time = NaN;
+    this.#wake(true);
+  }
+
+  #wake(stillToo: boolean): void {
+    const held = this.#held;
+    const restsAt = this.block.restsAt();
+    for (const { pass, chunk, job } of this.#memberships) {
+      if (pass.moves) job.table.wake(job, Math.max(0, Math.min(chunk.count, held - chunk.first)), restsAt);
+      else if (stillToo) job.table.wake(job, chunk.count, restsAt);
+    }
+  }
+
+  #leave(): void {
+    for (const { job } of this.#memberships) this.tables.leave(job);
+    this.#memberships = [];
+    this.#described = undefined;
   }
 }

@@ -1,10 +1,9 @@
 // The compute pass of one scene. Its buffers are only a copy of the scene, and follow it through its journals.
-import type { Block } from '../plan/block.js';
 import { Output } from '../plan/record.js';
 import { type RowGroup, Stage } from '../plan/rows.js';
 import type { World } from '../plan/world.js';
 import { Trait } from '../tape/shape.js';
-import { BlockJob } from './block-job.js';
+import { BlockJobs } from './block-jobs.js';
 import type { Gpu } from './gpu.js';
 import { RowJob } from './row-job.js';
 import { SingleNumbers } from './single-numbers.js';
@@ -14,7 +13,7 @@ export class Compute {
   readonly store: Store;
   /** Rises whenever a record may have changed. */
   version = 0;
-  readonly #blocks = new Map<Block, BlockJob>();
+  readonly #blocks: BlockJobs;
   #groups: readonly RowGroup[] = [];
   #rows: RowJob[] = [];
   readonly #numbers: SingleNumbers;
@@ -27,23 +26,15 @@ export class Compute {
     readonly ceiling: number,
   ) {
     this.store = new Store(gpu, world);
+    this.#blocks = new BlockJobs(this.store, world, ceiling);
     this.#numbers = new SingleNumbers(this.store);
   }
 
-  /** Matches the jobs to the scene, which starts their kernels compiling. */
+  /** Matches the jobs to the scene, which asks for their kernels. */
   plan(): void {
     const { world, store } = this;
     world.settle();
-    for (const job of this.#blocks.values()) {
-      if (world.blocks.has(job.block)) continue;
-      job.destroy();
-      this.#blocks.delete(job.block);
-    }
-    for (const block of world.blocks) {
-      if (!this.#blocks.has(block) && block.count > 0 && block.slot + block.count <= this.ceiling)
-        this.#blocks.set(block, new BlockJob(store, block));
-      this.#blocks.get(block)?.replan();
-    }
+    this.#blocks.plan();
     const groups = world.rows.inOrder();
     if (groups === this.#groups) return;
     const previous = new Map(this.#rows.map((job) => [job.group, job]));
@@ -51,10 +42,6 @@ export class Compute {
     this.#rows = groups.map((group) => previous.get(group) ?? new RowJob(store, group));
     for (const group of groups) previous.delete(group);
     for (const job of previous.values()) job.destroy();
-  }
-
-  distrustStandIns(): void {
-    for (const job of this.#blocks.values()) job.distrustStandIn();
   }
 
   /** Uploads what has changed and records the dispatches. Call it within a pass. */
@@ -71,8 +58,7 @@ export class Compute {
 
     this.#numbers.sync();
     let cellsChanged = this.#syncCells();
-    let blocksRun = false;
-    for (const job of this.#blocks.values()) blocksRun = job.prepare(time) || blocksRun;
+    const blocksRun = this.#blocks.prepare(time);
     let rowsRun = false;
     for (const job of this.#rows) {
       const { stage, outputs } = job.group;
@@ -88,10 +74,11 @@ export class Compute {
     } else {
       for (const { patches } of store.pages) patches.rest();
     }
+    this.gpu.kernels.compileTheRest();
   }
 
   destroy(): void {
-    for (const job of [...this.#blocks.values(), ...this.#rows]) job.destroy();
+    for (const job of [this.#blocks, ...this.#rows]) job.destroy();
     this.store.destroy();
   }
 
@@ -99,8 +86,11 @@ export class Compute {
   #record(encoder: GPUCommandEncoder): void {
     const { store } = this;
     const pass = encoder.beginComputePass({ label: 'leveret.scene.compute' });
-    for (const job of this.#blocks.values()) job.record(pass);
-    for (const { patches, records } of store.pages) patches.record(pass, records);
+    this.#blocks.record(pass);
+    for (const { patches, overrides, records } of store.pages) {
+      patches.record(pass, records);
+      overrides.record(pass, records);
+    }
     store.cellPatches.record(pass, store.cells);
     for (const job of this.#rows) job.record(pass);
     pass.end();

@@ -2,15 +2,19 @@ import patchShader from '../../shaders/patch.wgsl?raw';
 import { RECORD_WORDS } from '../plan/record.js';
 import { bufferLayout, Visibility } from './bindings.js';
 import { WORKGROUP } from './kernel-source.js';
-import { Kernels } from './kernels.js';
-import { Memory, STORAGE } from './memory.js';
+import { type Kernel, Kernels } from './kernels.js';
+import { Memory } from './memory.js';
 
 /** Records of this many sprites take 80 MiB, within the 128 MiB that every device can bind. */
 const MOST_PAGE_SLOTS = 2 ** 21;
 
+/** The most values that the CPU evaluates in one frame to spare it the wait for a kernel: a millisecond or so. */
+const MOST_STAND_INS = 8192;
+
 export interface GpuOptions {
   readonly useKernels: boolean;
-  readonly onError: (error: Error) => void;
+  readonly refusedKernels: Set<string>;
+  readonly onKernelFailure: (cause: unknown) => void;
   readonly onExhausted: (error: GPUError, bytes: number) => void;
 }
 
@@ -23,8 +27,6 @@ export class Gpu {
   readonly maxThreads: number;
   /** The slots in one page of records. */
   readonly pageSlots: number;
-  /** Bound where a kernel has no columns. */
-  readonly nothing: GPUBuffer;
   readonly patchLayout: GPUBindGroupLayout;
   /** Counted since the frame began. */
   dispatches = 0;
@@ -33,10 +35,10 @@ export class Gpu {
 
   constructor(
     readonly device: GPUDevice,
-    { useKernels, onError, onExhausted }: GpuOptions,
+    { useKernels, refusedKernels, onKernelFailure, onExhausted }: GpuOptions,
   ) {
     this.memory = new Memory(device, onExhausted);
-    this.kernels = new Kernels(device, onError);
+    this.kernels = new Kernels(device, refusedKernels, onKernelFailure);
     this.useKernels = useKernels;
     this.maxThreads = device.limits.maxComputeWorkgroupsPerDimension * WORKGROUP;
     this.pageSlots = Math.min(
@@ -44,12 +46,18 @@ export class Gpu {
       this.maxThreads,
       Math.floor(this.memory.maxBinding / (4 * RECORD_WORDS)),
     );
-    this.nothing = this.memory.buffer('kernel.nothing', 16, STORAGE);
     this.patchLayout = bufferLayout(device, 'patch.layout', Visibility.compute, ['read-only-storage', 'storage']);
   }
 
   get patchPipeline(): GPUComputePipeline {
     return (this.#patchPipeline ??= this.fixedPipeline('patch', this.module('patch', patchShader), this.patchLayout));
+  }
+
+  /** True if these kernels are to do work that would take the CPU this many values, whether they have compiled or not. */
+  prefersKernels(kernels: readonly Kernel[], values: number): boolean {
+    if (kernels.some(({ failed }) => failed)) return false;
+    if (this.cpuEvaluated + values > MOST_STAND_INS) for (const kernel of kernels) kernel.usable = true;
+    return kernels.every(({ usable }) => usable);
   }
 
   module(name: string, code: string): GPUShaderModule {

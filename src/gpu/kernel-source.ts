@@ -10,17 +10,21 @@ import { FOLDS, Output, Property, RECORD_WORDS, TARGET_BITS, PROPERTY_MASK, Word
 import { MEMBER_SHIFT, TARGET_MASK } from '../plan/rows.js';
 import type { Tape } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
-import { type Instruction, type Program, type Reg, schedule, Trait } from '../tape/shape.js';
+import { type Instruction, type Program, type Reg, Trait } from '../tape/shape.js';
 import { ExpressionWriter, type Leaf } from './expressions.js';
+import { LeafWriter } from './leaf-writer.js';
 
 export const LIBRARY = turn + operators + wide + curves + random + table + kernel;
 
 export const WORKGROUP = 64;
-/** A block's thread reads the job's numbers once for this many sprites. They lie a workgroup apart, so that reads coalesce. */
-const SPRITES_A_THREAD = 8;
+/** The sprites of a block that one workgroup takes. Each thread reads the job's numbers once for several of them. */
+export const TILE = 8 * WORKGROUP;
 
-/** A block's job starts with its sprite count, its first slot in the page, and its first index in the batch. */
-const BLOCK_HEADER = 3;
+/** What can change a value while the clock stands still. */
+export const UNANNOUNCED = Trait.live | Trait.call;
+
+/** A block's job starts with its first slot in the page, and its first index in the batch. */
+const BLOCK_HEADER = 2;
 /** A buffer of rows starts with the first row to run and the row to stop at. Each row starts with its destination. */
 export const ROWS_HEADER = 2;
 
@@ -29,40 +33,45 @@ export interface KernelSource {
   /** The shape's instructions, and those derived from them. */
   readonly code: readonly Instruction[];
   readonly leaves: readonly Leaf[];
-  /** What the CPU runs to find the leaves. */
-  readonly prologue: readonly Reg[];
   /** The words in a block's job, or in one row. */
   readonly words: number;
 }
 
-function assemble(
-  writer: ExpressionWriter,
-  jobWords: number,
-  recordWord: string,
-  body: readonly string[],
-): KernelSource {
-  const { code, leaves, words } = writer;
-  const wgsl = `
-alias RecordWord = ${recordWord};
-@group(0) @binding(0) var<uniform> job: array<vec4u, ${Math.ceil(jobWords / 4)}>;
-@compute @workgroup_size(${WORKGROUP})
-fn main(@builtin(global_invocation_id) id: vec3u) {
-${body.join('\n')}
-}`;
-  const computed = leaves.filter(({ form }) => form !== 'address').map(({ reg }) => reg);
-  return { wgsl, code, leaves, words, prologue: schedule(code, computed) };
+export interface BlockSource extends KernelSource {
+  /** The instructions that it reads from a column. */
+  readonly columns: readonly Reg[];
+  /** The leaves that hold until the next assignment, and those that are worked out in each frame. */
+  readonly fixed: LeafWriter;
+  readonly changing: LeafWriter;
+  readonly changingWords: readonly number[];
+  readonly unannounced: boolean;
 }
 
-const cache = new WeakMap<object, Map<string | number, KernelSource>>();
+function assemble(
+  { code, leaves, words }: ExpressionWriter,
+  recordWord: string,
+  parameters: string,
+  body: readonly string[],
+): KernelSource {
+  const wgsl = `
+alias RecordWord = ${recordWord};
+@compute @workgroup_size(${WORKGROUP})
+fn main(${parameters}) {
+${body.join('\n')}
+}`;
+  return { wgsl, code, leaves, words };
+}
 
-function cached(owner: object, key: string | number, make: () => KernelSource): KernelSource {
+const cache = new WeakMap<object, Map<string, KernelSource>>();
+
+function cached<Source extends KernelSource>(owner: object, key: string, make: () => Source): Source {
   let sources = cache.get(owner);
   if (!sources) cache.set(owner, (sources = new Map()));
   if (!sources.has(key)) sources.set(key, make());
-  return sources.get(key)!;
+  return sources.get(key) as Source;
 }
 
-/** True if the time at which a row's anim ends is a plain number, which the prologue then finds. */
+/** True if the time at which a row's anim ends is a plain number. */
 export function hasFixedEnd({ shape, end }: Program): boolean {
   return end >= 0 && !(shape.code[end].traits & (Trait.time | Trait.live | Trait.call));
 }
@@ -115,7 +124,12 @@ export function rowKernel(programs: readonly Program[], outputs: readonly Output
       ...writer.lines,
       ...store,
     ];
-    return assemble(writer, 4, outputs[0] === Output.colour ? 'atomic<u32>' : 'u32', body);
+    return assemble(
+      writer,
+      outputs[0] === Output.colour ? 'atomic<u32>' : 'u32',
+      '@builtin(global_invocation_id) id: vec3u',
+      body,
+    );
   });
 }
 
@@ -124,7 +138,7 @@ export function blockKernel(
   { shape, inputs }: Tape,
   roots: readonly Reg[],
   properties: readonly number[],
-): KernelSource {
+): BlockSource {
   const isWide = inputs.map((input) => Number(input instanceof Float64Array));
   return cached(
     shape,
@@ -133,7 +147,7 @@ export function blockKernel(
       const writer = new ExpressionWriter(shape.code, {
         varying: Trait.sprite,
         firstWord: BLOCK_HEADER,
-        word: (at) => `job[${at >> 2}].${'xyzw'[at & 3]}`,
+        word: (at) => `job[tile.x + ${at >> 2}u].${'xyzw'[at & 3]}`,
         isWideColumn: (reg) => isWide[shape.code[reg].imm] === 1,
       });
       const stores = properties.flatMap((property) => {
@@ -146,23 +160,52 @@ export function blockKernel(
           .join(', ')}));`;
       });
       const body = [
+        'let tile = job[job[0].x + group.x];',
         ...writer.head,
-        'let slot = job[0].y;',
-        'let first = job[0].z;',
-        `let begin = id.x + (id.x & ~${WORKGROUP - 1}u) * ${SPRITES_A_THREAD - 1}u;`,
-        `let end = min(job[0].x, begin + ${WORKGROUP * SPRITES_A_THREAD}u);`,
-        `for (var item = begin; item < end; item += ${WORKGROUP}u) {`,
+        'let slot = job[tile.x].x;',
+        'let first = job[tile.x].y;',
+        // A thread's sprites lie a workgroup apart, so that reads coalesce.
+        `for (var item = tile.y + lane; item < tile.z; item += ${WORKGROUP}u) {`,
         `let record = (slot + item) * ${RECORD_WORDS}u;`,
         'let index = first + item;',
         ...writer.lines,
         ...stores,
         '}',
       ];
-      return assemble(writer, writer.words, 'u32', body);
+      return forBlocks(
+        assemble(
+          writer,
+          'u32',
+          '@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32',
+          body,
+        ),
+      );
     },
   );
 }
 
-export function threadsFor(sprites: number): number {
-  return Math.ceil(sprites / (WORKGROUP * SPRITES_A_THREAD)) * WORKGROUP;
+function forBlocks(source: KernelSource): BlockSource {
+  const { code, leaves } = source;
+  const has =
+    (traits: number) =>
+    ({ reg }: Leaf): boolean =>
+      (code[reg].traits & traits) !== 0;
+  const numbers = leaves.filter(({ form }) => form !== 'address');
+  const changing = numbers.filter(has(Trait.time | UNANNOUNCED));
+  return {
+    ...source,
+    columns: leaves
+      .filter(({ form }) => form === 'address')
+      .filter(has(Trait.sprite))
+      .map(({ reg }) => reg),
+    fixed: new LeafWriter(
+      code,
+      numbers.filter((leaf) => !changing.includes(leaf)),
+    ),
+    changing: new LeafWriter(code, changing),
+    changingWords: changing.flatMap(({ form, word }) =>
+      form === 'wide' || form === 'split' ? [word, word + 1] : word,
+    ),
+    unannounced: changing.some(has(UNANNOUNCED)),
+  };
 }

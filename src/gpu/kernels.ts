@@ -1,37 +1,87 @@
-// Compiled kernels, by their source. They compile in the background, and unused ones are dropped past a bound.
-import { LeveretError, messageOf } from '../base/error.js';
+// Compiled kernels, by their source. Unused ones are dropped past a bound.
 import { bufferLayout, Visibility } from './bindings.js';
 import { LIBRARY } from './kernel-source.js';
 
 const MOST_UNUSED = 32;
+const LABEL = 'leveret.kernel.anim';
 
-export interface Kernel {
-  readonly source: string;
-  /** Undefined until it has compiled, and for good if it can't. */
-  pipeline: GPUComputePipeline | undefined;
-  users: number;
+/** A kernel compiles in the background, unless a frame dispatches it first. */
+export class Kernel {
+  users = 0;
+  /** True once it can be dispatched: it has compiled, or the GPU is to wait for it. */
+  usable = false;
+  #pipeline: GPUComputePipeline | undefined = undefined;
+  #descriptor: GPUComputePipelineDescriptor | undefined = undefined;
+
+  constructor(
+    readonly kernels: Kernels,
+    readonly source: string,
+    public failed: boolean,
+  ) {}
+
+  /** Returns at once. If it has not compiled yet, the wait is the GPU's and not the main thread's. */
+  get pipeline(): GPUComputePipeline {
+    if (this.#pipeline) return this.#pipeline;
+    const { device } = this.kernels;
+    device.pushErrorScope('validation');
+    device.pushErrorScope('internal');
+    this.#pipeline = device.createComputePipeline(this.#describe());
+    const checked = Promise.all([device.popErrorScope(), device.popErrorScope()]).then(
+      ([internal, invalid]) => void ((internal ?? invalid) && this.#fail(internal ?? invalid)),
+      // The scopes reject if the device has gone, which is reported as its loss.
+      () => undefined,
+    );
+    this.kernels.watch(checked);
+    return this.#pipeline;
+  }
+
+  compileInBackground(): void {
+    if (this.#descriptor || this.failed) return;
+    const compiled = this.kernels.device.createComputePipelineAsync(this.#describe()).then(
+      (pipeline) => {
+        this.#pipeline ??= pipeline;
+        this.usable = true;
+      },
+      (cause: unknown) => this.#fail(cause),
+    );
+    this.kernels.watch(compiled);
+  }
+
+  #describe(): GPUComputePipelineDescriptor {
+    const { device, pipelineLayout: layout } = this.kernels;
+    return (this.#descriptor ??= {
+      label: LABEL,
+      layout,
+      compute: { module: device.createShaderModule({ label: LABEL, code: LIBRARY + this.source }) },
+    });
+  }
+
+  #fail(cause: unknown): void {
+    if (this.failed) return;
+    this.failed = true;
+    this.kernels.refused.add(this.source);
+    this.kernels.onFailure(cause);
+  }
 }
 
 export class Kernels {
-  /** The job's numbers, the records, the rows or columns, the cells, the tables. */
+  /** The jobs, the records, the rows or columns, the cells, the tables. */
   readonly layout: GPUBindGroupLayout;
   readonly pipelineLayout: GPUPipelineLayout;
   readonly compiling = new Set<Promise<void>>();
   readonly #bySource = new Map<string, Kernel>();
   /** Longest unused first. */
   readonly #unused = new Set<Kernel>();
+  #unstarted: Kernel[] = [];
 
+  /** `refused` is the sources that did not compile. A frame may have counted on one, so `onFailure` has to start afresh. */
   constructor(
     readonly device: GPUDevice,
-    readonly onError: (error: Error) => void,
+    readonly refused: Set<string>,
+    readonly onFailure: (cause: unknown) => void,
   ) {
-    this.layout = bufferLayout(device, 'kernel.layout', Visibility.compute, [
-      'uniform',
-      'storage',
-      'read-only-storage',
-      'storage',
-      'read-only-storage',
-    ]);
+    const [read, write] = ['read-only-storage', 'storage'] as const;
+    this.layout = bufferLayout(device, 'kernel.layout', Visibility.compute, [read, write, read, write, read]);
     this.pipelineLayout = device.createPipelineLayout({
       label: 'leveret.kernel.layout',
       bindGroupLayouts: [this.layout],
@@ -43,7 +93,11 @@ export class Kernels {
   }
 
   retain(source: string): Kernel {
-    const kernel = this.#bySource.get(source) ?? this.#compile(source);
+    let kernel = this.#bySource.get(source);
+    if (!kernel) {
+      this.#bySource.set(source, (kernel = new Kernel(this, source, this.refused.has(source))));
+      this.#unstarted.push(kernel);
+    }
     kernel.users++;
     this.#unused.delete(kernel);
     return kernel;
@@ -59,26 +113,15 @@ export class Kernels {
     }
   }
 
-  #compile(source: string): Kernel {
-    const kernel: Kernel = { source, pipeline: undefined, users: 0 };
-    const label = 'leveret.kernel.anim';
-    const module = this.device.createShaderModule({ label, code: LIBRARY + source });
-    const compiled = this.device
-      .createComputePipelineAsync({ label, layout: this.pipelineLayout, compute: { module } })
-      .then(
-        (pipeline) => void (kernel.pipeline = pipeline),
-        (cause: unknown) => {
-          this.onError(
-            new LeveretError(
-              `A kernel did not compile (${messageOf(cause)}), so its anims run on the CPU. Make the expression smaller.`,
-              { cause },
-            ),
-          );
-        },
-      )
-      .finally(() => this.compiling.delete(compiled));
-    this.compiling.add(compiled);
-    this.#bySource.set(source, kernel);
-    return kernel;
+  /** Starts on the new kernels that the frame has not had compiled already. */
+  compileTheRest(): void {
+    if (this.#unstarted.length === 0) return;
+    for (const kernel of this.#unstarted) kernel.compileInBackground();
+    this.#unstarted = [];
+  }
+
+  watch(work: Promise<void>): void {
+    this.compiling.add(work);
+    void work.finally(() => this.compiling.delete(work));
   }
 }

@@ -83,6 +83,16 @@ export class Patches {
     this.#keep(this.#used);
   }
 
+  /** Applies them at once, ahead of whatever is being recorded. */
+  submit(target: GPUBuffer): void {
+    const { device } = this.gpu;
+    const encoder = device.createCommandEncoder({ label: 'leveret.patch.commands' });
+    const pass = encoder.beginComputePass();
+    this.record(pass, target);
+    pass.end();
+    device.queue.submit([encoder.finish()]);
+  }
+
   /** Call it in a frame without patches. */
   rest(): void {
     if (this.#lists.length > 0 && this.#lists[0].values.length > SMALL) this.#keep(0);

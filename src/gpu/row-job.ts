@@ -4,7 +4,7 @@ import { valueOf } from '../cpu/scalar.js';
 import { Table } from '../math/table.js';
 import { pastRounding } from '../plan/fuse.js';
 import { folded, Output } from '../plan/record.js';
-import { MEMBER_SHIFT, type RowGroup, TARGET_MASK } from '../plan/rows.js';
+import { MEMBER_SHIFT, type RowGroup, Stage, TARGET_MASK } from '../plan/rows.js';
 import type { Source } from '../tape/binding.js';
 import { Trait, UNTIMED } from '../tape/shape.js';
 import { BindGroupCache } from './bindings.js';
@@ -75,11 +75,16 @@ export class RowJob {
 
   /** Uploads what has changed, and returns true if the group's values will. `forced` has every row run. */
   prepare(time: number, forced: boolean): boolean {
-    const { count, journal } = this.group;
+    const { count, journal, outputs } = this.group;
     const previous = this.#time;
     const ticked = time !== previous && (this.traits & Trait.time) !== 0;
     this.#time = time;
-    if (!this.#kernel?.pipeline) return this.#standIn(time, forced || ticked || (this.traits & Trait.call) !== 0);
+    const kernel = this.#kernel;
+    if (!kernel?.usable) {
+      const all = forced || ticked || (this.traits & Trait.call) !== 0;
+      const rows = all || this.#evaluated < 0 ? count : Math.min(count, journal.end - this.#evaluated);
+      if (!kernel || !this.store.gpu.prefersKernels([kernel], rows * outputs.length)) return this.#standIn(time, all);
+    }
 
     this.#first = forced ? 0 : count;
     this.#end = forced ? count : 0;
@@ -114,7 +119,7 @@ export class RowJob {
         const page = store.pages[at];
         store.gpu.dispatch(
           pass,
-          this.#kernel!.pipeline!,
+          this.#kernel!.pipeline,
           store.bindings((bindings[at] ??= new BindGroupCache()), page.job, page, buffer),
           threads,
         );
@@ -155,7 +160,7 @@ export class RowJob {
         const target = (destination & TARGET_MASK) + member;
         const value = valueOf(group.bindingAt(position, target), time);
         if (group.outputs[member] === Output.cell) store.patchCell(target, value);
-        else store.patch(target, folded(group.outputs[member], value));
+        else store.patch(target, folded(group.outputs[member], value), group.stage === Stage.override);
         store.gpu.cpuEvaluated++;
       }
     }

@@ -1,12 +1,13 @@
-// The buffers that a scene's kernels read and write: its records in pages, its cells and its tables.
-import { isColour, Property, RECORD_WORDS, TARGET_BITS, PROPERTY_MASK, Word, wordOf } from '../plan/record.js';
+// The buffers that a scene's kernels read and write: its records in pages, its blocks' columns, its cells and its tables.
+import { isColour, Property, RECORD_WORDS, TARGET_BITS, PROPERTY_MASK, wordOf } from '../plan/record.js';
 import type { World } from '../plan/world.js';
+import { Arena } from './arena.js';
 import { ArrayCopy } from './array-copy.js';
 import type { BindGroupCache } from './bindings.js';
 import type { Gpu } from './gpu.js';
-import { STORAGE, UNIFORM } from './memory.js';
+import { STORAGE } from './memory.js';
 import { Patches } from './patches.js';
-import { colourByte, floatBits, putDouble, STAGING_WORDS, stagingWords } from './words.js';
+import { colourByte, floatBits, putDouble } from './words.js';
 
 export interface Page {
   readonly firstSlot: number;
@@ -15,17 +16,17 @@ export interface Page {
   /** What row kernels need to know of the page and the time. */
   readonly job: GPUBuffer;
   readonly patches: Patches;
+  /** These overwrite the others, so they need a dispatch of their own. */
+  readonly overrides: Patches;
 }
 
 export const RECORD_BYTES = 4 * RECORD_WORDS;
-
-/** The most records that `writeRecords` asks for at once. */
-const RECORDS_AT_ONCE = Math.floor(STAGING_WORDS / RECORD_WORDS);
 
 const pair = new Uint32Array(4);
 
 export class Store {
   readonly pages: Page[] = [];
+  readonly arenas: Arena[];
   readonly tables: ArrayCopy;
   readonly cellPatches: Patches;
   cells: GPUBuffer;
@@ -39,6 +40,7 @@ export class Store {
     this.tables = new ArrayCopy(gpu.memory, 'scene.tables', world.tables.numbers);
     this.cells = gpu.memory.buffer('scene.cells', 16, STORAGE);
     this.cellPatches = new Patches(gpu);
+    this.arenas = [new Arena(gpu)];
   }
 
   resize(slots: number): void {
@@ -56,8 +58,9 @@ export class Store {
         firstSlot,
         slots: size,
         records,
-        job: memory.buffer('page.job', 16, UNIFORM),
+        job: memory.buffer('page.job', 16, STORAGE),
         patches: new Patches(this.gpu, RECORD_WORDS),
+        overrides: new Patches(this.gpu, RECORD_WORDS),
       };
       this.pages[at].slots = size;
       this.pages[at].records = records;
@@ -87,24 +90,21 @@ export class Store {
     }
   }
 
-  /** Uploads whole records, which `fill` makes a stretch at a time. */
-  writeRecords(slot: number, count: number, fill: (words: Uint32Array, slot: number, count: number) => void): void {
-    this.forEachPage(slot, count, (page, first, inPage) => {
-      for (let at = first; at < first + inPage; at += RECORDS_AT_ONCE) {
-        const size = Math.min(RECORDS_AT_ONCE, first + inPage - at);
-        const words = stagingWords(size * RECORD_WORDS);
-        fill(words, at, size);
-        this.gpu.memory.write(page.records, (at - page.firstSlot) * RECORD_BYTES, words, 0, size * RECORD_WORDS);
-      }
-    });
+  arenaWithRoom(words: number): Arena {
+    return this.arenas.find((arena) => arena.hasRoom(words)) ?? this.arenas[this.arenas.push(new Arena(this.gpu)) - 1];
   }
 
-  patch(target: number, value: number): void {
+  fitArenas(): void {
+    for (const arena of this.arenas) arena.fit();
+  }
+
+  patch(target: number, value: number, isOverride = false): void {
     const slot = target >>> TARGET_BITS;
     const property = target & PROPERTY_MASK;
     if (slot >= this.slots) return;
-    const { patches, firstSlot } = this.pageOf(slot);
-    const word = (slot - firstSlot) * RECORD_WORDS + wordOf(property);
+    const page = this.pageOf(slot);
+    const patches = isOverride ? page.overrides : page.patches;
+    const word = (slot - page.firstSlot) * RECORD_WORDS + wordOf(property);
     if (isColour(property)) patches.add(word, colourByte(value), property - Property.red);
     else patches.add(word, floatBits(value));
   }
@@ -121,23 +121,18 @@ export class Store {
 
   destroy(): void {
     this.#keepPages(0);
+    for (const arena of this.arenas) arena.destroy();
     this.tables.destroy();
     this.cellPatches.destroy();
     this.gpu.memory.free(this.cells);
   }
 
   #keepPages(count: number): void {
-    for (const { records, job, patches } of this.pages.splice(count)) {
+    for (const { records, job, patches, overrides } of this.pages.splice(count)) {
       this.gpu.memory.free(records);
       this.gpu.memory.free(job);
       patches.destroy();
+      overrides.destroy();
     }
   }
-}
-
-/** Puts one property into the record that starts at `base`. The colours must come in order, red first. */
-export function putProperty(words: Uint32Array, base: number, property: number, value: number): void {
-  if (!isColour(property)) words[base + wordOf(property)] = floatBits(value);
-  else if (property === Property.red) words[base + Word.colour] = colourByte(value);
-  else words[base + Word.colour] |= colourByte(value) << (8 * (property - Property.red));
 }

@@ -1,6 +1,6 @@
 // Numbers as the 32-bit words that the shaders read.
 import { MAX_FLOAT } from '../base/check.js';
-import type { Form, Leaf } from './expressions.js';
+import type { Form } from './expressions.js';
 
 const scratch = new Float64Array(1);
 const scratchFloats = new Float32Array(scratch.buffer);
@@ -21,21 +21,6 @@ export function putDouble(words: Uint32Array, at: number, value: number): void {
 /** As WGSL's `pack4x8unorm` has it. */
 export function colourByte(channel: number): number {
   return channel >= 1 ? 255 : channel > 0 ? (channel * 255 + 0.5) | 0 : 0;
-}
-
-/** Writes every leaf but the addresses, from the registers that the prologue has filled. */
-export function putLeaves(words: Uint32Array, base: number, leaves: readonly Leaf[], regs: Float64Array): void {
-  for (let at = 0; at < leaves.length; at++) {
-    const { reg, form, word } = leaves[at];
-    const value = regs[reg];
-    if (form === 'narrow') words[base + word] = floatBits(value);
-    else if (form === 'wide') putDouble(words, base + word, value);
-    else if (form === 'turn') words[base + word] = (value - Math.floor(value)) * 2 ** 23 + 0.5;
-    else if (form === 'split') {
-      words[base + word] = floatBits(value);
-      words[base + word + 1] = floatBits(value - Math.fround(value));
-    }
-  }
 }
 
 /** Writes one leaf of `count` rows, which lie `stride` words apart. */

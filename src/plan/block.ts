@@ -8,6 +8,8 @@ export interface BlockPlan {
   readonly tape: Tape;
   /** By property. */
   readonly roots: readonly Reg[];
+  /** By property: rises with each assignment to it. */
+  readonly versions: readonly number[];
   /** The batches that it follows, as they were when it was made. */
   readonly peers: readonly (readonly [peer: Peer, version: number])[];
 }
@@ -15,6 +17,8 @@ export interface BlockPlan {
 /** The columns that an emitter writes at each birth, at the place `born % capacity`. */
 export interface ParticleRing extends Ring {
   readonly columns: readonly Column[];
+  /** Bears the particles that are due. */
+  update(): void;
 }
 
 /** A batch or an emitter: consecutive slots that one tape fills. */
@@ -26,6 +30,6 @@ export interface Block {
   plan(): BlockPlan;
   /** A time from which the clock changes nothing. */
   restsAt(): number;
-  /** Brings up to date what depends on other batches, before a frame. */
-  refresh(): void;
+  /** Works off its changes before a frame. Returns true if it follows other batches, and so may change unannounced. */
+  refresh(): boolean;
 }

@@ -3,7 +3,7 @@ import { fail } from '../base/error.js';
 import { limits } from '../base/limits.js';
 import { RangeAllocator } from '../base/ranges.js';
 import type { Binding } from '../tape/binding.js';
-import type { Block } from './block.js';
+import { Blocks } from './blocks.js';
 import { Cells } from './cells.js';
 import { DrawOrder } from './draw-order.js';
 import { Looks } from './looks.js';
@@ -17,7 +17,7 @@ const outputs: Output[] = [];
 /** All of a scene's state, laid out for a renderer to copy. Every sprite has a slot, which holds its record. */
 export class World {
   readonly singles = new Singles();
-  readonly blocks = new Set<Block>();
+  readonly blocks = new Blocks();
   readonly rows = new RowGroups();
   readonly tables = new TableHeap();
   readonly cells: Cells;
@@ -77,7 +77,7 @@ export class World {
 
   /** Works off what assignments have left to do. */
   settle(): void {
-    for (const block of this.blocks) block.refresh();
+    this.blocks.settle();
     this.cells.relink();
     this.order.settle();
     this.singles.flush();

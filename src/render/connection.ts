@@ -46,6 +46,7 @@ export class Connection {
   #recovery: Promise<void> | undefined;
   readonly #ceilings = new Ceilings();
   readonly #refusedTextures = new WeakSet<Texture>();
+  readonly #refusedKernels = new Set<string>();
 
   constructor(
     readonly surface: Surface,
@@ -112,16 +113,17 @@ export class Connection {
 
   #rebuild(): void {
     const { useKernels, onError } = this.settings;
-    const onExhausted = (): void => {
+    const onSpent = (): void => {
       this.painter.destroy();
       this.#rebuild();
     };
     this.painter = new Painter(this.device, {
       useKernels,
       onError,
-      onExhausted,
+      onSpent,
       ceilings: this.#ceilings,
       refusedTextures: this.#refusedTextures,
+      refusedKernels: this.#refusedKernels,
     });
   }
 

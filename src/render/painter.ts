@@ -1,5 +1,5 @@
 // Everything that a renderer holds on one device. All of it can be rebuilt from the scenes, so a fault just replaces it.
-import { LeveretError } from '../base/error.js';
+import { LeveretError, messageOf } from '../base/error.js';
 import { inPass, pass } from '../cpu/pass.js';
 import { Gpu } from '../gpu/gpu.js';
 import type { Scene } from '../scene/scene.js';
@@ -14,9 +14,10 @@ export interface PainterOptions {
   readonly useKernels: boolean;
   readonly ceilings: Ceilings;
   readonly refusedTextures: WeakSet<Texture>;
+  readonly refusedKernels: Set<string>;
   readonly onError: (error: Error) => void;
-  /** Memory has run out, and this painter must be replaced. */
-  readonly onExhausted: () => void;
+  /** Memory has run out or a kernel has failed, and this painter must be replaced. */
+  readonly onSpent: () => void;
 }
 
 export interface Target {
@@ -49,7 +50,8 @@ export class Painter {
     this.#options = options;
     this.gpu = new Gpu(device, {
       useKernels: options.useKernels,
-      onError,
+      refusedKernels: options.refusedKernels,
+      onKernelFailure: (cause) => this.#kernelFailed(cause),
       onExhausted: (error, bytes) => this.#exhausted(error, bytes),
     });
     this.#pipelines = new Pipelines(this.gpu);
@@ -180,13 +182,25 @@ export class Painter {
     void this.gpu.memory.checked.then(() => this.spent || this.#options.ceilings.prove(world, slots));
   }
 
+  #kernelFailed(cause: unknown): void {
+    if (this.spent) return;
+    this.#options.onSpent();
+    const reason = cause instanceof GPUError ? cause.message : messageOf(cause);
+    this.#options.onError(
+      new LeveretError(
+        `A kernel did not compile (${reason}), so its anims run on the CPU. Make the expression smaller.`,
+        { cause },
+      ),
+    );
+  }
+
   #exhausted(cause: GPUError, bytes: number): void {
     if (this.spent) return;
     const world = this.#current?.world;
     const outcome = world
       ? `Only the first ${this.#options.ceilings.lower(world)} of the scene's ${world.slotCount} sprites are drawn. `
       : '';
-    this.#options.onExhausted();
+    this.#options.onSpent();
     const asked = `${Math.ceil(bytes / 2 ** 20)} MiB`;
     this.#options.onError(
       new LeveretError(

@@ -87,7 +87,7 @@ export class Renderer {
     }));
   }
 
-  /** Resolves once every kernel that the scene needs is compiled. Until then, the CPU evaluator stands in. */
+  /** Resolves once every kernel that the scene needs is compiled. Frames before that are right too, but may take longer. */
   async ready(scene: Scene): Promise<void> {
     this.#check(scene);
     scene.camera.viewport = this.#connection.surface.measure().size;
@@ -146,7 +146,6 @@ export class Renderer {
       const { compute } = painter.viewOf(scene);
       if (host.slot + count > compute.ceiling)
         fail(`This ${host.schema.kind} did not fit in GPU memory, so there is nothing to read. Use evaluate().`);
-      compute.distrustStandIns();
       const encoder = painter.encoder();
       painter.evaluate(scene, encoder);
       const records = readRecords(encoder, compute.store, host.slot, count);
@@ -242,6 +241,7 @@ export class Renderer {
     const { compiling } = painter.gpu.kernels;
     while (!painter.spent) {
       inPass(() => painter.viewOf(scene).compute.plan());
+      painter.gpu.kernels.compileTheRest();
       if (compiling.size === 0) return then();
       await Promise.all(compiling);
     }

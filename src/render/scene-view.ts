@@ -129,8 +129,7 @@ export class SceneView {
   #cut(forced: boolean): boolean {
     const { store } = this.compute;
     const { order, blocks } = this.world;
-    let born = 0;
-    for (const { ring } of blocks) born += ring?.born ?? 0;
+    const born = blocks.births;
     const from = this.#cutFrom;
     if (!forced && from[0] === order.version && from[1] === store.slots && from[2] === born) return false;
     [from[0], from[1], from[2]] = [order.version, store.slots, born];

@@ -36,6 +36,7 @@ export class BatchHost extends BlockHost {
     );
     this.set(props);
     this.enter();
+    home.world.blocks.population += count;
   }
 
   override get schema(): Schema {
@@ -52,7 +53,7 @@ export class BatchHost extends BlockHost {
       this.#dropOverrideRows(property);
     }
     this.properties[property].hold(held, this.#keepOverrides);
-    this.replan();
+    this.replan(property);
     if (isOffset(property)) this.#noteAllScrolling();
   }
 
@@ -141,14 +142,14 @@ export class BatchHost extends BlockHost {
     return this.#rest[1];
   }
 
-  override refresh(): void {
+  override refresh(): boolean {
     super.refresh();
     const plan = this.plan();
-    if (plan.peers.length === 0 && this.#followers.length === 0) return;
+    if (plan.peers.length === 0 && this.#followers.length === 0) return false;
     let versions = 0;
     for (const [peer] of plan.peers) versions += peer.overrideVersion;
     for (const property of this.properties) versions += property.overrideVersion;
-    if (this.#linked?.[0] === plan && this.#linked[1] === versions) return;
+    if (this.#linked?.[0] === plan && this.#linked[1] === versions) return true;
     this.#linked = [plan, versions];
 
     this.#dropFollowerRows();
@@ -159,6 +160,7 @@ export class BatchHost extends BlockHost {
         this.#followers.push([index, at]);
       }
     });
+    return true;
   }
 
   override evaluate(columns: Columns): void {
@@ -208,6 +210,7 @@ export class BatchHost extends BlockHost {
     this.#dropFollowerRows();
     this.#linked = this.#rest = undefined;
     this.styles.clear();
+    this.home.world.blocks.population -= this.count - this.styles.removed.size;
     super.remove();
   }
 }

@@ -3,9 +3,10 @@ import type { Particles } from '../anim/lowering.js';
 import type { Clock } from '../base/clock.js';
 import { inPass } from '../cpu/pass.js';
 import type { ParticleRing } from '../plan/block.js';
+import type { Blocks } from '../plan/blocks.js';
 import type { Pair } from '../plan/looks.js';
 import type { Column } from '../tape/binding.js';
-import { Origin } from './origin.js';
+import { Origin, type Tracer } from './origin.js';
 
 /** Serials travel as 32-bit floats. */
 const SERIALS = 2 ** 24;
@@ -33,10 +34,15 @@ export class Births implements Particles, ParticleRing {
   constructor(
     readonly clock: Clock,
     readonly capacity: number,
+    readonly tally: Pick<Blocks, 'population' | 'births'>,
   ) {
-    this.birth = new Float64Array(capacity);
-    this.serial = new Float32Array(capacity);
-    this.place = [new Float32Array(capacity), new Float32Array(capacity)];
+    // One allocation keeps a small emitter's columns together in the cache.
+    const buffer = new ArrayBuffer(20 * capacity);
+    const floats = (nth: number): Float32Array<ArrayBuffer> =>
+      new Float32Array(buffer, (8 + 4 * nth) * capacity, capacity);
+    this.birth = new Float64Array(buffer, 0, capacity);
+    this.serial = floats(0);
+    this.place = [floats(1), floats(2)];
     this.columns = [this.birth, this.serial, ...this.place];
     this.origin = new Origin(clock, capacity, this);
     this.#since = clock.time;
@@ -63,15 +69,18 @@ export class Births implements Particles, ParticleRing {
     const { time } = this.clock;
     if (time === this.#updatedAt) return;
     this.#updatedAt = time;
-    inPass(() => {
-      const trace = this.origin.tracer(this.place);
-      while (this.#booked[0]?.time <= time) {
-        const burst = this.#booked.shift()!;
-        this.#stream(burst.time, trace);
-        this.#bear(burst.count, () => burst.time, trace);
-      }
-      this.#stream(time, trace);
-    });
+    if (this.#booked.length === 0 && this.origin.staysPut(time)) this.#stream(time, this.origin);
+    else inPass(() => this.#catchUp(time));
+  }
+
+  #catchUp(time: number): void {
+    const tracer = this.origin.tracer();
+    while (this.#booked[0]?.time <= time) {
+      const burst = this.#booked.shift()!;
+      this.#stream(burst.time, tracer);
+      this.#bear(burst.count, burst.time, tracer);
+    }
+    this.#stream(time, tracer);
   }
 
   burst(count: number, time: number, place: Pair | undefined): void {
@@ -80,26 +89,30 @@ export class Births implements Particles, ParticleRing {
       this.#booked.splice(this.#booked.findLastIndex((burst) => burst.time <= time) + 1, 0, { time, count });
       return;
     }
-    const fill = (first: number, size: number): void =>
-      this.place.forEach((column, axis) => column.fill(place![axis], first, first + size));
-    inPass(() => this.#bear(count, () => time, place ? fill : this.origin.tracer(this.place, true)));
+    const fixed: Tracer = {
+      trace: (first, size) => this.place.forEach((column, axis) => column.fill(place![axis], first, first + size)),
+    };
+    inPass(() => this.#bear(count, time, place ? fixed : this.origin.tracer(true)));
   }
 
   #timeOf(streamed: number): number {
     return this.#since + Math.max(0, streamed - this.#owed) / this.#rate;
   }
 
-  #stream(until: number, trace: (first: number, count: number) => void): void {
+  #stream(until: number, tracer: Tracer): void {
     const before = this.#streamed;
     const due = Math.floor(this.#owed + (until - this.#since) * this.#rate + SLACK);
     if (this.#rate === 0 || due <= before) return;
     this.#streamed = due;
-    this.#bear(due - before, (nth) => Math.min(until, this.#timeOf(before + nth + 1)), trace);
+    this.#bear(due - before, until, tracer, before);
   }
 
-  /** Those that the newer ones would push straight out again are counted but never written. */
-  #bear(count: number, timeOf: (nth: number) => number, trace: (first: number, count: number) => void): void {
-    const { capacity, birth, serial } = this;
+  /**
+   * Bears them at `time`, or with `streamed`, as the stream's next ones up to then.
+   * Those that the newer ones would push straight out again are counted but never written.
+   */
+  #bear(count: number, time: number, tracer: Tracer, streamed = -1): void {
+    const { capacity, birth, serial, held, tally } = this;
     const written = Math.min(count, capacity);
     const skipped = count - written;
     // Only the count modulo the capacity and the serials matters, and it has to stay a safe integer.
@@ -108,13 +121,15 @@ export class Births implements Particles, ParticleRing {
     const firstSerial = start % SERIALS;
     for (let nth = 0; nth < written; nth++) {
       const place = first + nth < capacity ? first + nth : first + nth - capacity;
-      birth[place] = timeOf(skipped + nth);
+      birth[place] = streamed < 0 ? time : Math.min(time, this.#timeOf(streamed + skipped + nth + 1));
+      if (birth[place] > this.latest) this.latest = birth[place];
       serial[place] = (firstSerial + nth) & (SERIALS - 1);
     }
     const beforeWrap = Math.min(written, capacity - first);
-    trace(first, beforeWrap);
-    if (written > beforeWrap) trace(0, written - beforeWrap);
+    tracer.trace(first, beforeWrap);
+    if (written > beforeWrap) tracer.trace(0, written - beforeWrap);
     this.born = start + written;
-    if (written > 0) this.latest = Math.max(this.latest, timeOf(count - 1));
+    tally.population += this.held - held;
+    tally.births++;
   }
 }

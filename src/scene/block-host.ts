@@ -3,6 +3,7 @@ import type { Block, BlockPlan, ParticleRing } from '../plan/block.js';
 import type { Piece } from '../plan/piece.js';
 import { Fuser, peersOf } from '../plan/fuse.js';
 import { HIDDEN, type Look } from '../plan/looks.js';
+import { Property, STORED } from '../plan/record.js';
 import type { Held } from '../tape/binding.js';
 import { type Reg, Trait } from '../tape/shape.js';
 import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
@@ -16,6 +17,7 @@ export abstract class BlockHost extends SpriteHost implements Block {
   protected look: Look | undefined;
   readonly #count: number;
   #plan: BlockPlan | undefined;
+  readonly #versions = Array<number>(STORED).fill(0);
   #stale = true;
   #pieces: Piece[] = [];
   #misordered = true;
@@ -78,15 +80,18 @@ export abstract class BlockHost extends SpriteHost implements Block {
     if (this.look) looks.release(this.look);
     this.look = look;
     this.noteScrolling(look);
-    this.replan();
+    this.replan(Property.look);
   }
 
   reorder(): void {
     this.#misordered = true;
+    this.home.world.blocks.touch(this);
   }
 
-  protected replan(): void {
+  protected replan(property: number): void {
+    this.#versions[property]++;
     this.#stale = true;
+    this.home.world.blocks.touch(this);
   }
 
   protected helds(): Held[] {
@@ -107,20 +112,21 @@ export abstract class BlockHost extends SpriteHost implements Block {
     const roots = this.roots(fuser);
     const peers = Array.from(peersOf(this.helds()).keys(), (peer) => [peer, peer.version] as const);
     const { tables } = this.home.world;
-    this.#plan = { tape: fuser.tape.finish(), roots, peers };
+    this.#plan = { tape: fuser.tape.finish(), roots, versions: [...this.#versions], peers };
     this.#stale = false;
     tables.retain(this.#plan.tape.inputs);
     if (previous) tables.release(previous.tape.inputs);
     return this.#plan;
   }
 
-  refresh(): void {
-    if (!this.#misordered) return;
+  refresh(): boolean {
+    if (!this.#misordered) return false;
     const { order } = this.home.world;
     for (const piece of this.#pieces) order.remove(piece);
     this.#pieces = this.pieces().filter(({ count }) => count > 0);
     for (const piece of this.#pieces) order.place(piece);
     this.#misordered = false;
+    return false;
   }
 
   remove(): void {

@@ -34,7 +34,7 @@ export class EmitterHost extends BlockHost {
         ? positive(props.life, "An emitter's life")
         : toOperand(props.life, "An emitter's life");
     const rate = nonNegative(props.rate ?? 0, "An emitter's rate");
-    this.births = new Births(this.clock, capacity);
+    this.births = new Births(this.clock, capacity, home.world.blocks);
     [this.#life] = this.bind([LIFE], [life]);
     this.#longestLife = this.#measure(this.#life);
     if (props.origin !== undefined) this.assignOrigin(props.origin);
@@ -76,7 +76,7 @@ export class EmitterHost extends BlockHost {
 
   protected storeOne(property: number, held: Held): void {
     this.#helds[property] = held;
-    this.replan();
+    this.replan(property);
     if (this.look && isOffset(property)) this.noteScrolling(this.look);
   }
 
@@ -133,6 +133,11 @@ export class EmitterHost extends BlockHost {
 
   restsAt(): number {
     return this.births.born === 0 ? -Infinity : pastRounding(this.births.latest + this.#longestLife);
+  }
+
+  override remove(): void {
+    this.home.world.blocks.population -= this.births.held;
+    super.remove();
   }
 
   protected pieces(): Piece[] {

@@ -85,6 +85,7 @@ export class MemberHost extends SpriteHost {
     values.forEach((value, property) => value === undefined || batch.override(index, property, value));
     revision.count++;
     batch.styles.removed.add(index);
+    this.home.world.blocks.population--;
     batch.styles.override(index, {});
   }
 }

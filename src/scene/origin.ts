@@ -5,7 +5,7 @@ import { SlotHost } from '../anim/slot-host.js';
 import type { Clock } from '../base/clock.js';
 import { evaluateInto } from '../cpu/columns.js';
 import { readSource } from '../cpu/scalar.js';
-import type { Column, Held, Source } from '../tape/binding.js';
+import type { Held, Source } from '../tape/binding.js';
 import { type Rewrite, TapeBuilder } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
@@ -15,16 +15,24 @@ const SCHEMA: Schema = schemaOf('emitter.origin', { x: 0, y: 0 }, { xy: ['x', 'y
 /** Past this many followed anims, the rest are sampled rather than written out. */
 const MOST_WRITTEN_OUT = 64;
 
+export interface Tracer {
+  /** Fills in the origin of the particles at these places of the ring, as it was at their births. */
+  trace(first: number, count: number): void;
+}
+
 /** Its anims run on the scene's clock, but its randoms are each particle's own. */
-export class Origin extends SlotHost {
+export class Origin extends SlotHost implements Tracer {
   /** What could only be sampled, such as a pointer or a plain number, as it was at the last update. */
   #samples = new Map<Source | number, number>();
   #sampledAt: number;
+  /** The samples of `x` and `y` themselves, or NaN for one that held an anim. */
+  #x = NaN;
+  #y = NaN;
 
   constructor(
     clock: Clock,
     readonly capacity: number,
-    readonly ring: Particles,
+    readonly ring: Particles & { readonly place: readonly Float32Array<ArrayBuffer>[] },
   ) {
     super(SCHEMA, clock);
     this.#sampledAt = clock.time;
@@ -34,18 +42,26 @@ export class Origin extends SlotHost {
     return this.capacity;
   }
 
-  /**
-   * Returns a function that fills in the origin of the particles at some places of the ring, as it was at their births.
-   * Anims are evaluated at those times; samples are joined by straight lines, unless `jump` asks for the newest.
-   */
-  tracer(columns: readonly Column[], jump = false): (first: number, count: number) => void {
-    const { time } = this.clock;
-    const helds = [this.held(0), this.held(1)];
-    if (helds.every((held, axis) => held === this.#samples.get(axis))) {
-      if (!jump) this.#sampledAt = time;
-      return (first, count) =>
-        columns.forEach((column, axis) => column.fill(helds[axis] as number, first, first + count));
+  /** True if it is the same two numbers as at the last update, so that it is its own tracer. This counts as an update. */
+  staysPut(time: number): boolean {
+    if (this.held(0) !== this.#x || this.held(1) !== this.#y) return false;
+    this.#sampledAt = time;
+    return true;
+  }
+
+  trace(first: number, count: number): void {
+    const { 0: xs, 1: ys } = this.ring.place;
+    for (let at = first; at < first + count; at++) {
+      xs[at] = this.#x;
+      ys[at] = this.#y;
     }
+  }
+
+  /** Anims are evaluated at the times of the births; samples are joined by straight lines, unless `jump` asks for the newest. */
+  tracer(jump = false): Tracer {
+    const { time } = this.clock;
+    if (this.staysPut(jump ? this.#sampledAt : time)) return this;
+    const helds = [this.held(0), this.held(1)];
     const tape = new TapeBuilder();
     const birth = tape.input(ops.column, this.ring.birth);
     const share = tape.op(
@@ -74,8 +90,17 @@ export class Origin extends SlotHost {
     const roots = helds.map((held, axis) =>
       typeof held === 'number' ? sampled(axis, held) : tape.splice(held, rewrite, copied),
     );
-    if (!jump) [this.#samples, this.#sampledAt] = [samples, time];
+    if (!jump)
+      [this.#samples, this.#sampledAt, this.#x, this.#y] = [
+        samples,
+        time,
+        samples.get(0) ?? NaN,
+        samples.get(1) ?? NaN,
+      ];
     const operands = tape.finish();
-    return (first, count) => evaluateInto({ code: operands.shape.code, operands, roots, time, first, count }, columns);
+    return {
+      trace: (first, count) =>
+        evaluateInto({ code: operands.shape.code, operands, roots, time, first, count }, this.ring.place),
+    };
   }
 }

@@ -37,6 +37,7 @@ export class Scene {
   /** @internal */
   readonly home: Home;
   readonly #tasks: ClockedGroup;
+  #emittersUpdatedAt = NaN;
 
   constructor(options: SceneOptions = {}) {
     knownKeys(options, ['clock'], 'Scene');
@@ -82,17 +83,15 @@ export class Scene {
 
   /** @internal */
   updateEmitters(): void {
-    for (const block of this.home.world.blocks) if (block instanceof EmitterHost) block.births.update();
+    if (this.#emittersUpdatedAt === this.clock.time) return;
+    this.#emittersUpdatedAt = this.clock.time;
+    for (const ring of this.home.world.blocks.rings) ring.update();
   }
 
   /** @internal */
   spriteCount(): number {
     const { singles, blocks } = this.home.world;
-    let count = singles.count;
-    for (const block of blocks)
-      count +=
-        block instanceof BatchHost ? block.count - block.styles.removed.size : Math.min(block.ring!.born, block.count);
-    return count;
+    return singles.count + blocks.population;
   }
 
   /** @internal The sprite in a slot, unless it came after the scene's `serial` was `before`. */

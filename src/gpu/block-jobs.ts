@@ -1,0 +1,105 @@
+// Runs a scene's batches and emitters. A frame visits the tables, and only those blocks that need the CPU.
+import type { World } from '../plan/world.js';
+import { BlockJob } from './block-job.js';
+import { JobTables } from './job-tables.js';
+import type { Store } from './store.js';
+
+export class BlockJobs {
+  readonly #tables: JobTables;
+  readonly #byId: (BlockJob | undefined)[] = [];
+  /** Those that have changed, that the CPU stands in for, or that have a user's curve. */
+  readonly #attended = new Set<BlockJob>();
+  readonly #emitters = new Set<BlockJob>();
+  #cursor = -1;
+  #births = -1;
+  #dropped = false;
+
+  /** Sprites in slots from `ceiling` on are left out. */
+  constructor(
+    readonly store: Store,
+    readonly world: World,
+    readonly ceiling: number,
+  ) {
+    this.#tables = new JobTables(store);
+  }
+
+  /** Matches the jobs to the scene, which asks for their kernels. */
+  plan(): void {
+    const { journal, byId } = this.world.blocks;
+    if (this.#cursor === journal.end) return;
+    const ids = journal.since(this.#cursor) ?? byId.keys();
+    this.#cursor = journal.end;
+    for (const id of ids) {
+      const block = byId[id];
+      if (this.#byId[id]?.block !== block) {
+        this.#drop(id);
+        if (block && block.count > 0 && block.slot + block.count <= this.ceiling)
+          this.#byId[id] = new BlockJob(this.store, this.#tables, block);
+      }
+      const job = this.#byId[id];
+      if (!job) continue;
+      job.replan();
+      this.#attended.add(job);
+      if (job.ring) this.#emitters.add(job);
+    }
+  }
+
+  /** Uploads what has changed, and returns true if any record will. */
+  prepare(time: number): boolean {
+    let writes = this.#attend(time);
+    if (this.#births !== this.world.blocks.births) {
+      this.#births = this.world.blocks.births;
+      for (const job of this.#emitters) job.followBirths();
+    }
+    for (const table of this.#tables.all) writes = table.prepare(time) || writes;
+    return writes;
+  }
+
+  record(pass: GPUComputePassEncoder): void {
+    for (const { patches, buffer } of this.store.arenas) patches.record(pass, buffer);
+    for (const table of this.#tables.all) table.record(pass);
+  }
+
+  destroy(): void {
+    for (const id of this.#byId.keys()) this.#drop(id);
+    this.#tables.sweep();
+  }
+
+  #attend(time: number): boolean {
+    const { store } = this;
+    const attended = this.#attended;
+    if (attended.size === 0 && !this.#dropped) return false;
+    this.#dropped = false;
+    let writes = false;
+    for (const job of attended) writes = job.arrange(time) || writes;
+    if (store.arenas.some(({ isSparse }) => isSparse)) this.#compact(time);
+    this.#tables.sweep();
+    store.fitArenas();
+    for (const job of attended) {
+      job.upload(time);
+      if (job.runsByItself) attended.delete(job);
+    }
+    return writes;
+  }
+
+  /** Closes the arenas' gaps by placing every column anew. */
+  #compact(time: number): void {
+    const jobs = this.#byId.filter((job) => job !== undefined);
+    const running = jobs.filter((job) => job.hasJobs);
+    for (const job of jobs) job.evict();
+    for (const job of running) {
+      job.arrange(time);
+      this.#attended.add(job);
+    }
+  }
+
+  #drop(id: number): void {
+    const job = this.#byId[id];
+    if (!job) return;
+    job.destroy();
+    this.#byId[id] = undefined;
+    this.#attended.delete(job);
+    this.#emitters.delete(job);
+    this.#dropped = true;
+  }
+}
