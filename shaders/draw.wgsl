@@ -1,11 +1,20 @@
 // Draws a run of visible sprites, QUADS to an instance, each vertex pulling its sprite from the records.
-// The `whole` stages show a whole image; the `framed` ones add frames, trimming, scrolling and mipmaps.
+// `whole` shows all of a sheet, `clamped` a frame of one, and `full` adds soft trimmed edges, scrolling and mipmaps.
 
+const LINEAR = 2;
+const NEAREST = 4;
+
+// One of those two if the whole run has it, or else 0: each sprite has its own, or no texture.
+override sampling = 0;
+override framed = true;
 override mipmapped = false;
+// Sprites that `add` are blended as `normal`, with no alpha.
+override folds_add = false;
 
 @group(0) @binding(4) var<storage, read> visible: array<u32>;
-@group(1) @binding(0) var image_sampler: sampler;
-@group(1) @binding(1) var image: texture_2d_array<f32>;
+@group(1) @binding(0) var sheet: texture_2d_array<f32>;
+@group(1) @binding(1) var linear_sampler: sampler;
+@group(1) @binding(2) var nearest_sampler: sampler;
 
 struct Vertex {
   @builtin(vertex_index) index: u32,
@@ -45,9 +54,16 @@ fn to_clip(placement: Placement, local: vec2f) -> vec4f {
   return vec4f((placement.centre + placement.axes * local) / view.size * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), 0.0, 1.0);
 }
 
-fn tint_of(slot: u32) -> vec4f {
+fn tint_of(slot: u32, look: u32) -> vec4f {
   let colour = unpack4x8unorm(records[slot].colour);
-  return vec4f(colour.rgb * colour.a, colour.a);
+  return vec4f(colour.rgb * colour.a, select(colour.a, 0.0, folds_add && looks[look].adds != 0.0));
+}
+
+fn sample(uv: vec2f, layer: i32, level: f32, own: i32) -> vec4f {
+  let chosen = select(sampling, own, sampling == 0);
+  if (chosen == LINEAR) { return textureSampleLevel(sheet, linear_sampler, uv, layer, level); }
+  if (chosen == NEAREST) { return textureSampleLevel(sheet, nearest_sampler, uv, layer, level); }
+  return vec4f(1.0);
 }
 
 struct Whole {
@@ -61,9 +77,10 @@ struct Whole {
 fn whole_vertex(vertex: Vertex) -> Whole {
   let slot = slot_of(vertex);
   let corner = corner_of(vertex);
-  let box = looks[look_of(slot)].box;
+  let look = look_of(slot);
+  let box = looks[look].box;
   let placement = placement_of(slot);
-  return Whole(to_clip(placement, box.xy + box.zw * corner), tint_of(slot), corner, cut_of(vertex, placement, box.zw));
+  return Whole(to_clip(placement, box.xy + box.zw * corner), tint_of(slot, look), corner, cut_of(vertex, placement, box.zw));
 }
 
 @fragment
@@ -75,11 +92,62 @@ fn plain_fragment(in: Whole) -> @location(0) vec4f {
 @fragment
 fn whole_fragment(in: Whole) -> @location(0) vec4f {
   cut_back(in.cut);
-  return textureSampleLevel(image, image_sampler, in.uv, 0, 0.0) * in.tint;
+  return sample(in.uv, 0, 0.0, 0) * in.tint;
+}
+
+struct Clamped {
+  @builtin(position) position: vec4f,
+  @location(0) @interpolate(flat) tint: vec4f,
+  @location(1) @interpolate(linear) uv: vec2f,
+  @location(2) @interpolate(linear) cut: vec2f,
+  // The samples that take in nothing of the frame's neighbours.
+  @location(3) @interpolate(flat) inner: vec4f,
+  // The layer, and how the sprite is sampled.
+  @location(4) @interpolate(flat) source: vec2i,
+}
+
+@vertex
+fn clamped_vertex(vertex: Vertex) -> Clamped {
+  let slot = slot_of(vertex);
+  let look = look_of(slot);
+  let corner = corner_of(vertex);
+  var at: u32;
+  var box: vec4f;
+  var rect: vec4f;
+  var stored = corner;
+  if (framed) {
+    at = frame_of(slot, look);
+    box = box_of(look, at);
+    box = vec4f(box.xy + box.zw * frames[at].trim.xy, box.zw * frames[at].trim.zw);
+    let turned = frames[at].rotated != 0.0;
+    rect = frames[at].rect;
+    rect = select(rect, rect.xywz, turned);
+    stored = select(corner, vec2f(1.0 - corner.y, corner.x), turned);
+  } else {
+    at = u32(i32(looks[look].first_frame));
+    box = looks[look].box;
+    rect = frames[at].rect;
+  }
+  let placement = placement_of(slot);
+  let size = vec2f(textureDimensions(sheet));
+  return Clamped(
+    to_clip(placement, box.xy + box.zw * corner),
+    tint_of(slot, look),
+    (rect.xy + rect.zw * stored) / size,
+    cut_of(vertex, placement, box.zw),
+    vec4f(rect.xy + 0.5, rect.xy + rect.zw - 0.5) / size.xyxy,
+    vec2i(vec2f(frames[at].layer, looks[look].sampling)),
+  );
+}
+
+@fragment
+fn clamped_fragment(in: Clamped) -> @location(0) vec4f {
+  cut_back(in.cut);
+  return sample(clamp(in.uv, in.inner.xy, in.inner.zw), in.source.x, 0.0, in.source.y) * in.tint;
 }
 
 // Lengths are in texels, along the axes of the image as it is stored.
-struct Framed {
+struct Full {
   @builtin(position) position: vec4f,
   @location(0) @interpolate(flat) tint: vec4f,
   // From the frame's corner.
@@ -87,11 +155,12 @@ struct Framed {
   @location(2) @interpolate(flat) rect: vec4f,
   // The samples that take in nothing of the frame's neighbours.
   @location(3) @interpolate(flat) inner: vec4f,
-  // The scroll, the page, and the mipmap level.
-  @location(4) @interpolate(flat) sampling: vec4f,
+  // The scroll, the layer, and the mipmap level.
+  @location(4) @interpolate(flat) source: vec4f,
   // Goes from 1 to 0 across each edge where transparent texels were trimmed off.
   @location(5) @interpolate(linear) fade: vec4f,
   @location(6) @interpolate(linear) cut: vec2f,
+  @location(7) @interpolate(flat) own_sampling: i32,
 }
 
 // The centres of the first and last texels of this level that lie wholly in the frame. They cross if there are none.
@@ -102,8 +171,8 @@ fn inner_at(rect: vec4f, level: f32) -> vec4f {
 }
 
 // The level that suits the sprite's size, or the highest at which the frame still has a texel to itself.
-fn level_for(rect: vec4f, pixels_per_texel: f32) -> f32 {
-  var level = clamp(-log2(max(pixels_per_texel, 1e-6)), 0.0, f32(textureNumLevels(image) - 1u));
+fn level_for(rect: vec4f, top_level: f32, pixels_per_texel: f32) -> f32 {
+  var level = clamp(-log2(max(pixels_per_texel, 1e-6)), 0.0, top_level);
   while (level > 0.0) {
     let inner = inner_at(rect, ceil(level));
     if (all(inner.xy <= inner.zw)) { break; }
@@ -113,7 +182,7 @@ fn level_for(rect: vec4f, pixels_per_texel: f32) -> f32 {
 }
 
 @vertex
-fn framed_vertex(vertex: Vertex) -> Framed {
+fn full_vertex(vertex: Vertex) -> Full {
   let slot = slot_of(vertex);
   let look = look_of(slot);
   let at = frame_of(slot, look);
@@ -133,27 +202,28 @@ fn framed_vertex(vertex: Vertex) -> Framed {
   let scroll = vec2f(records[slot].u, records[slot].v);
   var level = 0.0;
   if (mipmapped) {
-    level = level_for(rect, view.pixels.x / view.size.x * min(length(placement.axes[0]) * texel_size.x, length(placement.axes[1]) * texel_size.y));
+    level = level_for(rect, looks[look].top_level, view.pixels.x / view.size.x * min(length(placement.axes[0]) * texel_size.x, length(placement.axes[1]) * texel_size.y));
   }
   let stored_scroll = select(scroll, vec2f(-scroll.y, scroll.x), turned);
-  return Framed(
+  return Full(
     to_clip(placement, local),
-    tint_of(slot),
+    tint_of(slot, look),
     select(texel, vec2f(size.y - texel.y, texel.x), turned),
     rect,
     inner_at(rect, ceil(level)),
-    vec4f((stored_scroll - floor(stored_scroll)) * rect.zw, frame.page, level),
+    vec4f((stored_scroll - floor(stored_scroll)) * rect.zw, frame.layer, level),
     select(vec4f(1.0), vec4f(texel, size - texel) + 0.5, soft),
     cut_of(vertex, placement, (size + margin.xy + margin.zw) * texel_size),
+    i32(looks[look].sampling),
   );
 }
 
 @fragment
-fn framed_fragment(in: Framed) -> @location(0) vec4f {
+fn full_fragment(in: Full) -> @location(0) vec4f {
   cut_back(in.cut);
-  let moved = in.texel + in.sampling.xy;
-  let texel = in.rect.xy + select(moved, moved - in.rect.zw, (moved >= in.rect.zw) & (in.sampling.xy > vec2f(0.0)));
-  let uv = clamp(texel, in.inner.xy, in.inner.zw) / vec2f(textureDimensions(image));
+  let moved = in.texel + in.source.xy;
+  let texel = in.rect.xy + select(moved, moved - in.rect.zw, (moved >= in.rect.zw) & (in.source.xy > vec2f(0.0)));
+  let uv = clamp(texel, in.inner.xy, in.inner.zw) / vec2f(textureDimensions(sheet));
   let fade = saturate(in.fade);
-  return textureSampleLevel(image, image_sampler, uv, i32(in.sampling.z), in.sampling.w) * in.tint * (fade.x * fade.y * fade.z * fade.w);
+  return sample(uv, i32(in.source.z), in.source.w, in.own_sampling) * in.tint * (fade.x * fade.y * fade.z * fade.w);
 }

@@ -1,6 +1,6 @@
 // The order in which sprites are drawn: by z, then by creation. Adding at the end and removing cost O(1).
 import { TrackedArray } from '../base/tracked-array.js';
-import type { Piece, Span } from './piece.js';
+import { familyOf, type Piece, type Span } from './piece.js';
 import { comparePieces, sortPieces } from './sort-pieces.js';
 
 /** In the list, where a sprite was removed. */
@@ -24,6 +24,14 @@ export class DrawOrder {
     // A scene that is never drawn would otherwise hoard the pieces that came and went.
     if (this.#queue.push(piece) > 65_536 + 2 * this.pieces.length) this.settle();
     return piece;
+  }
+
+  /** Call when a piece's skin, blend mode or needs have changed. It keeps its place if it can. */
+  restyle(piece: Piece): void {
+    if (piece.span?.family === familyOf(piece.blend)) {
+      piece.span.needs |= piece.needs;
+      this.version++;
+    } else this.place(piece);
   }
 
   remove(piece: Piece): void {
@@ -101,12 +109,16 @@ export class DrawOrder {
 
   #append(piece: Piece): void {
     const { spans } = this;
-    const { skin, blend, isSingle } = piece;
+    const { isSingle } = piece;
+    const family = familyOf(piece.blend);
     const position = this.pieces.push(piece) - 1;
     let span = spans.length > 0 ? spans[spans.length - 1] : undefined;
-    if (!span || span.large || !isSingle || span.skin !== skin || span.blend !== blend)
-      spans.push((span = { large: isSingle ? undefined : piece, skin, blend, first: position, end: 0, livePieces: 0 }));
+    if (!span || span.large || !isSingle || span.family !== family)
+      spans.push(
+        (span = { large: isSingle ? undefined : piece, family, needs: 0, first: position, end: 0, livePieces: 0 }),
+      );
     span.end = position + 1;
+    span.needs |= piece.needs;
     span.livePieces++;
     piece.span = span;
     piece.position = position;

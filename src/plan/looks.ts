@@ -1,7 +1,8 @@
-// A look is a texture with a size and an anchor. Sprites that share all three share one entry, and store only its number.
+// A look is a texture with a size, an anchor and a blend mode. Sprites that have the same share one entry, and store only its number.
 import { RangeAllocator } from '../base/ranges.js';
 import { TrackedArray } from '../base/tracked-array.js';
 import { type Frame, plainFrame, type Texture } from '../texture/texture.js';
+import { Need, needsOf, topLevelOf } from './needs.js';
 import { packStruct } from './struct.js';
 
 export type Pair = readonly [number, number];
@@ -9,7 +10,7 @@ export type Pair = readonly [number, number];
 /** The look of a sprite that is not drawn. */
 export const HIDDEN = 0;
 
-/** The shaders' `Look` and `Frame`. `reach` is the furthest that any corner of any frame lies from the anchor. */
+/** The shaders' `Look`. `reach` is the furthest that any corner of any frame lies from the anchor. */
 export const LOOK_FIELDS = {
   box: 4,
   size: 2,
@@ -19,18 +20,10 @@ export const LOOK_FIELDS = {
   first_frame: 1,
   last_frame: 1,
   reach: 1,
+  sampling: 1,
+  top_level: 1,
+  adds: 1,
 } as const;
-export const FRAME_FIELDS = {
-  rect: 4,
-  trim: 4,
-  size: 2,
-  pivot: 2,
-  page: 1,
-  rotated: 1,
-  soft_sides: 1,
-} as const;
-
-/** In a look and in a frame alike, with the padding. */
 const FLOATS = 16;
 const UNTEXTURED = [plainFrame(0, 0, 20, 20)];
 
@@ -40,8 +33,10 @@ export interface Skin {
   readonly frames: readonly Frame[];
   readonly firstFrame: number;
   readonly looks: Map<string, Look>;
-  /** True once a sprite with this skin has had a `u` or `v`, which only the fuller shader honours. */
-  scrolls: boolean;
+  /** The one last asked for, which spares sprites that are made alike the making of a key. */
+  latest: Look | undefined;
+  readonly needs: number;
+  readonly topLevel: number;
 }
 
 export interface Look {
@@ -50,37 +45,22 @@ export interface Look {
   readonly skin: Skin;
   readonly size: Pair | undefined;
   readonly anchor: Pair | undefined;
+  readonly adds: boolean;
+  readonly needs: number;
   users: number;
 }
 
 /** What is stored of a frame, as fractions of its untrimmed box: left, top, width, height. */
-function trimOf({ offsetX, offsetY, width, height, sourceWidth, sourceHeight }: Frame): number[] {
+export function trimOf({ offsetX, offsetY, width, height, sourceWidth, sourceHeight }: Frame): number[] {
   return [offsetX / sourceWidth, offsetY / sourceHeight, width / sourceWidth, height / sourceHeight];
 }
 
-const sizeOf = ({ sourceWidth, sourceHeight, scale }: Frame): Pair => [sourceWidth / scale, sourceHeight / scale];
+export const sizeOf = ({ sourceWidth, sourceHeight, scale }: Frame): Pair => [
+  sourceWidth / scale,
+  sourceHeight / scale,
+];
 
-function packFrame(frame: Frame, filtered: boolean): number[] {
-  const { x, y, width, height, rotated, offsetX, offsetY } = frame;
-  // Where transparent texels were trimmed off, the filter's fade into them has to be put back.
-  const trimmed = [
-    offsetX > 0,
-    offsetY > 0,
-    offsetX + width < frame.sourceWidth,
-    offsetY + height < frame.sourceHeight,
-  ];
-  return packStruct(FRAME_FIELDS, {
-    rect: [x, y, width, height],
-    trim: trimOf(frame),
-    size: sizeOf(frame),
-    pivot: frame.pivot,
-    page: frame.page,
-    rotated: Number(rotated),
-    soft_sides: filtered && width * height > 0 ? trimmed.reduce((bits, side, at) => bits | (Number(side) << at), 0) : 0,
-  });
-}
-
-function packLook({ frames, firstFrame }: Skin, size: Pair | undefined, anchor: Pair | undefined): number[] {
+function packLook({ skin: { frames, firstFrame, needs, topLevel }, size, anchor, adds }: Look): number[] {
   let reach = 0;
   for (const frame of frames) {
     const [left, top, width, height] = trimOf(frame);
@@ -101,13 +81,19 @@ function packLook({ frames, firstFrame }: Skin, size: Pair | undefined, anchor: 
     first_frame: firstFrame,
     last_frame: firstFrame + frames.length - 1,
     reach,
+    sampling: needs & (Need.untextured | Need.linear | Need.nearest),
+    top_level: topLevel,
+    adds: Number(adds),
   });
 }
 
+const samePair = (a: Pair | undefined, b: Pair | undefined): boolean => a?.[0] === b?.[0] && a?.[1] === b?.[1];
+
 export class Looks {
   readonly looks = new TrackedArray(Float32Array);
-  readonly frames = new TrackedArray(Float32Array);
-  readonly #skins = new Map<Texture | undefined, Skin>();
+  readonly skins = new Map<Texture | undefined, Skin>();
+  /** Rises when a skin comes or goes. */
+  version = 0;
   readonly #ids = new RangeAllocator();
   readonly #frameSpace = new RangeAllocator();
 
@@ -115,13 +101,12 @@ export class Looks {
     this.#ids.take(HIDDEN + 1);
   }
 
-  retain(texture: Texture | undefined, size: Pair | undefined, anchor: Pair | undefined): Look {
-    const skin = this.#skins.get(texture) ?? this.#addSkin(texture);
-    const key = size || anchor ? `${size?.join()};${anchor?.join()}` : '';
-    let look = skin.looks.get(key);
-    if (!look) {
-      skin.looks.set(key, (look = { id: this.#ids.take(1), key, skin, size, anchor, users: 0 }));
-      this.looks.write(look.id * FLOATS, packLook(skin, size, anchor));
+  retain(texture: Texture | undefined, size: Pair | undefined, anchor: Pair | undefined, adds: boolean): Look {
+    const skin = this.skins.get(texture) ?? this.#addSkin(texture);
+    let look = skin.latest;
+    if (!look?.users || look.adds !== adds || !samePair(look.size, size) || !samePair(look.anchor, anchor)) {
+      const key = `${size?.join()};${anchor?.join()};${adds}`;
+      look = skin.latest = skin.looks.get(key) ?? this.#addLook({ key, skin, size, anchor, adds });
     }
     look.users++;
     return look;
@@ -133,8 +118,21 @@ export class Looks {
     skin.looks.delete(look.key);
     this.#ids.give(look.id, 1);
     if (skin.looks.size > 0) return;
-    this.#skins.delete(skin.texture);
+    this.skins.delete(skin.texture);
     this.#frameSpace.give(skin.firstFrame, skin.frames.length);
+    this.version++;
+  }
+
+  #addLook(given: Omit<Look, 'id' | 'needs' | 'users'>): Look {
+    const look = {
+      ...given,
+      id: this.#ids.take(1),
+      needs: given.skin.needs | (given.adds ? Need.add : Need.normal),
+      users: 0,
+    };
+    look.skin.looks.set(look.key, look);
+    this.looks.write(look.id * FLOATS, packLook(look));
+    return look;
   }
 
   #addSkin(texture: Texture | undefined): Skin {
@@ -144,12 +142,12 @@ export class Looks {
       frames,
       firstFrame: this.#frameSpace.take(frames.length),
       looks: new Map(),
-      scrolls: false,
+      latest: undefined,
+      needs: needsOf(texture),
+      topLevel: texture ? topLevelOf(texture) : 0,
     };
-    frames.forEach((frame, at) =>
-      this.frames.write((skin.firstFrame + at) * FLOATS, packFrame(frame, texture?.filter === 'linear')),
-    );
-    this.#skins.set(texture, skin);
+    this.skins.set(texture, skin);
+    this.version++;
     return skin;
   }
 }

@@ -24,6 +24,7 @@ export class Piece {
     readonly count: number,
     public skin: Skin,
     public blend: Blend,
+    public needs: number,
     readonly ring?: Ring,
   ) {}
 
@@ -32,11 +33,17 @@ export class Piece {
   }
 }
 
-/** Neighbours that share a skin and a blend mode: one large piece, or a stretch of single ones. */
+/** On an opaque target, `add` is `normal` with an alpha of 0. */
+export function familyOf(blend: Blend): Blend {
+  return blend === 'add' ? 'normal' : blend;
+}
+
+/** One large piece, or a stretch of single ones whose blend modes are of one family. */
 export interface Span {
   readonly large: Piece | undefined;
-  readonly skin: Skin;
-  readonly blend: Blend;
+  readonly family: Blend;
+  /** What any of its pieces needs, or once did. */
+  needs: number;
   /** Its positions in the order. */
   readonly first: number;
   end: number;

@@ -1,156 +1,148 @@
-// Textures on one device. They are uploaded when first drawn, and dropped when destroyed or long unused.
-import mipmap from '../../shaders/mipmap.wgsl?raw';
+// Textures on one device. They go into a sheet when first drawn, and leave it when destroyed or long unused.
 import { LeveretError } from '../base/error.js';
 import type { Gpu } from '../gpu/gpu.js';
-import { TextureUsage } from '../gpu/memory.js';
-import type { Texture } from '../texture/texture.js';
-
-const FORMAT = 'rgba8unorm';
-/** Each level needs the image padded to a multiple of its texel, which past this would waste too much. */
-const HIGHEST_LEVEL = 6;
+import { destructions, type Texture } from '../texture/texture.js';
+import { Mipmaps } from './mipmaps.js';
+import { type Placement, powerOfTwoFor, Sheet, texelsOf } from './sheet.js';
 
 /** What has not been drawn for this many frames gives its memory back. */
 export const IDLE_FRAMES = 600;
 
-interface Image {
-  readonly texture: GPUTexture;
-  readonly bindings: GPUBindGroup;
-  lastUsed: number;
-}
+/** A shared sheet's layers are at most the first of these a side, or the second once an image needs that. */
+const USUAL_SIDE = 2048;
+const LARGEST_SIDE = 4096;
+/** 1 GiB: some drivers refuse a single texture of more. */
+const MOST_TEXELS = 2 ** 28;
+
+const sideOf = ({ pages }: Texture): number =>
+  Math.max(...pages.images.map(({ width, height }) => Math.max(width, height)));
 
 export class Images {
-  readonly #images = new Map<Texture, Image>();
+  /** Rises when a texture has left its place, or a sheet has been replaced. */
+  version = 0;
+  readonly #sheets = new Set<Sheet>();
+  readonly #placements = new Map<Texture, Placement>();
+  readonly #users = new Map<Texture, number>();
+  /** The frame at which each lost its last user, oldest first. */
+  readonly #idleSince = new Map<Texture, number>();
+  readonly #mipmaps: Mipmaps;
   #frame = 0;
-  #mipmapPipeline: GPURenderPipeline | undefined;
+  #destructions = destructions.count;
 
   /** `refused` outlives the device, so that each texture is reported once. */
   constructor(
     readonly gpu: Gpu,
-    readonly layout: GPUBindGroupLayout,
     readonly refused: WeakSet<Texture>,
     readonly onError: (error: Error) => void,
-  ) {}
+  ) {
+    this.#mipmaps = new Mipmaps(gpu);
+  }
+
+  retain(texture: Texture): void {
+    this.#users.set(texture, (this.#users.get(texture) ?? 0) + 1);
+    this.#idleSince.delete(texture);
+  }
+
+  release(texture: Texture): void {
+    const users = this.#users.get(texture)! - 1;
+    if (users > 0) return void this.#users.set(texture, users);
+    this.#users.delete(texture);
+    if (this.#placements.has(texture)) this.#idleSince.set(texture, this.#frame);
+  }
 
   /** Undefined for a texture that can't be drawn. */
-  bindings(texture: Texture): GPUBindGroup | undefined {
-    if (texture.destroyed || this.refused.has(texture)) return undefined;
-    const image = this.#images.get(texture) ?? this.#upload(texture);
-    if (image) image.lastUsed = this.#frame;
-    return image?.bindings;
+  placementOf(texture: Texture): Placement | undefined {
+    return this.#placements.get(texture);
   }
 
+  /** Uploads those that are not in a sheet yet. */
+  load(textures: readonly Texture[]): void {
+    const drawable = textures.filter((texture) => this.#placements.has(texture) || this.#accepts(texture));
+    const missing = (): Texture[] => drawable.filter((texture) => !this.#placements.has(texture));
+    if (missing().length === 0) return;
+    const side = missing().some((texture) => sideOf(texture) > USUAL_SIDE && sideOf(texture) <= LARGEST_SIDE)
+      ? LARGEST_SIDE
+      : USUAL_SIDE;
+    for (const sheet of this.#sheets) if (sheet.shared && sheet.shelves.side < side) this.#dissolve(sheet);
+    // Tallest first packs best.
+    for (const texture of missing().sort((a, b) => b.height - a.height))
+      this.#placements.set(texture, this.#place(texture, side));
+    for (const sheet of this.#sheets) sheet.commit(this.#mipmaps, (fresh) => this.#exhausted(sheet, fresh));
+    this.version++;
+  }
+
+  /** Lets go of what has been destroyed, and of what nothing has used for long. */
   nextFrame(): void {
     this.#frame++;
-    this.#images.forEach(this.#dropIfUnwanted);
+    if (this.#destructions === destructions.count && this.#idleSince.size === 0) return;
+    if (this.#destructions !== destructions.count)
+      for (const texture of this.#placements.keys()) if (texture.destroyed) this.#drop(texture);
+    this.#destructions = destructions.count;
+    for (const [texture, since] of this.#idleSince) {
+      if (this.#frame - since < IDLE_FRAMES) break;
+      this.#drop(texture);
+    }
+    for (const sheet of this.#sheets) if (sheet.placements.size === 0 || sheet.isSparse) this.#dissolve(sheet);
   }
 
-  readonly #dropIfUnwanted = (image: Image, texture: Texture): void => {
-    if (!texture.destroyed && !this.refused.has(texture) && this.#frame - image.lastUsed < IDLE_FRAMES) return;
-    this.gpu.memory.free(image.texture);
-    this.#images.delete(texture);
-  };
-
-  #refuse(texture: Texture, cause: string): undefined {
-    this.refused.add(texture);
-    this.onError(
-      new LeveretError(
-        `The texture from ${texture.pages.origin} ${cause}, so its sprites are not drawn. Scale it down or split it.`,
-      ),
-    );
-  }
-
-  #upload(source: Texture): Image | undefined {
-    const { device, memory } = this.gpu;
-    const { images } = source.pages;
-    const [widest, tallest] = [
-      Math.max(...images.map(({ width }) => width)),
-      Math.max(...images.map(({ height }) => height)),
-    ];
-    const limit = device.limits.maxTextureDimension2D;
-    if (Math.max(widest, tallest) > limit)
-      return this.#refuse(source, `is ${widest} × ${tallest}, too big for this device, which takes ${limit} a side`);
-
-    const roomiest = source.frames.reduce((side, { width, height }) => Math.max(side, Math.min(width, height)), 1);
-    const topLevel = source.mipmaps ? Math.min(HIGHEST_LEVEL, Math.floor(Math.log2(roomiest))) : 0;
-    const size = [...[widest, tallest].map((side) => Math.ceil(side / 2 ** topLevel) * 2 ** topLevel), images.length];
-    const label = `leveret.texture.${source.pages.origin}`;
-    const texture = memory.texture(
-      {
-        label,
-        size,
-        format: FORMAT,
-        mipLevelCount: topLevel + 1,
-        usage: TextureUsage.sampled | TextureUsage.copyDst | TextureUsage.attachment,
-      },
-      Math.round(4 * size[0] * size[1] * size[2] * (topLevel > 0 ? 4 / 3 : 1)),
-      () => this.#refuse(source, 'does not fit in what is left of GPU memory'),
-    );
-    images.forEach((image, page) => {
-      device.queue.copyExternalImageToTexture(
-        { source: image },
-        { texture, origin: [0, 0, page], premultipliedAlpha: true },
-        [image.width, image.height],
+  #accepts(texture: Texture): boolean {
+    if (texture.destroyed || this.refused.has(texture)) return false;
+    const limit = this.gpu.device.limits.maxTextureDimension2D;
+    const tooBig = texture.pages.images.find(({ width, height }) => Math.max(width, height) > limit);
+    if (tooBig)
+      this.#refuse(
+        texture,
+        `is ${tooBig.width} × ${tooBig.height}, too big for this device, which takes ${limit} a side`,
       );
-      memory.uploadedBytes += 4 * image.width * image.height;
-    });
-    if (topLevel > 0) this.#makeMipmaps(texture);
-
-    const { filter } = source;
-    const sampler = device.createSampler({
-      label,
-      magFilter: filter,
-      minFilter: filter,
-      mipmapFilter: source.mipmaps ? 'linear' : 'nearest',
-    });
-    const resources = [sampler, texture.createView({ label, dimension: '2d-array' })];
-    const bindings = device.createBindGroup({
-      label,
-      layout: this.layout,
-      entries: resources.map((resource, binding) => ({ binding, resource })),
-    });
-    const image = { texture, bindings, lastUsed: this.#frame };
-    this.#images.set(source, image);
-    return image;
+    return !tooBig;
   }
 
-  #makeMipmaps(texture: GPUTexture): void {
-    const { device } = this.gpu;
-    const label = 'leveret.texture.mipmaps';
-    if (!this.#mipmapPipeline) {
-      const module = this.gpu.module('mipmap', mipmap);
-      this.#mipmapPipeline = device.createRenderPipeline({
-        label,
-        layout: 'auto',
-        vertex: { module },
-        fragment: { module, targets: [{ format: FORMAT }] },
-      });
+  #place(texture: Texture, side: number): Placement {
+    const { gpu } = this;
+    const { maxTextureArrayLayers } = gpu.device.limits;
+    const placeIn = (sheet: Sheet): Placement | undefined => {
+      const placement = sheet.place(texture);
+      if (placement) this.#sheets.add(sheet);
+      return placement;
+    };
+    for (const sheet of this.#sheets) {
+      const placement = sheet.shared && placeIn(sheet);
+      if (placement) return placement;
     }
-    const layout = this.#mipmapPipeline.getBindGroupLayout(0);
-    const encoder = device.createCommandEncoder({ label });
-    for (let page = 0; page < texture.depthOrArrayLayers; page++) {
-      const viewOf = (level: number): GPUTextureView =>
-        texture.createView({
-          label,
-          dimension: '2d',
-          baseMipLevel: level,
-          mipLevelCount: 1,
-          baseArrayLayer: page,
-          arrayLayerCount: 1,
-        });
-      for (let level = 1; level < texture.mipLevelCount; level++) {
-        const pass = encoder.beginRenderPass({
-          label,
-          colorAttachments: [{ view: viewOf(level), loadOp: 'clear', storeOp: 'store' }],
-        });
-        pass.setPipeline(this.#mipmapPipeline);
-        pass.setBindGroup(
-          0,
-          device.createBindGroup({ label, layout, entries: [{ binding: 0, resource: viewOf(level - 1) }] }),
-        );
-        pass.draw(3);
-        pass.end();
-      }
-    }
-    device.queue.submit([encoder.finish()]);
+    return (
+      placeIn(new Sheet(gpu, side, Math.min(maxTextureArrayLayers, MOST_TEXELS / side ** 2), true)) ??
+      placeIn(new Sheet(gpu, powerOfTwoFor(sideOf(texture)), maxTextureArrayLayers, false))!
+    );
+  }
+
+  #drop(texture: Texture): void {
+    const placement = this.#placements.get(texture);
+    placement?.sheet.remove(placement);
+    this.#placements.delete(texture);
+    this.#idleSince.delete(texture);
+    this.version++;
+  }
+
+  /** Those of its textures that are still drawn are packed anew when they next are. */
+  #dissolve(sheet: Sheet): void {
+    for (const { texture } of sheet.placements) this.#drop(texture);
+    this.#sheets.delete(sheet);
+    sheet.destroy();
+  }
+
+  /** Gives up the larger half of what was new, and tries the rest again. */
+  #exhausted(sheet: Sheet, fresh: readonly Placement[]): void {
+    if (!this.#sheets.has(sheet)) return;
+    this.#dissolve(sheet);
+    const largest = fresh.toSorted((a, b) => texelsOf(b) - texelsOf(a));
+    for (const { texture } of largest.slice(0, Math.ceil(fresh.length / 2)))
+      this.#refuse(texture, 'does not fit in what is left of GPU memory');
+  }
+
+  #refuse(texture: Texture, cause: string): void {
+    this.refused.add(texture);
+    const message = `The texture from ${texture.pages.origin} ${cause}, so its sprites are not drawn. Scale it down or split it.`;
+    // The handler may do anything, so it waits until the sheets are in order.
+    queueMicrotask(() => this.onError(new LeveretError(message)));
   }
 }

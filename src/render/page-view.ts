@@ -3,7 +3,7 @@ import { BindGroupCache } from '../gpu/bindings.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage, STORAGE } from '../gpu/memory.js';
 import type { Pipelines } from './pipelines.js';
-import { ORDER_HEADER, type PageOrder, SEGMENT_WORDS } from './runs.js';
+import type { PageOrder } from './runs.js';
 import { MARKS_A_THREAD } from './shader-prelude.js';
 
 /** `Run` in shaders/cull.wgsl. */
@@ -29,18 +29,14 @@ export class PageView {
     readonly pipelines: Pipelines,
   ) {}
 
-  upload(order: PageOrder, firstSlot: number): void {
+  upload(order: PageOrder): void {
     const { memory } = this.gpu;
-    const { positions, segments, runEnds } = order;
-    const words = new Uint32Array(ORDER_HEADER + segments.length + SEGMENT_WORDS);
-    words.set([positions, segments.length / SEGMENT_WORDS, runEnds.length, firstSlot]);
-    words.set(segments, ORDER_HEADER);
-    words[ORDER_HEADER + segments.length] = positions;
+    const { positions, words, length, runEnds } = order;
     const runs = new Uint32Array(RUN_WORDS * Math.max(runEnds.length, 1));
     runEnds.forEach((end, run) => (runs[RUN_WORDS * run + END_POSITION_WORD] = end));
 
     this.order = order;
-    this.orderBuffer = memory.fit(this.orderBuffer, 'page.order', words.byteLength, STORAGE);
+    this.orderBuffer = memory.fit(this.orderBuffer, 'page.order', 4 * length, STORAGE);
     this.runs = memory.fit(
       this.runs,
       'page.runs',
@@ -49,7 +45,7 @@ export class PageView {
     );
     this.#marks = memory.fit(this.#marks, 'page.marks', 8 * ((positions >> 5) + 1), STORAGE);
     this.#visible = memory.fit(this.#visible, 'page.visible', 4 * positions, STORAGE);
-    memory.write(this.orderBuffer, 0, words);
+    memory.write(this.orderBuffer, 0, words, 0, length);
     memory.write(this.runs, 0, runs);
   }
 

@@ -23,7 +23,7 @@ export interface PainterOptions {
 export interface Target {
   readonly texture: GPUTexture;
   /** Premultiplied. Without it, the frame is drawn over what the texture holds. */
-  readonly background: GPUColor | undefined;
+  readonly background: number[] | undefined;
 }
 
 const MOST_SCENES = 16;
@@ -55,7 +55,7 @@ export class Painter {
       onExhausted: (error, bytes) => this.#exhausted(error, bytes),
     });
     this.#pipelines = new Pipelines(this.gpu);
-    this.#images = new Images(this.gpu, this.#pipelines.imageLayout, options.refusedTextures, onError);
+    this.#images = new Images(this.gpu, options.refusedTextures, onError);
   }
 
   get stats(): Stats {
@@ -67,7 +67,7 @@ export class Painter {
     const ceiling = this.#options.ceilings.of(world);
     if (this.#views.get(scene)?.compute.ceiling !== ceiling) {
       this.release(scene);
-      this.#views.set(scene, new SceneView(this.gpu, this.#pipelines, world, ceiling));
+      this.#views.set(scene, new SceneView(this.gpu, this.#pipelines, this.#images, world, ceiling));
     }
     const view = (this.#current = this.#views.get(scene)!);
     view.lastUsed = ++this.#frame;
@@ -93,7 +93,7 @@ export class Painter {
   }
 
   /** Records the compute pass, and with a viewport, what culling and picking need too. */
-  evaluate(scene: Scene, encoder: GPUCommandEncoder, viewport?: Viewport, forPicking = false): SceneView {
+  evaluate(scene: Scene, encoder: GPUCommandEncoder, viewport?: Viewport, opaque?: boolean): SceneView {
     const { gpu } = this;
     const view = this.viewOf(scene);
     const { checked } = gpu.memory;
@@ -104,7 +104,9 @@ export class Painter {
       if (viewport) scene.camera.viewport = viewport.size;
       const camera = viewport && scene.camera.view();
       view.compute.run(encoder);
-      if (camera) view.arrange(camera, viewport, forPicking);
+      if (!camera) return;
+      this.#images.nextFrame();
+      view.arrange(camera, viewport, opaque);
     };
     this.watchingFunctions(() => inPass(work));
 
@@ -126,9 +128,8 @@ export class Painter {
     viewport: Viewport,
     { texture, background }: Target,
   ): void {
-    const view = this.evaluate(scene, work, viewport);
+    const view = this.evaluate(scene, work, viewport, background?.[3] === 1);
     view.cull(work);
-    this.#images.nextFrame();
     const attachment = {
       view: texture.createView({
         label: 'leveret.frame.target',
@@ -141,8 +142,7 @@ export class Painter {
       storeOp: 'store',
     } as const;
     const renderPass = drawing.beginRenderPass({ label: 'leveret.scene.draw', colorAttachments: [attachment] });
-    this.#last.drawCalls = view.draw(renderPass, texture.format, this.#images);
-    this.#last.uploadedBytes = this.gpu.memory.uploadedBytes;
+    this.#last.drawCalls = view.draw(renderPass, texture.format);
     renderPass.end();
   }
 

@@ -8,9 +8,7 @@ import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage } from '../gpu/memory.js';
 import type { Blend } from '../plan/piece.js';
 import { PRELUDE, QUADS } from './shader-prelude.js';
-
-/** How much the shader has to do for a skin; each costs more than the one before. */
-export type Shading = 'plain' | 'whole' | 'framed' | 'mipmapped';
+import type { Shading } from './shading.js';
 
 const OVER: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
 const SUM: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one' };
@@ -54,8 +52,9 @@ export class Pipelines {
     this.imageLayout = device.createBindGroupLayout({
       label: 'leveret.image.layout',
       entries: [
-        { binding: 0, visibility: Visibility.fragment, sampler: {} },
-        { binding: 1, visibility: Visibility.vertex | Visibility.fragment, texture: { viewDimension: '2d-array' } },
+        { binding: 0, visibility: Visibility.vertex | Visibility.fragment, texture: { viewDimension: '2d-array' } },
+        { binding: 1, visibility: Visibility.fragment, sampler: {} },
+        { binding: 2, visibility: Visibility.fragment, sampler: {} },
       ],
     });
     const quads = Array.from({ length: QUADS }, (_, quad) => [0, 1, 2, 2, 1, 3].map((corner) => 4 * quad + corner));
@@ -74,14 +73,13 @@ export class Pipelines {
     return (this.#pick ??= this.#stages('pick', pick, this.pickLayout, ['search', 'resolve']));
   }
 
-  draw(format: GPUTextureFormat, blend: Blend, shading: Shading): GPURenderPipeline {
-    const key = `${format}.${blend}.${shading}`;
+  draw(format: GPUTextureFormat, blend: Blend, { stage, vertex, fragment }: Shading): GPURenderPipeline {
+    const key = [format, blend, stage, ...Object.values({ ...vertex, ...fragment })].join('.');
     let pipeline = this.#draws.get(key);
     if (pipeline) return pipeline;
     const { device } = this.gpu;
     const label = `leveret.draw.${key}`;
     const module = (this.#drawModule ??= this.gpu.module('draw', PRELUDE + draw));
-    const stage = shading === 'mipmapped' ? 'framed' : shading;
     pipeline = device.createRenderPipeline({
       label,
       layout: device.createPipelineLayout({
@@ -90,14 +88,19 @@ export class Pipelines {
       }),
       vertex: {
         module,
-        entryPoint: stage === 'framed' ? 'framed_vertex' : 'whole_vertex',
-        constants: { mipmapped: Number(shading === 'mipmapped') },
+        entryPoint: `${stage === 'plain' ? 'whole' : stage}_vertex`,
+        constants: vertex,
         // With a stride of 0, every vertex reads the run's stretch of the visible list that culling wrote.
         buffers: [
           { arrayStride: 0, stepMode: 'instance', attributes: [{ shaderLocation: 0, offset: 0, format: 'uint32x2' }] },
         ],
       },
-      fragment: { module, entryPoint: `${stage}_fragment`, targets: [{ format, blend: BLENDS[blend] }] },
+      fragment: {
+        module,
+        entryPoint: `${stage}_fragment`,
+        constants: fragment,
+        targets: [{ format, blend: BLENDS[blend] }],
+      },
     });
     this.#draws.set(key, pipeline);
     return pipeline;

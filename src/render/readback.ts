@@ -104,6 +104,8 @@ export function readPick(encoder: GPUCommandEncoder, view: SceneView, x: number,
   let top = { rank: -1, slot: -1 };
   const parts = view.pages.flatMap(({ order, orderBuffer }, page) => {
     if (order.positions === 0) return [];
+    // A later frame may cut the order again before the answer is in.
+    const ranks = order.ranks.slice(0, order.segments);
     const result = gpu.memory.buffer('pick.result', PICK_BYTES, STORAGE);
     gpu.memory.write(result, 0, Float32Array.of(x, y));
     const bindings = new BindGroupCache().get(
@@ -121,8 +123,7 @@ export function readPick(encoder: GPUCommandEncoder, view: SceneView, x: number,
     gpu.memory.free(result);
     const compare = (bytes: ArrayBuffer): void => {
       const [, , found, slot, segment] = new Uint32Array(bytes);
-      if (found > 0 && order.ranks[segment] > top.rank)
-        top = { rank: order.ranks[segment], slot: page * gpu.pageSlots + slot };
+      if (found > 0 && ranks[segment] > top.rank) top = { rank: ranks[segment], slot: page * gpu.pageSlots + slot };
     };
     return [
       staged(gpu, PICK_BYTES, (staging) => encoder.copyBufferToBuffer(result, 0, staging, 0, PICK_BYTES), compare),

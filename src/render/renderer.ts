@@ -185,7 +185,7 @@ export class Renderer {
     finite(y, "pick's y");
     return this.#connection.persist(async (painter) => {
       const encoder = painter.encoder();
-      const slot = readPick(encoder, painter.evaluate(scene, encoder, this.#connection.surface.measure(), true), x, y);
+      const slot = readPick(encoder, painter.evaluate(scene, encoder, this.#connection.surface.measure()), x, y);
       const { serial } = scene.home.world;
       painter.submit(encoder);
       return scene.spriteAt(await slot(), serial);

@@ -1,84 +1,179 @@
 // Cuts a scene's draw order into runs, one draw call each, and into the segments that shaders/order.wgsl searches.
+import { withRoom } from '../base/grow.js';
 import type { Store } from '../gpu/store.js';
-import { type DrawOrder, NO_SLOT } from '../plan/draw-order.js';
-import type { Skin } from '../plan/looks.js';
-import type { Blend, Span } from '../plan/piece.js';
+import { Need } from '../plan/needs.js';
+import type { Blend, Piece, Span } from '../plan/piece.js';
+import type { FrameTable } from './frame-table.js';
+import { costOf } from './shading.js';
+import type { Sheet } from './sheet.js';
 
 export const ORDER_HEADER = 4;
 export const SEGMENT_WORDS = 5;
+
+/** This many sprites are worth a draw call of their own, if it spares them their neighbours' costlier shaders. */
+const MANY = 32_768;
 
 export interface Run {
   readonly page: number;
   /** Its place among the runs of its page. */
   readonly nth: number;
-  readonly skin: Skin;
   readonly blend: Blend;
+  sheet: Sheet | null;
+  needs: number;
+  sprites: number;
 }
 
-export interface PageOrder {
-  positions: number;
-  readonly segments: number[];
+/** `Order` in shaders/order.wgsl, for one page. */
+export class PageOrder {
+  words = new Uint32Array(ORDER_HEADER + SEGMENT_WORDS);
+  positions = 0;
+  segments = 0;
   /** For each segment, its place among those of all pages. */
-  readonly ranks: number[];
+  ranks = new Uint32Array(0);
   /** For each run, the position at which it ends. */
-  readonly runEnds: number[];
+  runEnds: number[] = [];
+
+  /** The words in use. After the last segment comes one more, at the end of all positions. */
+  get length(): number {
+    return ORDER_HEADER + (this.segments + 1) * SEGMENT_WORDS;
+  }
+
+  clear(): void {
+    this.positions = this.segments = 0;
+    this.runEnds = [];
+  }
+
+  add(first: number, count: number, listed: boolean, pickable: boolean, rank: number): void {
+    const at = ORDER_HEADER + this.segments++ * SEGMENT_WORDS;
+    const words = (this.words = withRoom(this.words, this.length));
+    const run = this.runEnds.length - 1;
+    words[at] = this.positions;
+    words[at + 1] = first;
+    words[at + 2] = listed ? 1 : 0;
+    words[at + 3] = pickable ? 1 : 0;
+    words[at + 4] = run;
+    (this.ranks = withRoom(this.ranks, this.segments))[this.segments - 1] = rank;
+    this.runEnds[run] = this.positions += count;
+  }
+
+  close(firstSlot: number): void {
+    this.words.set([this.positions, this.segments, this.runEnds.length, firstSlot]);
+    this.words[this.length - SEGMENT_WORDS] = this.positions;
+  }
 }
 
-export interface Runs {
-  readonly runs: Run[];
-  readonly pages: PageOrder[];
-}
+export class RunCutter {
+  runs: Run[] = [];
+  readonly pages: PageOrder[] = [];
+  #opaque = true;
+  #rank = 0;
 
-export function cutIntoRuns({ spans, list }: DrawOrder, store: Store): Runs {
-  const runs: Run[] = [];
-  const pages = store.pages.map((): PageOrder => ({ positions: 0, segments: [], ranks: [], runEnds: [] }));
-  const { pageSlots, maxThreads } = store.gpu;
-  let rank = 0;
+  constructor(
+    readonly store: Store,
+    readonly frames: FrameTable,
+  ) {}
 
-  const add = ({ skin, blend, large }: Span, page: number, first: number, count: number): void => {
-    const order = pages[page];
-    const last = runs.at(-1);
-    if (last?.page !== page || last.skin !== skin || last.blend !== blend)
-      runs.push({ page, nth: order.runEnds.push(0) - 1, skin, blend });
-    const pickable = !large?.ring && !skin.texture?.destroyed;
-    order.segments.push(order.positions, first, Number(!large), Number(pickable), order.runEnds.length - 1);
-    order.ranks.push(rank++);
-    order.runEnds[order.runEnds.length - 1] = order.positions += count;
-  };
-
-  const addSlots = (span: Span, slot: number, count: number): void =>
-    store.forEachPage(slot, count, ({ firstSlot }, first, inPage) =>
-      add(span, firstSlot / pageSlots, first - firstSlot, inPage),
-    );
-
-  /** Leaves out removed sprites too, so that no page has more positions than slots. */
-  const addListedByPage = (span: Span): void => {
-    const pageAt = (at: number): number =>
-      list.data[at] === NO_SLOT || list.data[at] >= store.slots ? -1 : Math.floor(list.data[at] / pageSlots);
-    for (let { first, end } = span; first < end;) {
-      let next = first + 1;
-      while (next < end && pageAt(next) === pageAt(first)) next++;
-      if (pageAt(first) >= 0) add(span, pageAt(first), first, next - first);
-      first = next;
+  /** Only on an opaque target can `add` share a run with `normal`: elsewhere it has an alpha to add too. */
+  cut(opaque: boolean): void {
+    const { store, pages } = this;
+    const { order, slotCount } = store.world;
+    [this.runs, this.#opaque, this.#rank] = [[], opaque, 0];
+    pages.length = store.pages.length;
+    for (let at = 0; at < pages.length; at++) (pages[at] ??= new PageOrder()).clear();
+    // The gaps that removed sprites leave count as positions too, and one dispatch must cover them all.
+    const onePage =
+      pages.length === 1 && store.slots === slotCount && slotCount + order.pieces.length <= store.gpu.maxThreads;
+    const { onlySheet } = this.frames;
+    for (const span of order.spans) {
+      if (span.livePieces === 0) continue;
+      if (span.large) this.#addLarge(span.large);
+      else if (!onePage || onlySheet === undefined || (!opaque && span.needs & Need.add)) this.#addOneByOne(span);
+      else
+        this.#open(0, onlySheet, span.family, span.needs, span.end - span.first).add(
+          span.first,
+          span.end - span.first,
+          true,
+          true,
+          this.#rank++,
+        );
     }
-  };
+    pages.forEach((page, at) => page.close(store.pages[at].firstSlot));
+  }
 
-  const allPositions = spans.reduce(
-    (sum, { large, first, end, livePieces }) => sum + (livePieces > 0 ? (large?.count ?? end - first) : 0),
-    0,
-  );
-  const fitsOnePage = pages.length === 1 && store.slots === store.world.slotCount && allPositions <= maxThreads;
-  for (const span of spans) {
-    if (span.livePieces === 0) continue;
-    if (!span.large) {
-      if (fitsOnePage) add(span, 0, span.first, span.end - span.first);
-      else addListedByPage(span);
-    } else if (span.large.slot + span.large.count <= store.slots) {
-      const { slot, count, ring } = span.large;
-      const oldest = ring && ring.born > count ? ring.born % count : 0;
-      addSlots(span, slot + oldest, Math.min(ring?.born ?? count, count) - oldest);
-      addSlots(span, slot, oldest);
+  #sheetOf({ skin }: Piece): Sheet | null | undefined {
+    return this.frames.onlySheet === undefined ? this.frames.sheetOf(skin) : this.frames.onlySheet;
+  }
+
+  #blendOf({ blend }: Piece): Blend {
+    return blend === 'add' && this.#opaque ? 'normal' : blend;
+  }
+
+  /** Has the last run take this many more sprites, or else starts one. */
+  #open(page: number, sheet: Sheet | null, blend: Blend, needs: number, sprites: number): PageOrder {
+    const { runs } = this;
+    const run = runs.length > 0 ? runs[runs.length - 1] : undefined;
+    const joins =
+      run?.page === page &&
+      run.blend === blend &&
+      (run.sheet === sheet || !run.sheet || !sheet) &&
+      (costOf(needs) === costOf(run.needs) || (costOf(needs) < costOf(run.needs) ? sprites : run.sprites) < MANY);
+    if (joins) {
+      run.sheet ??= sheet;
+      run.needs |= needs;
+      run.sprites += sprites;
+    } else runs.push({ page, nth: this.pages[page].runEnds.push(0) - 1, blend, sheet, needs, sprites });
+    return this.pages[page];
+  }
+
+  #addLarge(piece: Piece): void {
+    const { slot, count, ring } = piece;
+    const sheet = this.#sheetOf(piece);
+    if (sheet === undefined || slot + count > this.store.slots) return;
+    const born = ring ? ring.born : count;
+    const oldest = born > count ? born % count : 0;
+    this.#addSlots(piece, sheet, slot + oldest, slot + Math.min(born, count));
+    this.#addSlots(piece, sheet, slot, slot + oldest);
+  }
+
+  #addSlots(piece: Piece, sheet: Sheet | null, first: number, end: number): void {
+    const { pageSlots } = this.store.gpu;
+    for (let slot = first; slot < end;) {
+      const page = Math.floor(slot / pageSlots);
+      const count = Math.min(end, (page + 1) * pageSlots) - slot;
+      this.#open(page, sheet, this.#blendOf(piece), piece.needs, count).add(
+        slot - page * pageSlots,
+        count,
+        false,
+        !piece.ring,
+        this.#rank++,
+      );
+      slot += count;
     }
   }
-  return { runs, pages };
+
+  /** Leaves out removed sprites too, so that no page has more positions than slots. */
+  #addOneByOne({ first, end }: Span): void {
+    const { slots, gpu, world } = this.store;
+    const { pieces } = world.order;
+    const pageOf = ({ slot }: Piece): number => (slot < slots ? Math.floor(slot / gpu.pageSlots) : -1);
+    for (let start = first, stop = first + 1; start < end; start = stop++) {
+      const piece = pieces[start];
+      if (!piece) continue;
+      const [page, sheet, blend] = [pageOf(piece), this.#sheetOf(piece), this.#blendOf(piece)];
+      let { needs } = piece;
+      for (; stop < end; stop++) {
+        const next = pieces[stop];
+        if (
+          !next ||
+          pageOf(next) !== page ||
+          this.#blendOf(next) !== blend ||
+          (next.skin !== piece.skin && this.#sheetOf(next) !== sheet)
+        )
+          break;
+        needs |= next.needs;
+      }
+      if (page >= 0 && sheet !== undefined)
+        this.#open(page, sheet, blend, needs, stop - start).add(start, stop - start, true, true, this.#rank++);
+    }
+  }
 }

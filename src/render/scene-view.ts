@@ -3,30 +3,23 @@ import { ArrayCopy } from '../gpu/array-copy.js';
 import { Compute } from '../gpu/compute.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { UNIFORM } from '../gpu/memory.js';
-import type { Skin } from '../plan/looks.js';
+import { Need } from '../plan/needs.js';
 import { packStruct } from '../plan/struct.js';
 import type { World } from '../plan/world.js';
 import type { View } from '../scene/camera.js';
+import { FrameTable } from './frame-table.js';
 import type { Images } from './images.js';
 import { PageView, RUN_BYTES, RUN_STRETCH_OFFSET, type SpriteBuffers } from './page-view.js';
-import type { Pipelines, Shading } from './pipelines.js';
-import { cutIntoRuns, type Run } from './runs.js';
+import type { Pipelines } from './pipelines.js';
+import { RunCutter } from './runs.js';
 import { VIEW_FIELDS } from './shader-prelude.js';
+import { shadingFor } from './shading.js';
 
 export interface Viewport {
   /** In CSS pixels. */
   readonly size: readonly [number, number];
   /** In device pixels. */
   readonly pixels: readonly [number, number];
-}
-
-function shadingOf({ texture, frames, scrolls }: Skin): Shading {
-  if (!texture) return 'plain';
-  if (texture.mipmaps) return 'mipmapped';
-  const [{ width, height, sourceWidth, sourceHeight, offsetX, offsetY, rotated }] = frames;
-  const untrimmed = width === sourceWidth && height === sourceHeight && offsetX === 0 && offsetY === 0;
-  const fillsImage = width === texture.width && height === texture.height && texture.pages.images.length === 1;
-  return frames.length === 1 && untrimmed && fillsImage && !rotated && !scrolls ? 'whole' : 'framed';
 }
 
 export class SceneView {
@@ -40,7 +33,9 @@ export class SceneView {
   readonly #viewFloats = new Float32Array(16);
   #view: View | undefined;
   #viewport: Viewport | undefined;
-  #runs: readonly Run[] = [];
+  readonly #frameTable: FrameTable;
+  readonly #cutter: RunCutter;
+  #opaque = true;
   /** What the runs were cut from: the order's version, the slots, and the particles born. */
   readonly #cutFrom = [-1, -1, -1];
   /** The compute pass's version when the visible lists were made, or -1 if something else has changed since. */
@@ -49,18 +44,23 @@ export class SceneView {
   constructor(
     readonly gpu: Gpu,
     readonly pipelines: Pipelines,
+    images: Images,
     readonly world: World,
     ceiling: number,
   ) {
     this.compute = new Compute(gpu, world, ceiling);
     this.list = new ArrayCopy(gpu.memory, 'scene.list', world.order.list);
     this.#looks = new ArrayCopy(gpu.memory, 'scene.looks', world.looks.looks);
-    this.#frames = new ArrayCopy(gpu.memory, 'scene.frames', world.looks.frames);
+    this.#frameTable = new FrameTable(world.looks, images);
+    this.#frames = new ArrayCopy(gpu.memory, 'scene.frames', this.#frameTable.frames);
+    this.#cutter = new RunCutter(this.compute.store, this.#frameTable);
     this.#viewBuffer = gpu.memory.buffer('scene.view', this.#viewFloats.byteLength, UNIFORM);
   }
 
-  /** Uploads the order, the looks and the camera. Call it after the compute pass has run. */
-  arrange(view: View, viewport: Viewport, recut = false): void {
+  /** Uploads the order, the looks, the textures and the camera. Call it after the compute pass has run. */
+  arrange(view: View, viewport: Viewport, opaque = this.#opaque): void {
+    const recut = this.#frameTable.sync() || opaque !== this.#opaque;
+    this.#opaque = opaque;
     const changes = Number(this.list.sync()) + Number(this.#looks.sync()) + Number(this.#frames.sync());
     if (changes + Number(this.#writeView(view, viewport)) + Number(this.#cut(recut)) > 0) this.#culledAt = -1;
   }
@@ -77,32 +77,24 @@ export class SceneView {
   }
 
   /** Returns the number of draw calls. */
-  draw(pass: GPURenderPassEncoder, format: GPUTextureFormat, images: Images): number {
-    let calls = 0;
-    let boundPage = -1;
-    let boundBlend: string | undefined;
-    let boundShading: Shading | undefined;
-    pass.setIndexBuffer(this.pipelines.quads, 'uint16');
-    for (const { page, nth, skin, blend } of this.#runs) {
-      const image = skin.texture && images.bindings(skin.texture);
-      if (skin.texture && !image) continue;
+  draw(pass: GPURenderPassEncoder, format: GPUTextureFormat): number {
+    const { pipelines } = this;
+    const { runs } = this.#cutter;
+    pass.setIndexBuffer(pipelines.quads, 'uint16');
+    for (const { page, nth, sheet, blend, needs } of runs) {
       const view = this.pages[page];
-      if (page !== boundPage) pass.setBindGroup(0, view.drawBindings(this.spriteBuffers((boundPage = page))));
-      if (image) pass.setBindGroup(1, image);
-      const shading = shadingOf(skin);
-      if (blend !== boundBlend || shading !== boundShading)
-        pass.setPipeline(this.pipelines.draw(format, blend, shading));
-      boundBlend = blend;
-      boundShading = shading;
+      pass.setBindGroup(0, view.drawBindings(this.spriteBuffers(page)));
+      if (sheet) pass.setBindGroup(1, sheet.bindings(pipelines.imageLayout, (needs & Need.mipmaps) !== 0));
+      pass.setPipeline(pipelines.draw(format, blend, shadingFor(needs, blend === 'normal', sheet)));
       pass.setVertexBuffer(0, view.runs, nth * RUN_BYTES + RUN_STRETCH_OFFSET, 8);
       pass.drawIndexedIndirect(view.runs, nth * RUN_BYTES);
-      calls++;
     }
-    return calls;
+    return runs.length;
   }
 
   destroy(): void {
-    for (const part of [this.compute, this.list, this.#looks, this.#frames, ...this.pages]) part.destroy();
+    for (const part of [this.compute, this.list, this.#looks, this.#frames, this.#frameTable, ...this.pages])
+      part.destroy();
     this.gpu.memory.free(this.#viewBuffer);
   }
 
@@ -133,12 +125,10 @@ export class SceneView {
     const from = this.#cutFrom;
     if (!forced && from[0] === order.version && from[1] === store.slots && from[2] === born) return false;
     [from[0], from[1], from[2]] = [order.version, store.slots, born];
-    const { runs, pages } = cutIntoRuns(order, store);
-    this.#runs = runs;
+    this.#cutter.cut(this.#opaque);
+    const { pages } = this.#cutter;
     for (const page of this.pages.splice(pages.length)) page.destroy();
-    pages.forEach((page, at) =>
-      (this.pages[at] ??= new PageView(this.gpu, this.pipelines)).upload(page, store.pages[at].firstSlot),
-    );
+    pages.forEach((page, at) => (this.pages[at] ??= new PageView(this.gpu, this.pipelines)).upload(page));
     return true;
   }
 }

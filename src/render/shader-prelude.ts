@@ -1,8 +1,9 @@
 // What the cull, draw and pick shaders start with: the structs, derived from their layouts, and the shared functions.
 import sprite from '../../shaders/sprite.wgsl?raw';
-import { FRAME_FIELDS, LOOK_FIELDS } from '../plan/looks.js';
+import { LOOK_FIELDS } from '../plan/looks.js';
 import { Word } from '../plan/record.js';
 import { declareStruct } from '../plan/struct.js';
+import { FRAME_FIELDS } from './frame-table.js';
 
 /** Quads in one instance. One for each instance would leave most of the GPU's lanes idle. */
 export const QUADS = 1024;

@@ -6,7 +6,7 @@ import { inPass } from '../cpu/pass.js';
 import type { BlockPlan } from '../plan/block.js';
 import type { Piece } from '../plan/piece.js';
 import { restTime } from '../plan/fuse.js';
-import { ANIMATED, folded, outputOf, Property } from '../plan/record.js';
+import { ANIMATED, folded, outputOf } from '../plan/record.js';
 import type { Binding, Held, Peer, Source } from '../tape/binding.js';
 import { plainBinding } from '../tape/builder.js';
 import type { Appearance } from './appearance.js';
@@ -54,7 +54,6 @@ export class BatchHost extends BlockHost {
     }
     this.properties[property].hold(held, this.#keepOverrides);
     this.replan(property);
-    if (isOffset(property)) this.#noteAllScrolling();
   }
 
   /** Overrides made while an `Animation` ran were later assignments, and outlive it. */
@@ -93,7 +92,7 @@ export class BatchHost extends BlockHost {
   override(index: number, property: number, held: Held): void {
     this.home.world.override(this.slot + index, property, typeof held === 'number' ? plainBinding(held) : held);
     this.properties[property].override(index, held);
-    if (isOffset(property)) this.noteScrollingAt(index);
+    if (isOffset(property)) this.noteScrolling();
   }
 
   waitAt(index: number, helds: ReadonlyMap<number, Held>): Promise<boolean> {
@@ -105,25 +104,9 @@ export class BatchHost extends BlockHost {
       this.home.waiters.interrupt(this.waiting, (waiter) => waiter.index === index && waitsOn(waiter, property), ended);
   }
 
-  noteScrollingAt(index: number): void {
-    const look = this.styles.lookAt(index) ?? this.look!;
-    this.noteScrolling(look);
-    look.skin.scrolls ||= [Property.u, Property.v].some((offset) => this.properties[offset].overrides().has(index));
-  }
-
-  #noteAllScrolling(): void {
-    if (!this.look) return;
-    const overridden = this.properties[Property.u].overrides().size + this.properties[Property.v].overrides().size > 0;
-    for (const look of [this.look, ...this.styles.looks()]) {
-      this.noteScrolling(look);
-      look.skin.scrolls ||= overridden;
-    }
-  }
-
   protected override restyle(changes: Partial<Appearance>): void {
     super.restyle(changes);
     this.styles.yieldTo(changes);
-    this.#noteAllScrolling();
   }
 
   protected pieces(): Piece[] {

@@ -1,5 +1,5 @@
 // The plain properties that single sprites of a batch have been given.
-import { Piece } from '../plan/piece.js';
+import type { Piece } from '../plan/piece.js';
 import { HIDDEN, type Look } from '../plan/looks.js';
 import { Property } from '../plan/record.js';
 import { plainBinding } from '../tape/builder.js';
@@ -22,14 +22,6 @@ export class BatchStyles {
     return this.#styles.get(index)?.appearance ?? this.batch.appearance;
   }
 
-  lookAt(index: number): Look | undefined {
-    return this.#styles.get(index)?.look;
-  }
-
-  looks(): Look[] {
-    return Array.from(this.#styles.values(), ({ look }) => look);
-  }
-
   override(index: number, changes: Partial<Appearance>): void {
     this.#dress(index, { ...this.#styles.get(index)?.own, ...changes });
   }
@@ -50,7 +42,12 @@ export class BatchStyles {
     if (appearance.z !== before.z || appearance.texture !== before.texture || appearance.blend !== before.blend)
       batch.reorder();
     if (Object.keys(own).length > 0 || this.removed.has(index)) {
-      const look = world.looks.retain(appearance.texture, appearance.size, appearance.anchor);
+      const look = world.looks.retain(
+        appearance.texture,
+        appearance.size,
+        appearance.anchor,
+        appearance.blend === 'add',
+      );
       const shown = appearance.visible && !this.removed.has(index) ? look.id : HIDDEN;
       world.override(batch.slot + index, Property.look, plainBinding(shown));
       this.#styles.set(index, { own, appearance, look });
@@ -62,24 +59,20 @@ export class BatchStyles {
   }
 
   /** The batch in pieces, cut round each sprite that is drawn at another z or in another way. */
-  pieces({ skin }: Look): Piece[] {
-    const {
-      slot,
-      serial,
-      count,
-      appearance: { z, blend },
-    } = this.batch;
+  pieces(common: Look): Piece[] {
+    const { batch } = this;
+    const { z, blend } = batch.appearance;
     const apart = [...this.#styles].filter(
-      ([, { appearance, look }]) => appearance.z !== z || appearance.blend !== blend || look.skin !== skin,
+      ([, { appearance, look }]) => appearance.z !== z || appearance.blend !== blend || look.skin !== common.skin,
     );
     const pieces: Piece[] = [];
     let next = 0;
     for (const [index, { appearance, look }] of apart.sort(([a], [b]) => a - b)) {
-      pieces.push(new Piece(z, serial, slot + next, index - next, skin, blend));
-      pieces.push(new Piece(appearance.z, serial, slot + index, 1, look.skin, appearance.blend));
+      pieces.push(batch.piece(next, index - next, batch.appearance, common));
+      pieces.push(batch.piece(index, 1, appearance, look));
       next = index + 1;
     }
-    pieces.push(new Piece(z, serial, slot + next, count - next, skin, blend));
+    pieces.push(batch.piece(next, batch.count - next, batch.appearance, common));
     return pieces;
   }
 

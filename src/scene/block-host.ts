@@ -1,6 +1,7 @@
 import { fail } from '../base/error.js';
 import type { Block, BlockPlan, ParticleRing } from '../plan/block.js';
-import type { Piece } from '../plan/piece.js';
+import { Need } from '../plan/needs.js';
+import { Piece } from '../plan/piece.js';
 import { Fuser, peersOf } from '../plan/fuse.js';
 import { HIDDEN, type Look } from '../plan/looks.js';
 import { Property, STORED } from '../plan/record.js';
@@ -22,6 +23,8 @@ export abstract class BlockHost extends SpriteHost implements Block {
   #pieces: Piece[] = [];
   #misordered = true;
   #removed = false;
+  /** True once any of its sprites has had a texture offset. */
+  #scrolls = false;
 
   constructor(home: Home, count: number) {
     super(home);
@@ -34,6 +37,7 @@ export abstract class BlockHost extends SpriteHost implements Block {
 
   protected store(properties: readonly number[], helds: readonly Held[]): void {
     properties.forEach((property, at) => this.storeOne(property, helds[at]));
+    if (this.hasOffset) this.noteScrolling();
   }
 
   override get count(): number {
@@ -74,13 +78,31 @@ export abstract class BlockHost extends SpriteHost implements Block {
     const appearance = (this.appearance = { ...previous, ...changes });
     if (this.slot < 0) return;
     const { looks } = this.home.world;
-    const look = looks.retain(appearance.texture, appearance.size, appearance.anchor);
+    const look = looks.retain(appearance.texture, appearance.size, appearance.anchor, appearance.blend === 'add');
     if (look.skin !== this.look?.skin || previous.z !== appearance.z || previous.blend !== appearance.blend)
       this.reorder();
     if (this.look) looks.release(this.look);
     this.look = look;
-    this.noteScrolling(look);
     this.replan(Property.look);
+  }
+
+  protected noteScrolling(): void {
+    if (!this.#scrolls) this.reorder();
+    this.#scrolls = true;
+  }
+
+  /** Some of its sprites, all with this look's skin. */
+  piece(first: number, count: number, { z, blend }: Appearance, { skin, needs }: Look): Piece {
+    return new Piece(
+      z,
+      this.serial,
+      this.slot + first,
+      count,
+      skin,
+      blend,
+      needs | (this.#scrolls ? Need.scroll : 0),
+      this.ring,
+    );
   }
 
   reorder(): void {

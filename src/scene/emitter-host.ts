@@ -4,7 +4,7 @@ import { nonNegative, positive } from '../base/check.js';
 import { fail } from '../base/error.js';
 import { evaluateBlocks } from '../cpu/columns.js';
 import { looseRange } from '../cpu/range.js';
-import { Piece } from '../plan/piece.js';
+import type { Piece } from '../plan/piece.js';
 import { Fuser, pastRounding } from '../plan/fuse.js';
 import { HIDDEN } from '../plan/looks.js';
 import { ANIMATED, Property } from '../plan/record.js';
@@ -14,7 +14,7 @@ import { type Reg, Trait } from '../tape/shape.js';
 import { PLAIN_NAMES } from './appearance.js';
 import { Births } from './births.js';
 import { BlockHost } from './block-host.js';
-import { type Home, isOffset, SPRITE_SCHEMA } from './sprite-host.js';
+import { type Home, SPRITE_SCHEMA } from './sprite-host.js';
 
 /** `life` is bound as one more property, which only the emitter itself assigns. */
 const LIFE = ANIMATED;
@@ -77,7 +77,6 @@ export class EmitterHost extends BlockHost {
   protected storeOne(property: number, held: Held): void {
     this.#helds[property] = held;
     this.replan(property);
-    if (this.look && isOffset(property)) this.noteScrolling(this.look);
   }
 
   override snapshot(property: number): Operand {
@@ -141,16 +140,6 @@ export class EmitterHost extends BlockHost {
   }
 
   protected pieces(): Piece[] {
-    return [
-      new Piece(
-        this.appearance.z,
-        this.serial,
-        this.slot,
-        this.count,
-        this.look!.skin,
-        this.appearance.blend,
-        this.births,
-      ),
-    ];
+    return [this.piece(0, this.count, this.appearance, this.look!)];
   }
 }

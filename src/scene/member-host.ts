@@ -50,7 +50,6 @@ export class MemberHost extends SpriteHost {
 
   protected restyle(changes: Partial<Appearance>): void {
     this.batch.styles.override(this.index, changes);
-    this.batch.noteScrollingAt(this.index);
   }
 
   protected override isFollowed(properties: readonly number[]): boolean {

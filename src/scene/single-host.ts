@@ -1,6 +1,7 @@
 import { isFinite32 } from '../base/check.js';
 import type { PropertySource } from '../anim/follower.js';
 import { HIDDEN, type Look } from '../plan/looks.js';
+import { Need } from '../plan/needs.js';
 import { Piece } from '../plan/piece.js';
 import { ANIMATED, Property, targetOf } from '../plan/record.js';
 import { LANE_BITS, LANES, type Single, type Strip } from '../plan/singles.js';
@@ -101,7 +102,10 @@ export class SingleHost extends SpriteHost implements Single {
         this.#guarded |= ((1 << count) - 1) << properties[at];
       }
     }
-    if (this.#look && properties.some(isOffset)) this.noteScrolling(this.#look);
+    const piece = this.#piece;
+    if (!piece || piece.needs & Need.scroll || !properties.some(isOffset) || !this.hasOffset) return;
+    piece.needs |= Need.scroll;
+    world.order.restyle(piece);
   }
 
   #storeNumber(property: number, value: number): void {
@@ -119,15 +123,20 @@ export class SingleHost extends SpriteHost implements Single {
       'texture' in changes ? changes.texture : before.texture,
       'size' in changes ? changes.size : before.size,
       'anchor' in changes ? changes.anchor : before.anchor,
+      blend === 'add',
     );
     if (this.#look) world.looks.release(this.#look);
     this.#look = look;
     this.writeNumber(Property.look, visible ? look.id : HIDDEN);
-    this.noteScrolling(look);
-    const piece = this.#piece;
-    if (!piece) this.#piece = world.order.place(new Piece(z, world.serial++, this.slot, 1, look.skin, blend));
-    else if (piece.z !== z || piece.skin !== look.skin || piece.blend !== blend)
-      world.order.place(Object.assign(piece, { z, skin: look.skin, blend }));
+    const { skin } = look;
+    const needs = look.needs | (this.hasOffset ? Need.scroll : 0);
+    const piece = (this.#piece ??= world.order.place(new Piece(z, world.serial++, this.slot, 1, skin, blend, needs)));
+    this.tryWriteZ(z);
+    if (piece.skin === skin && piece.blend === blend) return;
+    piece.skin = skin;
+    piece.blend = blend;
+    piece.needs = needs;
+    world.order.restyle(piece);
   }
 
   remove(): void {

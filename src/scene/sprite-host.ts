@@ -5,7 +5,7 @@ import { isRecord } from '../base/check.js';
 import type { Clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { valueOf } from '../cpu/scalar.js';
-import { defaultSize, frameOf, type Look } from '../plan/looks.js';
+import { defaultSize, frameOf } from '../plan/looks.js';
 import { ANIMATED, DEFAULTS, folded, outputOf, Property } from '../plan/record.js';
 import type { World } from '../plan/world.js';
 import type { Held } from '../tape/binding.js';
@@ -121,9 +121,9 @@ export abstract class SpriteHost extends Host {
     super.settle(property, value, ended);
   }
 
-  /** Call when the look or a texture offset has changed. */
-  protected noteScrolling({ skin }: Look): void {
-    skin.scrolls ||= this.held(Property.u) !== 0 || this.held(Property.v) !== 0;
+  /** True if either texture offset is other than 0. */
+  protected get hasOffset(): boolean {
+    return this.held(Property.u) !== 0 || this.held(Property.v) !== 0;
   }
 }
 

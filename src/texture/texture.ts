@@ -62,6 +62,9 @@ export function parseTextureOptions(options: TextureOptions, what: string): Requ
   };
 }
 
+/** @internal Counts the textures destroyed, so that a frame need not ask each one. */
+export const destructions = { count: 0 };
+
 /** An image that sprites can show. Make one with `loadTexture`. It belongs to no scene and no renderer. */
 export class Texture {
   /** The width of its image (an atlas's first), in texels. */
@@ -98,6 +101,7 @@ export class Texture {
   destroy(): void {
     if (this.#destroyed) return;
     this.#destroyed = true;
+    destructions.count++;
     if (--this.pages.users === 0) for (const image of this.pages.images) image.close();
   }
 }

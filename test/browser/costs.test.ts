@@ -202,7 +202,7 @@ test('uploads follow the number of sprites reassigned, removed or born, not the 
   expect(result.sprites).toBe(1_090_400);
 });
 
-test('neighbours that share a texture and a blend mode share a draw call', async () => {
+test('neighbours share a draw call whatever their textures, until one multiplies', async () => {
   const calls = await inPage(async ({ stage, loadTexture, image, lerp }) => {
     const { renderer, scene } = await stage();
     const [texture, other] = [await loadTexture(image(['R'])), await loadTexture(image(['G']))];
@@ -211,8 +211,8 @@ test('neighbours that share a texture and a blend mode share a draw call', async
     const between = scene.sprite({ texture: other });
     scene.emitter({ texture, capacity: 5, life: 9 }).burst(2);
     const last = scene.sprite({ texture, z: 3 });
-    const steps = [() => {}, () => (last.blend = 'add'), () => between.remove(), () => (last.blend = 'normal')];
+    const steps = [() => {}, () => (last.blend = 'add'), () => (between.blend = 'multiply'), () => between.remove()];
     return steps.map((step) => (step(), renderer.render(scene), renderer.stats.drawCalls));
   });
-  expect(calls).toEqual([3, 4, 2, 1]);
+  expect(calls).toEqual([1, 1, 3, 1]);
 });

@@ -218,17 +218,20 @@ describe('textures', () => {
       ];
       const textures = await Promise.all(sources.map((source) => loadTexture(source)));
       textures.forEach((texture, at) => scene.sprite({ texture, xy: [at + 0.5, 0.5] }));
-      const before = [letters(await renderer.snapshot(scene))[0], renderer.stats.gpuBytes] as const;
+      const before = letters(await renderer.snapshot(scene))[0];
       textures[3].destroy();
       const after = letters(await renderer.snapshot(scene))[0];
+      const { gpuBytes } = renderer.stats;
+      for (const texture of textures) texture.destroy();
+      renderer.render(scene);
       return [
-        before[0],
+        before,
         after,
-        before[1] - renderer.stats.gpuBytes,
+        gpuBytes - renderer.stats.gpuBytes,
         await failure(() => scene.sprite({ texture: textures[3] })),
       ];
     });
-    expect(result).toEqual(['MMMRGCC', 'MMM.GCC', 4, expect.stringMatching(/destroyed/)]);
+    expect(result).toEqual(['MMMRGCC', 'MMM.GCC', 4 * 8, expect.stringMatching(/destroyed/)]);
   });
 
   test.each([

@@ -5,7 +5,7 @@ import { DrawOrder, NO_SLOT } from '../../src/plan/draw-order.js';
 import { Looks } from '../../src/plan/looks.js';
 import { Piece } from '../../src/plan/piece.js';
 
-const { skin } = new Looks().retain(undefined, undefined, undefined);
+const { skin } = new Looks().retain(undefined, undefined, undefined, false);
 
 /** Ties, both zeros, the ends of the range, and numbers that only 64 bits tell apart. */
 const AWKWARD = [0, -0, 1, -1, 1e-60, -1e-60, 3e38, -3e38, 1e9, 1e9 + 1, 1e9 + 2, 0.1, 0.1 + 1e-12];
@@ -21,7 +21,7 @@ test('after any additions, moves and removals, the order is that of a plain stab
       let serial = 0;
       for (const [added, moved, removed] of counts) {
         for (let nth = 0; nth < added; nth++, serial++)
-          live.push(order.place(new Piece(anyZ(), serial, serial, next() < 0.02 ? 5 : 1, skin, 'normal')));
+          live.push(order.place(new Piece(anyZ(), serial, serial, next() < 0.02 ? 5 : 1, skin, 'normal', 0)));
         for (let nth = 0; nth < moved && live.length > 0; nth++)
           order.place(Object.assign(live[Math.floor(next() * live.length)], { z: anyZ() }));
         for (let nth = 0; nth < removed && live.length > 0; nth++)

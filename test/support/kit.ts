@@ -1,5 +1,6 @@
 // What browser tests have at hand in the page: the library, and helpers.
 import * as L from 'leveret';
+import { seeded } from '../../demo/bench/workload.js';
 import { buildAnim } from './anim-tree.js';
 import { runModel } from './model.js';
 
@@ -56,6 +57,15 @@ function image(rows: string[]) {
     rows[0].length,
     rows.length,
   );
+}
+
+/** An opaque image of random colours. */
+function noise(width: number, height: number, seed: number) {
+  const next = seeded(seed);
+  const data = new Uint8ClampedArray(4 * width * height).map((_, at) => (at % 4 === 3 ? 255 : 255 * next()));
+  const canvas = new OffscreenCanvas(width, height);
+  canvas.getContext('2d', { willReadFrequently: true })!.putImageData(new ImageData(data, width, height), 0, 0);
+  return canvas;
 }
 
 const pixel = ({ data, width }: ImageData, x: number, y: number) => [
@@ -141,6 +151,7 @@ const kit = {
   stage,
   newDevice,
   image,
+  noise,
   pixel,
   letters,
   imageUrl,

@@ -1,0 +1,41 @@
+// What a sprite asks of the shaders. Neighbours share a draw call whose shaders do what any of them needs.
+import type { Texture } from '../texture/texture.js';
+
+export const Need = {
+  untextured: 1,
+  linear: 2,
+  nearest: 4,
+  /** Its quad depends on its frame: there are several, or one that is trimmed or turned. */
+  frames: 8,
+  /** The filter's fade into trimmed texels has to be put back. */
+  fade: 16,
+  scroll: 32,
+  mipmaps: 64,
+  normal: 128,
+  add: 256,
+} as const;
+
+/** Each level needs the image padded to a multiple of its texel, which past this would waste too much. */
+const HIGHEST_LEVEL = 6;
+
+/** The last of a texture's mipmap levels. */
+export function topLevelOf({ frames, mipmaps }: Texture): number {
+  if (!mipmaps) return 0;
+  const roomiest = frames.reduce((side, { width, height }) => Math.max(side, Math.min(width, height)), 1);
+  return Math.min(HIGHEST_LEVEL, Math.floor(Math.log2(roomiest)));
+}
+
+export function needsOf(texture: Texture | undefined): number {
+  if (!texture) return Need.untextured;
+  const { frames, filter, mipmaps } = texture;
+  const trimmed = frames.some(
+    ({ width, height, sourceWidth, sourceHeight, offsetX, offsetY }) =>
+      width !== sourceWidth || height !== sourceHeight || offsetX !== 0 || offsetY !== 0,
+  );
+  return (
+    Need[filter] |
+    (trimmed || frames.length > 1 || frames[0].rotated ? Need.frames : 0) |
+    (trimmed && filter === 'linear' ? Need.fade : 0) |
+    (mipmaps ? Need.mipmaps : 0)
+  );
+}

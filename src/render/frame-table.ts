@@ -1,0 +1,86 @@
+// The frames of a scene's textures, as they lie in one device's sheets.
+import { TrackedArray } from '../base/tracked-array.js';
+import { type Looks, sizeOf, type Skin, trimOf } from '../plan/looks.js';
+import { packStruct } from '../plan/struct.js';
+import type { Frame } from '../texture/texture.js';
+import type { Images } from './images.js';
+import type { Placement, Sheet } from './sheet.js';
+
+/** The shaders' `Frame`. */
+export const FRAME_FIELDS = { rect: 4, trim: 4, size: 2, pivot: 2, layer: 1, rotated: 1, soft_sides: 1 } as const;
+/** With the padding. */
+const FLOATS = 16;
+
+function packFrame(frame: Frame, placement: Placement | undefined): number[] {
+  const { x, y, width, height, rotated, offsetX, offsetY } = frame;
+  const page = placement?.rectangles[frame.page] ?? { x: 0, y: 0, layer: 0 };
+  const filtered = placement?.texture.filter === 'linear';
+  // Where transparent texels were trimmed off, the filter's fade into them has to be put back.
+  const trimmed = [
+    offsetX > 0,
+    offsetY > 0,
+    offsetX + width < frame.sourceWidth,
+    offsetY + height < frame.sourceHeight,
+  ];
+  return packStruct(FRAME_FIELDS, {
+    rect: [page.x + x, page.y + y, width, height],
+    trim: trimOf(frame),
+    size: sizeOf(frame),
+    pivot: frame.pivot,
+    layer: page.layer,
+    rotated: Number(rotated),
+    soft_sides: filtered && width * height > 0 ? trimmed.reduce((bits, side, at) => bits | (Number(side) << at), 0) : 0,
+  });
+}
+
+export class FrameTable {
+  readonly frames = new TrackedArray(Float32Array);
+  /** The one sheet that has every texture, `null` if there are none, or undefined if it takes `sheetOf` to tell. */
+  onlySheet: Sheet | null | undefined = null;
+  readonly #placements = new Map<Skin, Placement | undefined>();
+  #looksVersion = -1;
+  #imagesVersion = -1;
+
+  constructor(
+    readonly looks: Looks,
+    readonly images: Images,
+  ) {}
+
+  /** `null` for a skin without a texture, and undefined for one that can't be drawn. */
+  sheetOf(skin: Skin): Sheet | null | undefined {
+    return skin.texture ? this.#placements.get(skin)?.sheet : null;
+  }
+
+  /** Has the scene's textures uploaded. Returns true if anything has changed. */
+  sync(): boolean {
+    const { looks, images } = this;
+    if (looks.version === this.#looksVersion && images.version === this.#imagesVersion) return false;
+    const skins = [...looks.skins.values()];
+    for (const skin of this.#placements.keys()) if (looks.skins.get(skin.texture) !== skin) this.#forget(skin);
+    images.load(skins.flatMap(({ texture }) => texture ?? []));
+    const sheets = new Set<Sheet | undefined>();
+    for (const skin of skins) {
+      const placement = skin.texture && images.placementOf(skin.texture);
+      const isNew = !this.#placements.has(skin);
+      if (skin.texture) sheets.add(placement?.sheet);
+      if (skin.texture && isNew) images.retain(skin.texture);
+      if (!isNew && this.#placements.get(skin) === placement) continue;
+      this.#placements.set(skin, placement);
+      skin.frames.forEach((frame, at) =>
+        this.frames.write((skin.firstFrame + at) * FLOATS, packFrame(frame, placement)),
+      );
+    }
+    this.onlySheet = sheets.size === 0 ? null : sheets.size === 1 ? [...sheets][0] : undefined;
+    [this.#looksVersion, this.#imagesVersion] = [looks.version, images.version];
+    return true;
+  }
+
+  destroy(): void {
+    for (const skin of this.#placements.keys()) this.#forget(skin);
+  }
+
+  #forget(skin: Skin): void {
+    this.#placements.delete(skin);
+    if (skin.texture) this.images.release(skin.texture);
+  }
+}

@@ -1,0 +1,70 @@
+import mipmap from '../../shaders/mipmap.wgsl?raw';
+import type { Gpu } from '../gpu/gpu.js';
+import type { Rectangle } from './shelves.js';
+
+const label = 'leveret.texture.mipmaps';
+
+export interface MipmapRequest {
+  readonly rectangle: Rectangle;
+  readonly topLevel: number;
+}
+
+export class Mipmaps {
+  #pipeline: GPURenderPipeline | undefined;
+
+  constructor(readonly gpu: Gpu) {}
+
+  /** Fills the levels of these parts of a texture, and leaves the rest of it alone. */
+  make(texture: GPUTexture, requests: readonly MipmapRequest[]): void {
+    if (requests.length === 0) return;
+    const { device } = this.gpu;
+    const pipeline = (this.#pipeline ??= this.#compile(texture.format));
+    const layout = pipeline.getBindGroupLayout(0);
+    const encoder = device.createCommandEncoder({ label });
+    for (const layer of new Set(requests.map(({ rectangle }) => rectangle.layer))) {
+      const viewOf = (level: number): GPUTextureView =>
+        texture.createView({
+          label,
+          dimension: '2d',
+          baseMipLevel: level,
+          mipLevelCount: 1,
+          baseArrayLayer: layer,
+          arrayLayerCount: 1,
+        });
+      for (let level = 1; ; level++) {
+        const due = requests.filter(({ rectangle, topLevel }) => rectangle.layer === layer && topLevel >= level);
+        if (due.length === 0) break;
+        const pass = encoder.beginRenderPass({
+          label,
+          colorAttachments: [{ view: viewOf(level), loadOp: 'load', storeOp: 'store' }],
+        });
+        pass.setPipeline(pipeline);
+        pass.setBindGroup(
+          0,
+          device.createBindGroup({ label, layout, entries: [{ binding: 0, resource: viewOf(level - 1) }] }),
+        );
+        for (const { rectangle } of due) {
+          pass.setScissorRect(
+            rectangle.x >> level,
+            rectangle.y >> level,
+            rectangle.width >> level,
+            rectangle.height >> level,
+          );
+          pass.draw(3);
+        }
+        pass.end();
+      }
+    }
+    device.queue.submit([encoder.finish()]);
+  }
+
+  #compile(format: GPUTextureFormat): GPURenderPipeline {
+    const module = this.gpu.module('mipmap', mipmap);
+    return this.gpu.device.createRenderPipeline({
+      label,
+      layout: 'auto',
+      vertex: { module },
+      fragment: { module, targets: [{ format }] },
+    });
+  }
+}

@@ -1,0 +1,181 @@
+// One array texture that holds the images of many textures, so that their sprites can share a draw call.
+import type { Gpu } from '../gpu/gpu.js';
+import { TextureUsage } from '../gpu/memory.js';
+import { topLevelOf } from '../plan/needs.js';
+import type { Texture } from '../texture/texture.js';
+import type { Mipmaps } from './mipmaps.js';
+import { type Rectangle, Shelves } from './shelves.js';
+
+const label = 'leveret.texture.sheet';
+/** A sheet of no more texels than this is not worth repacking. */
+const SMALL = 2 ** 18;
+
+/** Where one texture's pages lie. */
+export interface Placement {
+  readonly sheet: Sheet;
+  readonly texture: Texture;
+  readonly rectangles: readonly Rectangle[];
+  readonly topLevel: number;
+}
+
+type Size = [width: number, height: number, layers: number, levels: number];
+
+export const powerOfTwoFor = (length: number): number => 2 ** Math.ceil(Math.log2(length));
+
+export const texelsOf = ({ rectangles }: Placement): number =>
+  rectangles.reduce((sum, { width, height }) => sum + width * height, 0);
+
+export class Sheet {
+  readonly placements = new Set<Placement>();
+  readonly shelves: Shelves;
+  #fresh: Placement[] = [];
+  #texture: GPUTexture | undefined;
+  #size: Size = [0, 0, 0, 0];
+  #texels = 0;
+  #mostTexels = 0;
+  /** Without mipmaps, and with. */
+  #bindings: GPUBindGroup[] = [];
+
+  /** One that is not `shared` is for a texture too large to go with others. */
+  constructor(
+    readonly gpu: Gpu,
+    side: number,
+    mostLayers: number,
+    readonly shared: boolean,
+  ) {
+    this.shelves = new Shelves(side, mostLayers);
+  }
+
+  /** True if most of what it was made for has gone. */
+  get isSparse(): boolean {
+    return this.#mostTexels > SMALL && 4 * this.#texels < this.#mostTexels;
+  }
+
+  /** True if it is one frame from edge to edge, which the simplest shader can draw. */
+  get isOneFrame(): boolean {
+    if (this.placements.size !== 1) return false;
+    const [{ texture }] = this.placements;
+    const [{ width, height }] = texture.frames;
+    return texture.frames.length === 1 && width === this.#size[0] && height === this.#size[1] && this.#size[2] === 1;
+  }
+
+  /** Finds room for all its pages, or for none. `commit` uploads them. */
+  place(texture: Texture): Placement | undefined {
+    const topLevel = topLevelOf(texture);
+    const rectangles: Rectangle[] = [];
+    for (const { width, height } of texture.pages.images) {
+      const rectangle = this.shelves.take(width, height, 2 ** topLevel);
+      if (!rectangle) return void rectangles.forEach((taken) => this.shelves.give(taken));
+      rectangles.push(rectangle);
+    }
+    const placement = { sheet: this, texture, rectangles, topLevel };
+    this.placements.add(placement);
+    this.#fresh.push(placement);
+    this.#mostTexels = Math.max(this.#mostTexels, (this.#texels += texelsOf(placement)));
+    return placement;
+  }
+
+  remove(placement: Placement): void {
+    this.placements.delete(placement);
+    this.#texels -= texelsOf(placement);
+    for (const rectangle of placement.rectangles) this.shelves.give(rectangle);
+  }
+
+  /** `onFailure` is given what was new, if there turns out to be no memory for it. */
+  commit(mipmaps: Mipmaps, onFailure: (fresh: readonly Placement[]) => void): void {
+    const fresh = this.#fresh;
+    if (fresh.length === 0) return;
+    this.#fresh = [];
+    const { device, memory } = this.gpu;
+    const texture = this.#grow(fresh, () => onFailure(fresh));
+    for (const {
+      rectangles,
+      texture: { pages },
+    } of fresh) {
+      pages.images.forEach((source, page) => {
+        const { x, y, layer } = rectangles[page];
+        device.queue.copyExternalImageToTexture(
+          { source },
+          { texture, origin: [x, y, layer], premultipliedAlpha: true },
+          [source.width, source.height],
+        );
+        memory.uploadedBytes += 4 * source.width * source.height;
+      });
+    }
+    mipmaps.make(
+      texture,
+      fresh.flatMap(({ rectangles, topLevel }) =>
+        topLevel > 0 ? rectangles.map((rectangle) => ({ rectangle, topLevel })) : [],
+      ),
+    );
+  }
+
+  bindings(layout: GPUBindGroupLayout, mipmapped: boolean): GPUBindGroup {
+    return (this.#bindings[Number(mipmapped)] ??= this.#bind(layout, mipmapped));
+  }
+
+  destroy(): void {
+    this.gpu.memory.free(this.#texture);
+  }
+
+  #bind(layout: GPUBindGroupLayout, mipmapped: boolean): GPUBindGroup {
+    const { device } = this.gpu;
+    const samplers = (['linear', 'nearest'] as const).map((filter) =>
+      device.createSampler({
+        label,
+        magFilter: filter,
+        minFilter: filter,
+        mipmapFilter: mipmapped ? 'linear' : 'nearest',
+      }),
+    );
+    const view = this.#texture!.createView({ label, dimension: '2d-array', mipLevelCount: mipmapped ? undefined : 1 });
+    return device.createBindGroup({
+      label,
+      layout,
+      entries: [view, ...samplers].map((resource, binding) => ({ binding, resource })),
+    });
+  }
+
+  #sizeFor(fresh: readonly Placement[]): Size {
+    let [width, height, layers, levels] = this.#size;
+    for (const { rectangles, topLevel } of fresh) {
+      levels = Math.max(levels, topLevel + 1);
+      for (const rectangle of rectangles) {
+        width = Math.max(width, rectangle.x + rectangle.width);
+        height = Math.max(height, rectangle.y + rectangle.height);
+        layers = Math.max(layers, rectangle.layer + 1);
+      }
+    }
+    if (layers > this.#size[2])
+      layers = Math.min(Math.max(layers, Math.ceil(1.25 * this.#size[2])), this.shelves.mostLayers);
+    // With sides that are powers of two, a texel's centre is exact, so a clamped sample takes in nothing of a neighbour.
+    const snug = !this.shared || (!this.#texture && fresh.length === 1 && fresh[0].rectangles.length === 1);
+    return snug ? [width, height, layers, levels] : [powerOfTwoFor(width), powerOfTwoFor(height), layers, levels];
+  }
+
+  #grow(fresh: readonly Placement[], onFailure: () => void): GPUTexture {
+    const { device, memory } = this.gpu;
+    const [previous, before, size] = [this.#texture, this.#size, this.#sizeFor(fresh)];
+    if (previous && size.every((length, at) => length === before[at])) return previous;
+    const [width, height, layers, levels] = size;
+    const usage = TextureUsage.sampled | TextureUsage.copySrc | TextureUsage.copyDst | TextureUsage.attachment;
+    const texture = memory.texture(
+      { label, size: [width, height, layers], format: 'rgba8unorm', mipLevelCount: levels, usage },
+      Math.round(4 * width * height * layers * (levels > 1 ? 4 / 3 : 1)),
+      onFailure,
+    );
+    if (previous) {
+      const encoder = device.createCommandEncoder({ label });
+      for (let mipLevel = 0; mipLevel < before[3]; mipLevel++)
+        encoder.copyTextureToTexture({ texture: previous, mipLevel }, { texture, mipLevel }, [
+          before[0] >> mipLevel,
+          before[1] >> mipLevel,
+          before[2],
+        ]);
+      device.queue.submit([encoder.finish()]);
+      memory.free(previous);
+    }
+    [this.#texture, this.#size, this.#bindings] = [texture, size, []];
+    return texture;
+  }
+}
