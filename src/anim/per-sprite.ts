@@ -5,11 +5,8 @@ import { gridFor, scramble, SEEDS } from '../math/random.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
 import { Anim, calculate, combine, toOperand, type Value } from './anim.js';
+import { checkNumbers, copyNumbers, failAt } from './columns.js';
 import type { Lowering } from './lowering.js';
-
-function failAt(at: number, value: unknown): never {
-  fail(`each() needs a finite number for every sprite, but number ${at} is ${show(value)}.`);
-}
 
 class Each extends Anim {
   constructor(readonly numbers: ArrayLike<number> | ((index: number) => number)) {
@@ -24,9 +21,10 @@ class Each extends Anim {
         `each() has ${numbers.length} numbers, but ${lowering.label} has ${count} sprites. Give one number a sprite.`,
       );
     }
+    if (typeof numbers !== 'function') return lowering.tape.input(ops.column, copyNumbers(numbers, lowering.precise));
     const column = lowering.precise ? new Float64Array(count) : new Float32Array(count);
     for (let at = 0; at < count; at++) {
-      const value = typeof numbers === 'function' ? numbers(at) : numbers[at];
+      const value = numbers(at);
       column[at] = isFinite32(value) ? value : failAt(at, value);
     }
     return lowering.tape.input(ops.column, column);
@@ -42,7 +40,7 @@ class Each extends Anim {
 export function each(numbers: ArrayLike<number> | ((index: number) => number)): Anim {
   if (typeof numbers !== 'function') {
     if (!isList(numbers)) fail(`each() takes an array of numbers or a function of the index, not ${show(numbers)}.`);
-    for (let at = 0; at < numbers.length; at++) if (!isFinite32(numbers[at])) failAt(at, numbers[at]);
+    checkNumbers(numbers);
   }
   return new Each(numbers);
 }

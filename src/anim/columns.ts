@@ -1,0 +1,38 @@
+// Checks and copies the arrays that `each` is given. A program may do this in every frame, so typed arrays go in bulk.
+import { isFinite32 } from '../base/check.js';
+import { fail, show } from '../base/error.js';
+import type { Column } from '../tape/binding.js';
+
+const EXPONENT = 0x7f800000;
+const CARRY = 0x00800000;
+
+export function failAt(at: number, value: unknown): never {
+  fail(`each() needs a finite number for every sprite, but number ${at} is ${show(value)}.`);
+}
+
+/** Only the exponent of NaN and the infinities carries into the sign bit. */
+function allFinite(floats: Float32Array): boolean {
+  const bits = new Int32Array(floats.buffer, floats.byteOffset, floats.length);
+  let carried = 0;
+  let at = 0;
+  for (const end = bits.length - 3; at < end; at += 4) {
+    carried |=
+      ((bits[at] & EXPONENT) + CARRY) |
+      ((bits[at + 1] & EXPONENT) + CARRY) |
+      ((bits[at + 2] & EXPONENT) + CARRY) |
+      ((bits[at + 3] & EXPONENT) + CARRY);
+  }
+  for (; at < bits.length; at++) carried |= (bits[at] & EXPONENT) + CARRY;
+  return carried >= 0;
+}
+
+export function checkNumbers(numbers: ArrayLike<unknown>): void {
+  if (numbers instanceof Float32Array && allFinite(numbers)) return;
+  for (let at = 0; at < numbers.length; at++) if (!isFinite32(numbers[at])) failAt(at, numbers[at]);
+}
+
+/** The numbers may have changed since `each` saw them, so they are checked again. */
+export function copyNumbers(numbers: ArrayLike<number>, precise: boolean): Column {
+  checkNumbers(numbers);
+  return precise ? new Float64Array(numbers) : new Float32Array(numbers);
+}
