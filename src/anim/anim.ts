@@ -11,6 +11,7 @@ import { type Op, ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
 import { fit, type Fits } from './fits.js';
 import { borrowLowering, type Fill, type Lowering, returnLowering, type Site } from './lowering.js';
+import { IRREGULAR, type PlainSite } from './templates.js';
 
 /** Anything that stands for a number: the number itself, an anim, or a function called once a frame. */
 export type Value = number | Anim | (() => number);
@@ -76,6 +77,14 @@ export abstract class Anim {
   get tuple(): object | undefined {
     return this.open ? undefined : this;
   }
+
+  /** @internal See templates.ts. */
+  get signature(): number {
+    return IRREGULAR;
+  }
+
+  /** @internal */
+  listParams(_params: number[], _site: PlainSite, _property: number, _leads: boolean): void {}
 
   /** The value now. An anim without a `startt` counts from its latest assignment, or else from its creation. */
   get(): number {

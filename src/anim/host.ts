@@ -4,7 +4,7 @@ import type { Clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { revision } from '../base/revision.js';
 import { valueOf } from '../cpu/scalar.js';
-import type { Held, Peer, Source } from '../tape/binding.js';
+import type { Binding, Held, Peer, Source } from '../tape/binding.js';
 import { bindingOf } from '../tape/builder.js';
 import { type Reg, Trait } from '../tape/shape.js';
 import { type Anim, AnimFunc, isOperand, type Operand, toOperand } from './anim.js';
@@ -12,6 +12,7 @@ import { refuseCycle } from './cycles.js';
 import { Follower, PropertySource } from './follower.js';
 import { borrowLowering, type Lowering, type Particles, returnLowering, type Site } from './lowering.js';
 import type { Field, Schema } from './schema.js';
+import { bindByTemplate, IRREGULAR, keepTemplate, templateKey } from './templates.js';
 
 /** The key under which a public object keeps its host. */
 export const HOST = Symbol('leveret.host');
@@ -127,11 +128,11 @@ export abstract class Host implements Site {
     const properties: number[] = [];
     const operands: Operand[] = [];
     for (const name in values) {
-      if (others.includes(name)) continue;
-      const field = this.field(name, others);
-      if (values[name] === undefined) continue;
-      this.#addOperands(operands, name, field, values[name]);
-      for (const property of field.properties) properties.push(property);
+      const field = this.schema.fields.get(name) ?? (others.includes(name) ? undefined : this.field(name, others));
+      const value = values[name];
+      if (!field || value === undefined) continue;
+      this.#addOperands(operands, name, field, value);
+      for (let at = 0; at < field.properties.length; at++) properties.push(field.properties[at]);
     }
     this.assign(properties, operands);
   }
@@ -183,31 +184,44 @@ export abstract class Host implements Site {
    * the members of a tuple.
    */
   bind(properties: readonly number[], operands: readonly Operand[]): readonly Held[] {
-    if (operands.every(isNumber)) return operands;
     const helds = operands.slice() as Held[];
-    const isBlock = this.count !== undefined;
-    const lowering = borrowLowering(this);
+    if (this.count !== undefined) {
+      if (!operands.every(isNumber)) this.#lower(properties, operands, 0, operands.length, helds);
+      return helds;
+    }
+    for (let first = 0, end = 0; first < operands.length; first = end) {
+      end = this.#tupleEnd(properties, operands, first);
+      if (typeof operands[first] === 'number') continue;
+      const anims = operands as readonly Anim[];
+      let key = templateKey(anims, first, end);
+      // A missing start may be a number assigned earlier in the same step, and is each member's own.
+      for (let at = first; at < end; at++)
+        if (anims[at].open && (properties.indexOf(properties[at]) < at || (at > first && anims[at] === anims[first])))
+          key = IRREGULAR;
+      if (key !== IRREGULAR && bindByTemplate(key, anims, first, this, properties[first], helds)) continue;
+      this.#lower(properties, operands, first, end, helds);
+      if (key !== IRREGULAR) keepTemplate(key, helds.slice(first, end) as Binding[]);
+    }
+    return helds;
+  }
+
+  #lower(properties: readonly number[], operands: readonly Operand[], first: number, end: number, helds: Held[]): void {
+    const lowering = borrowLowering(this, this.count !== undefined || end > first + 1);
     const { roots, ends } = lowering;
     try {
-      for (let first = 0, end = 0; first < operands.length; first = end) {
-        end = isBlock ? operands.length : this.#tupleEnd(properties, operands, first);
-        if (!isBlock && typeof operands[first] === 'number') continue;
-        lowering.begin(this, isBlock || end > first + 1);
-        for (let at = first; at < end; at++) {
-          const operand = operands[at];
-          if (typeof operand === 'number') continue;
-          const earlier = operand.open && at > 0 ? operands[properties.lastIndexOf(properties[at], at - 1)] : undefined;
-          roots[at] = lowering.root(operand, properties[at], isNumber(earlier) ? earlier : undefined);
-          ends[at] = lowering.end;
-        }
-        const tape = lowering.finish();
-        for (let at = first; at < end; at++)
-          if (typeof operands[at] !== 'number') helds[at] = bindingOf(tape, roots[at], ends[at]);
+      for (let at = first; at < end; at++) {
+        const operand = operands[at];
+        if (typeof operand === 'number') continue;
+        const earlier = operand.open && at > 0 ? operands[properties.lastIndexOf(properties[at], at - 1)] : undefined;
+        roots[at] = lowering.root(operand, properties[at], isNumber(earlier) ? earlier : undefined);
+        ends[at] = lowering.end;
       }
+      const tape = lowering.finish();
+      for (let at = first; at < end; at++)
+        if (typeof operands[at] !== 'number') helds[at] = bindingOf(tape, roots[at], ends[at]);
     } finally {
       returnLowering(lowering);
     }
-    return helds;
   }
 
   /** A tuple lies within one swizzle. */
@@ -217,8 +231,7 @@ export abstract class Host implements Site {
     while (end < operands.length && properties[end] === properties[end - 1] + 1 && continuesTuple[properties[end]]) {
       const previous = operands[end - 1];
       const next = operands[end];
-      if (typeof previous === 'number' || typeof next === 'number' || !next.tuple || next.tuple !== previous.tuple)
-        break;
+      if (typeof previous === 'number' || typeof next === 'number' || (next.tuple ?? null) !== previous.tuple) break;
       end++;
     }
     return end;

@@ -65,7 +65,7 @@ export class Lowering {
   #now: Reg = -1;
   #inherited: Reg = -1;
 
-  begin(site: Site, joint = site.count !== undefined): void {
+  begin(site: Site, joint: boolean): void {
     this.site = site;
     this.#joint = joint;
     this.tape.reset();
@@ -177,15 +177,15 @@ export class Lowering {
 /** `each` calls users' code, which may make assignments of its own, so there can be several lowerings at once. */
 const idle: Lowering[] = [];
 
-export function borrowLowering(site: Site): Lowering {
+export function borrowLowering(site: Site, joint = site.count !== undefined): Lowering {
   const lowering = idle.pop() ?? new Lowering();
-  lowering.begin(site);
+  lowering.begin(site, joint);
   return lowering;
 }
 
 const NOWHERE = {} as Site;
 
 export function returnLowering(lowering: Lowering): void {
-  lowering.begin(NOWHERE);
+  lowering.begin(NOWHERE, false);
   idle.push(lowering);
 }

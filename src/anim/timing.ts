@@ -7,6 +7,7 @@ import { ENDLESS, type Reg } from '../tape/shape.js';
 import { Anim, calculate, type Operand, toOperand, type Value } from './anim.js';
 import { type CurveSpec, emitCurve } from './easing.js';
 import type { Fill, Lowering } from './lowering.js';
+import { IRREGULAR, type PlainSite } from './templates.js';
 
 /** What an anim does outside its span of time. */
 export type Extend = 'constant' | 'extrapolate' | 'repeat' | 'reverse';
@@ -168,8 +169,36 @@ export class Progress extends Anim {
     readonly curve: CurveSpec,
   ) {
     super();
-    for (const part of partsOf(timing)) if (typeof part === 'object') this.contain(part);
+    const { startt, endt, dt, delay, times, t } = timing;
+    const anyAnim =
+      typeof startt === 'object' ||
+      typeof endt === 'object' ||
+      typeof dt === 'object' ||
+      typeof delay === 'object' ||
+      typeof times === 'object' ||
+      typeof t === 'object';
+    if (anyAnim) for (const part of partsOf(timing)) this.contain(part);
     this.open = timing.local;
+  }
+
+  override get signature(): number {
+    const { timing, curve } = this;
+    if (this.size > 1 || timing.local || timing.t !== undefined || timing.dt === undefined || curve.userCurve)
+      return IRREGULAR;
+    const flags =
+      (timing.dt === 0 ? 1 : 0) | (timing.delay === undefined ? 0 : 2) | (timing.times === undefined ? 0 : 4);
+    return ((curve.op ? curve.op.id : 0) << 5) | (EXTENDS.indexOf(timing.extend) << 3) | flags;
+  }
+
+  override listParams(params: number[], site: PlainSite): void {
+    const { startt, dt, delay, times } = this.timing as Record<keyof Timing, unknown> as Record<
+      string,
+      number | undefined
+    >;
+    params.push(startt ?? site.startTime(), dt!);
+    if (delay !== undefined) params.push(delay);
+    if (times !== undefined) params.push(times);
+    for (const param of this.curve.params) params.push(param);
   }
 
   emit(lowering: Lowering): Reg {

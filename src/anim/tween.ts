@@ -1,4 +1,4 @@
-import { isRecord, knownKeys, oneOf } from '../base/check.js';
+import { isFinite32, isRecord, knownKeys, oneOf } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import type { Direction } from '../math/curves.js';
 import { ops } from '../tape/op-table.js';
@@ -8,6 +8,7 @@ import { type CurveSpec, type Easing, LINEAR, type Method, methodCurve, methodNa
 import { fit, type Fits } from './fits.js';
 import type { Fill, Lowering } from './lowering.js';
 import { parseTiming, Progress, Timed, type Timing, type TimingOptions } from './timing.js';
+import { IRREGULAR, type PlainSite } from './templates.js';
 import { spread } from './tuples.js';
 
 /** The options of `lerp` and `bezier3`. */
@@ -41,7 +42,7 @@ export class Tween extends Timed {
   ) {
     super();
     this.contain(progress);
-    for (const point of points) if (typeof point === 'object') this.contain(point);
+    for (let at = 0; at < points.length; at++) if (typeof points[at] === 'object') this.contain(points[at]);
     this.open = progress.open || points[0] === undefined || points[points.length - 1] === undefined;
   }
 
@@ -62,8 +63,18 @@ export class Tween extends Timed {
   }
 
   override get tuple(): object | undefined {
-    const onlyNumbers = this.size === 2 && !this.progress.curve.userCurve;
-    return onlyNumbers ? this.progress : super.tuple;
+    return this.signature === IRREGULAR ? super.tuple : this.progress;
+  }
+
+  override get signature(): number {
+    return this.size === 2 && this.points.length === 2 && this.points[1] !== undefined
+      ? this.progress.signature
+      : IRREGULAR;
+  }
+
+  override listParams(params: number[], site: PlainSite, property: number, leads: boolean): void {
+    if (leads) this.progress.listParams(params, site);
+    params.push((this.points[0] as number | undefined) ?? site.read(property), this.points[1] as number);
   }
 
   placed(timing: Timing, start: Operand | undefined): Timed {
@@ -98,6 +109,20 @@ function tweens(points: unknown[], progress: Progress, name: string): Tween | Tw
   });
 }
 
+/** As `tweens`, but quicker for the usual case: a run between numbers, or between tuples of them. */
+function runs(start: unknown, end: unknown, progress: Progress, name: string): Tween | Tween[] {
+  if (isFinite32(end) && (start === undefined || isFinite32(start))) return new Tween([start, end], progress);
+  if (isNumbers(end) && (start === undefined || (isNumbers(start) && start.length === end.length)))
+    return end.map((last, at) => new Tween([start?.[at], last], progress));
+  return tweens([start, end], progress, name);
+}
+
+function isNumbers(value: unknown): value is number[] {
+  if (!Array.isArray(value)) return false;
+  for (let at = 0; at < value.length; at++) if (!isFinite32(value[at])) return false;
+  return value.length > 0;
+}
+
 function tweener<Options extends TimingOptions>(
   name: string,
   ownKeys: readonly string[],
@@ -112,7 +137,7 @@ function tweener<Options extends TimingOptions>(
     if (!oneObject && end === undefined)
       fail(`${name}'s end must be a finite number, an anim or a function, not undefined.`);
     const progress = new Progress(parseTiming(options, name), curveOf(options));
-    return tweens(oneObject ? [options.start, options.end] : [start, end], progress, name);
+    return oneObject ? runs(options.start, options.end, progress, name) : runs(start, end, progress, name);
   };
   return make as Tweener<Options>;
 }

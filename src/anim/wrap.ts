@@ -6,6 +6,7 @@ import type { Reg } from '../tape/shape.js';
 import { Anim, type Anims, type Operand, toOperand, type Value } from './anim.js';
 import type { Fits } from './fits.js';
 import type { Fill, Lowering } from './lowering.js';
+import { IRREGULAR, type PlainSite } from './templates.js';
 import { spread } from './tuples.js';
 
 /** Any indexable pair: the low bound, which is included, and the high one, which is not. */
@@ -37,6 +38,9 @@ class LiveBound extends Anim {
 /** One pair for each bounds object, however many anims wrap to it. */
 const liveBounds = new WeakMap<Bounds, Operand[]>();
 
+/** Above the bits of a tween's signature. It leaves `IRREGULAR` as it is. */
+const WRAPPED = 1 << 20;
+
 class Wrap extends Anim {
   constructor(
     readonly parent: Operand,
@@ -48,6 +52,17 @@ class Wrap extends Anim {
     this.contain(low);
     this.contain(high);
     this.open = typeof parent !== 'number' && parent.open;
+  }
+
+  override get signature(): number {
+    const { parent } = this;
+    // A tween is two anims, so a size of 3 is a tween within plain bounds.
+    return typeof parent === 'object' && parent.size === 2 && this.size === 3 ? parent.signature | WRAPPED : IRREGULAR;
+  }
+
+  override listParams(params: number[], site: PlainSite, property: number): void {
+    (this.parent as Anim).listParams(params, site, property, true);
+    params.push(this.low as number, this.high as number);
   }
 
   emit(lowering: Lowering, fill: Fill): Reg {
@@ -78,7 +93,7 @@ export function wrap(bounds: Bounds, parent: unknown, options?: WrapOptions): un
     fail(`wrap's bounds must be a pair such as [0, 800], not ${show(bounds)}.`);
   }
   let sides = [toOperand(bounds[0], "wrap's low bound"), toOperand(bounds[1], "wrap's high bound")];
-  const [low, high] = sides;
+  const { 0: low, 1: high } = sides;
   if (typeof low === 'number' && typeof high === 'number' && finite(high - low, "The width of wrap's bounds") <= 0) {
     fail(`wrap's bounds [${low}, ${high}] are empty. The second must be above the first.`);
   }
@@ -87,6 +102,7 @@ export function wrap(bounds: Bounds, parent: unknown, options?: WrapOptions): un
       liveBounds.get(bounds) ?? sides.map((side, at) => (typeof side === 'number' ? new LiveBound(bounds, at) : side));
     liveBounds.set(bounds, sides);
   }
+  if (parent instanceof Anim) return new Wrap(parent, sides[0], sides[1]);
   return spread(
     [parent],
     'wrap',

@@ -6,10 +6,18 @@ export class RangeAllocator {
   readonly #startByEnd = new Map<number, number>();
   /** Starts of recent gaps, some since merged away. Trying the last one first makes small requests O(1). */
   #recent: number[] = [];
+  /** What was last given back, and is not among the gaps yet: it is often what is taken next. */
+  #spareStart = 0;
+  #spareCount = 0;
 
   /** Returns the first number of the range, or -1 if it would pass `limit`. */
   take(count: number, limit = Infinity): number {
     if (count === 0) return 0;
+    if (count <= this.#spareCount) {
+      this.#spareCount -= count;
+      return (this.#spareStart += count) - count;
+    }
+    this.#merge();
     const start = this.#gapFor(count);
     if (start < 0) {
       if (this.end + count > limit) return -1;
@@ -23,6 +31,19 @@ export class RangeAllocator {
 
   give(first: number, count: number): void {
     if (count === 0) return;
+    if (first !== this.#spareStart + this.#spareCount) {
+      this.#merge();
+      this.#spareStart = first;
+    }
+    this.#spareCount += count;
+    if (first + count === this.end) this.#merge();
+  }
+
+  #merge(): void {
+    const first = this.#spareStart;
+    const count = this.#spareCount;
+    if (count === 0) return;
+    this.#spareCount = 0;
     const start = this.#startByEnd.get(first) ?? first;
     if (start < first) this.#close(start);
     const end = this.#endByStart.has(first + count) ? this.#close(first + count) : first + count;

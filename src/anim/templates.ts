@@ -1,0 +1,65 @@
+// Most anims on single values are tweens of plain numbers, and differ only in those. Such an anim has a signature that
+// settles its instructions, so only the first with each signature is lowered, and the rest just list their numbers.
+import type { Binding, Held } from '../tape/binding.js';
+import { NO_INPUTS } from '../tape/builder.js';
+import type { Program } from '../tape/shape.js';
+
+/** In place of a signature: it has to be lowered. */
+export const IRREGULAR = -1;
+
+const MOST_TEMPLATES = 256;
+const MOST_MEMBERS = 4;
+
+/** Where a plain anim is being assigned. */
+export interface PlainSite {
+  startTime(): number;
+  read(property: number): number;
+}
+
+export interface Templated {
+  /** Below 2²⁴. The members of a tuple have the same. */
+  readonly signature: number;
+  /** Adds the parameters that lowering would write, in its order. Only a tuple's first member `leads` with the shared ones. */
+  listParams(params: number[], site: PlainSite, property: number, leads: boolean): void;
+}
+
+/** The programs of a tuple's members, by key. */
+const templates = new Map<number, readonly Program[]>();
+
+/** For the tuple from `first` up to `end`. Its members are all one anim, or else all different. */
+export function templateKey(anims: readonly Templated[], first: number, end: number): number {
+  const { signature } = anims[first];
+  if (signature === IRREGULAR || end - first > MOST_MEMBERS) return IRREGULAR;
+  let repeats = 0;
+  for (let at = first + 1; at < end; at++) if (anims.indexOf(anims[at], first) < at) repeats++;
+  if (repeats > 0 && repeats < end - first - 1) return IRREGULAR;
+  return (signature << 3) | (repeats > 0 ? 4 : 0) | (end - first - 1);
+}
+
+/** Fills in `helds` for the tuple that starts at `first`. Returns false if there is no template for it yet. */
+export function bindByTemplate(
+  key: number,
+  anims: readonly Templated[],
+  first: number,
+  site: PlainSite,
+  property: number,
+  helds: Held[],
+): boolean {
+  const programs = templates.get(key);
+  if (!programs) return false;
+  const params: number[] = [];
+  for (let member = 0; member < programs.length; member++) {
+    if (member === 0 || anims[first + member] !== anims[first])
+      anims[first + member].listParams(params, site, property + member, member === 0);
+    helds[first + member] = { program: programs[member], params, inputs: NO_INPUTS };
+  }
+  return true;
+}
+
+export function keepTemplate(key: number, members: readonly Binding[]): void {
+  if (templates.size >= MOST_TEMPLATES) templates.clear();
+  templates.set(
+    key,
+    members.map(({ program }) => program),
+  );
+}
