@@ -19,8 +19,8 @@ const MANY = 1024u;
 // A rasteriser may move a corner by up to 1/32 of a pixel.
 const SNAP = 0.0625;
 
-// For 32 positions: which are seen, and how many before them are.
-struct Marks { bits: atomic<u32>, rank: u32 }
+// For 32 positions: which are seen, and how many before them are. `count` moves `found` to `bits`, leaving it clear.
+struct Marks { found: atomic<u32>, bits: u32, rank: u32 }
 
 @group(0) @binding(6) var<storage, read_write> marks: array<Marks>;
 @group(0) @binding(7) var<storage, read_write> visible: array<u32>;
@@ -60,7 +60,7 @@ fn mark(@builtin(global_invocation_id) id: vec3u) {
     }
     if (large && atomicLoad(&runs[segment.run].has_large) == 0u) { atomicStore(&runs[segment.run].has_large, 1u); }
   }
-  if (bits != 0u) { atomicOr(&marks[(MARKS_A_THREAD * id.x) >> 5u].bits, bits); }
+  if (bits != 0u) { atomicOr(&marks[(MARKS_A_THREAD * id.x) >> 5u].found, bits); }
 }
 
 var<workgroup> totals: array<u32, WORKGROUP>;
@@ -72,19 +72,23 @@ fn count(@builtin(local_invocation_index) lane: u32) {
   let share = (words + WORKGROUP - 1u) / WORKGROUP;
   let end = min((lane + 1u) * share, words);
   var total = 0u;
-  for (var word = lane * share; word < end; word++) { total += countOneBits(atomicLoad(&marks[word].bits)); }
+  for (var word = lane * share; word < end; word++) {
+    let bits = atomicExchange(&marks[word].found, 0u);
+    marks[word].bits = bits;
+    total += countOneBits(bits);
+  }
   totals[lane] = total;
   workgroupBarrier();
   var rank = 0u;
   for (var earlier = 0u; earlier < lane; earlier++) { rank += totals[earlier]; }
   for (var word = lane * share; word < end; word++) {
     marks[word].rank = rank;
-    rank += countOneBits(atomicLoad(&marks[word].bits));
+    rank += countOneBits(marks[word].bits);
   }
 }
 
 fn rank_of(position: u32) -> u32 {
-  return marks[position >> 5u].rank + countOneBits(atomicLoad(&marks[position >> 5u].bits) & ((1u << (position & 31u)) - 1u));
+  return marks[position >> 5u].rank + countOneBits(marks[position >> 5u].bits & ((1u << (position & 31u)) - 1u));
 }
 
 fn arrange(run: u32) {
@@ -105,7 +109,7 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
   var position = 32u * id.x;
   if (position >= order.positions) { return; }
   var rank = marks[id.x].rank;
-  var bits = atomicLoad(&marks[id.x].bits);
+  var bits = marks[id.x].bits;
   var bit = 1u;
   for (var at = segment_at(position); bits != 0u; at++) {
     let segment = order.segments[at];

@@ -1,7 +1,7 @@
 // Writes scattered words, or single bytes of them, that the CPU has listed. A thread takes one run.
 
 // `list` has two words for each run, and then the values. The first word is the index of the run's first target times 8,
-// plus the byte to write or else WHOLE_WORD. The second is where its values begin times 32, plus their number.
+// plus the byte to write or else WHOLE_WORD. The second is where its values begin times 64, plus their number.
 struct Patches { runs: u32, stride: u32, list: array<u32> }
 
 const WHOLE_WORD = 4u;
@@ -14,11 +14,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= patches.runs) { return; }
   let place = patches.list[2u * id.x];
   let values = patches.list[2u * id.x + 1u];
-  let first = 2u * patches.runs + (values >> 5u);
+  let first = 2u * patches.runs + (values >> 6u);
   let stride = patches.stride;
   let byte = place & 7u;
   var word = place >> 3u;
-  for (var at = first; at < first + (values & 31u); at++) {
+  for (var at = first; at < first + (values & 63u); at++) {
     if (byte == WHOLE_WORD) {
       atomicStore(&words[word], patches.list[at]);
     } else {

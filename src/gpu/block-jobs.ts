@@ -1,6 +1,7 @@
 // Runs a scene's batches and emitters. A frame visits the tables, and only those blocks that need the CPU.
 import type { World } from '../plan/world.js';
 import { BlockJob } from './block-job.js';
+import type { Commands } from './commands.js';
 import { JobTables } from './job-tables.js';
 import type { Store } from './store.js';
 
@@ -55,9 +56,9 @@ export class BlockJobs {
     return writes;
   }
 
-  record(pass: GPUComputePassEncoder): void {
-    for (const { patches, buffer } of this.store.arenas) patches.record(pass, buffer);
-    for (const table of this.#tables.all) table.record(pass);
+  record(commands: Commands): void {
+    for (const { patches, buffer } of this.store.arenas) patches.record(commands, buffer);
+    for (const table of this.#tables.all) table.record(commands);
   }
 
   destroy(): void {

@@ -4,6 +4,7 @@ import { type RowGroup, Stage } from '../plan/rows.js';
 import type { World } from '../plan/world.js';
 import { Trait } from '../tape/shape.js';
 import { BlockJobs } from './block-jobs.js';
+import type { Commands } from './commands.js';
 import type { Gpu } from './gpu.js';
 import { RowJob } from './row-job.js';
 import { SingleNumbers } from './single-numbers.js';
@@ -45,7 +46,7 @@ export class Compute {
   }
 
   /** Uploads what has changed and records the dispatches. Call it within a pass. */
-  run(encoder: GPUCommandEncoder): void {
+  run(commands: Commands): void {
     const { world, store } = this;
     // Users' functions run first, since they may assign; the second round reads only those that are new.
     world.cells.relink();
@@ -70,7 +71,7 @@ export class Compute {
     if (rowsRun) store.writeTime(time);
     if (blocksRun || rowsRun || cellsChanged || store.pages.some(({ patches }) => patches.count > 0)) {
       this.version++;
-      this.#record(encoder);
+      this.#record(commands);
     } else {
       for (const { patches } of store.pages) patches.rest();
     }
@@ -83,17 +84,15 @@ export class Compute {
   }
 
   /** Blocks go first, for the overrides among the patches and rows to overwrite. */
-  #record(encoder: GPUCommandEncoder): void {
+  #record(commands: Commands): void {
     const { store } = this;
-    const pass = encoder.beginComputePass({ label: 'leveret.scene.compute' });
-    this.#blocks.record(pass);
+    this.#blocks.record(commands);
     for (const { patches, overrides, records } of store.pages) {
-      patches.record(pass, records);
-      overrides.record(pass, records);
+      patches.record(commands, records);
+      overrides.record(commands, records);
     }
-    store.cellPatches.record(pass, store.cells);
-    for (const job of this.#rows) job.record(pass);
-    pass.end();
+    store.cellPatches.record(commands, store.cells);
+    for (const job of this.#rows) job.record(commands);
   }
 
   #syncCells(): boolean {

@@ -78,11 +78,4 @@ export class Gpu {
     const layout = this.device.createPipelineLayout({ label, bindGroupLayouts: [bindings] });
     return this.device.createComputePipeline({ label, layout, compute: { module, entryPoint } });
   }
-
-  dispatch(pass: GPUComputePassEncoder, pipeline: GPUComputePipeline, bindings: GPUBindGroup, threads: number): void {
-    pass.setPipeline(pipeline);
-    pass.setBindGroup(0, bindings);
-    pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP));
-    this.dispatches++;
-  }
 }

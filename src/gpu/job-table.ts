@@ -4,6 +4,7 @@ import type { Input } from '../tape/binding.js';
 import type { Tape } from '../tape/builder.js';
 import type { Arena } from './arena.js';
 import { BindGroupCache } from './bindings.js';
+import type { Commands } from './commands.js';
 import { type BlockSource, TILE, WORKGROUP } from './kernel-source.js';
 import type { Kernel } from './kernels.js';
 import { type OperandRows, ROWS_AT_ONCE } from './leaf-writer.js';
@@ -141,11 +142,11 @@ export class JobTable implements OperandRows {
     return (this.#runs = this.#upload());
   }
 
-  record(pass: GPUComputePassEncoder): void {
+  record(commands: Commands): void {
     if (!this.#runs) return;
     const { store } = this;
     const bindings = store.bindings(this.#bindings, this.#buffer!, this.page, this.arena.buffer);
-    store.gpu.dispatch(pass, this.kernel.pipeline, bindings, this.#tileCount * WORKGROUP);
+    commands.dispatch(this.kernel.pipeline, bindings, this.#tileCount * WORKGROUP);
   }
 
   destroy(): void {

@@ -79,6 +79,10 @@ export class Memory {
     this.#retired.push(resource);
   }
 
+  get hasRetired(): boolean {
+    return this.#retired.length > 0;
+  }
+
   sweep(): void {
     if (this.#retired.length === 0) return;
     for (const resource of this.#retired) resource.destroy();

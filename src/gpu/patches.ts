@@ -1,13 +1,14 @@
 import { withRoom } from '../base/grow.js';
 import { BindGroupCache } from './bindings.js';
+import { Commands } from './commands.js';
 import type { Gpu } from './gpu.js';
 import { STORAGE } from './memory.js';
 
 /** As in shaders/patch.wgsl. */
 const WHOLE_WORD = 4;
 const HEADER = 2;
-const COUNT_BITS = 5;
-export const LONGEST_RUN = 16;
+const COUNT_BITS = 6;
+export const LONGEST_RUN = 32;
 
 /** A list that is longer than this is not kept through a frame that has no use for it. */
 const SMALL = 65_536;
@@ -62,7 +63,7 @@ export class Patches {
     }
   }
 
-  record(pass: GPUComputePassEncoder, target: GPUBuffer): void {
+  record(commands: Commands, target: GPUBuffer): void {
     if (this.count === 0) return this.rest();
     const { gpu } = this;
     for (let at = 0; at < this.#used; at++) {
@@ -73,8 +74,7 @@ export class Patches {
       list.buffer = gpu.memory.fit(list.buffer, 'patch.list', 4 * (runWords + valueCount), STORAGE);
       gpu.memory.write(list.buffer, 0, runs, 0, runWords);
       gpu.memory.write(list.buffer, 4 * runWords, values, 0, valueCount);
-      gpu.dispatch(
-        pass,
+      commands.dispatch(
         gpu.patchPipeline,
         list.bindings.get(gpu.device, gpu.patchLayout, list.buffer, target),
         runs[0],
@@ -85,12 +85,9 @@ export class Patches {
 
   /** Applies them at once, ahead of whatever is being recorded. */
   submit(target: GPUBuffer): void {
-    const { device } = this.gpu;
-    const encoder = device.createCommandEncoder({ label: 'leveret.patch.commands' });
-    const pass = encoder.beginComputePass();
-    this.record(pass, target);
-    pass.end();
-    device.queue.submit([encoder.finish()]);
+    const commands = new Commands(this.gpu);
+    this.record(commands, target);
+    commands.submit();
   }
 
   /** Call it in a frame without patches. */

@@ -8,6 +8,7 @@ import { MEMBER_SHIFT, type RowGroup, Stage, TARGET_MASK } from '../plan/rows.js
 import type { Source } from '../tape/binding.js';
 import { Trait, UNTIMED } from '../tape/shape.js';
 import { BindGroupCache } from './bindings.js';
+import type { Commands } from './commands.js';
 import type { Leaf } from './expressions.js';
 import { hasFixedEnd, type KernelSource, rowKernel, ROWS_HEADER } from './kernel-source.js';
 import type { Kernel } from './kernels.js';
@@ -109,16 +110,15 @@ export class RowJob {
     return this.#first < this.#end;
   }
 
-  record(pass: GPUComputePassEncoder): void {
+  record(commands: Commands): void {
     const { store } = this;
     // Rows are not sorted by page, so each page has them all look for their sprite in it.
     const pages = this.group.outputs[0] === Output.cell ? Math.min(1, store.pages.length) : store.pages.length;
     for (const { buffer, bindings, patches, threads } of this.#chunks) {
-      patches.record(pass, buffer);
+      patches.record(commands, buffer);
       for (let at = 0; at < pages && threads > 0; at++) {
         const page = store.pages[at];
-        store.gpu.dispatch(
-          pass,
+        commands.dispatch(
           this.#kernel!.pipeline,
           store.bindings((bindings[at] ??= new BindGroupCache()), page.job, page, buffer),
           threads,

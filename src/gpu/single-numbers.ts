@@ -1,7 +1,6 @@
 // Sends the numbers that single sprites have been given to their records.
 import { isColour, PROPERTY_MASK, RECORD_WORDS, STORED, TARGET_BITS, targetOf, wordOf } from '../plan/record.js';
 import { LANE_BITS, LANES, type Strip } from '../plan/singles.js';
-import { LONGEST_RUN } from './patches.js';
 import type { Store } from './store.js';
 
 export class SingleNumbers {
@@ -32,12 +31,12 @@ export class SingleNumbers {
       const slot = firstSlot + lane;
       if (slot >= store.slots) return;
       const page = store.pageOf(slot);
-      const count = Math.min(lowestBit(~(left >>> lane)), LONGEST_RUN, page.firstSlot + page.slots - slot);
+      const count = Math.min(lowestBit(~(left >>> lane)), page.firstSlot + page.slots - slot);
       const at = property * LANES + lane;
       if (isColour(property))
         for (let nth = 0; nth < count; nth++) store.patch(targetOf(slot + nth, property), values[at + nth]);
       else page.patches.addFloats((slot - page.firstSlot) * RECORD_WORDS + wordOf(property), values, at, count);
-      left &= ~(((1 << count) - 1) << lane);
+      left &= ~((-1 >>> (LANES - count)) << lane);
     }
   }
 }

@@ -1,5 +1,6 @@
 // The buffers that put one page of records in order and cull it.
 import { BindGroupCache } from '../gpu/bindings.js';
+import type { Commands } from '../gpu/commands.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage, STORAGE } from '../gpu/memory.js';
 import type { Pipelines } from './pipelines.js';
@@ -21,6 +22,7 @@ export class PageView {
   runs!: GPUBuffer;
   #marks!: GPUBuffer;
   #visible!: GPUBuffer;
+  #runEnds: readonly number[] | undefined;
   readonly #cullBindings = new BindGroupCache();
   readonly #drawBindings = new BindGroupCache();
 
@@ -35,6 +37,9 @@ export class PageView {
     const runs = new Uint32Array(RUN_WORDS * Math.max(runEnds.length, 1));
     runEnds.forEach((end, run) => (runs[RUN_WORDS * run + END_POSITION_WORD] = end));
 
+    // The buffer is replaced only when their number changes.
+    const sameRuns =
+      runEnds.length === this.#runEnds?.length && runEnds.every((end, run) => end === this.#runEnds![run]);
     this.order = order;
     this.orderBuffer = memory.fit(this.orderBuffer, 'page.order', 4 * length, STORAGE);
     this.runs = memory.fit(
@@ -43,13 +48,14 @@ export class PageView {
       runs.byteLength,
       STORAGE | BufferUsage.indirect | BufferUsage.vertex,
     );
-    this.#marks = memory.fit(this.#marks, 'page.marks', 8 * ((positions >> 5) + 1), STORAGE);
+    this.#marks = memory.fit(this.#marks, 'page.marks', 12 * ((positions >> 5) + 1), STORAGE);
     this.#visible = memory.fit(this.#visible, 'page.visible', 4 * positions, STORAGE);
     memory.write(this.orderBuffer, 0, words, 0, length);
-    memory.write(this.runs, 0, runs);
+    if (!sameRuns) memory.write(this.runs, 0, runs);
+    this.#runEnds = runEnds;
   }
 
-  cull(encoder: GPUCommandEncoder, sprites: SpriteBuffers, list: GPUBuffer): void {
+  cull(commands: Commands, sprites: SpriteBuffers, list: GPUBuffer): void {
     const {
       gpu,
       order: { positions, runEnds },
@@ -66,12 +72,9 @@ export class PageView {
       this.#visible,
       this.runs,
     );
-    encoder.clearBuffer(this.#marks);
-    const pass = encoder.beginComputePass({ label: 'leveret.page.cull' });
-    gpu.dispatch(pass, cull.mark, bindings, Math.ceil(positions / MARKS_A_THREAD));
-    gpu.dispatch(pass, cull.count, bindings, 1);
-    gpu.dispatch(pass, cull.gather, bindings, Math.max(Math.ceil(positions / 32), runEnds.length));
-    pass.end();
+    commands.dispatch(cull.mark, bindings, Math.ceil(positions / MARKS_A_THREAD));
+    commands.dispatch(cull.count, bindings, 1);
+    commands.dispatch(cull.gather, bindings, Math.max(Math.ceil(positions / 32), runEnds.length));
   }
 
   drawBindings(sprites: SpriteBuffers): GPUBindGroup {

@@ -1,6 +1,7 @@
 // Everything that a renderer holds on one device. All of it can be rebuilt from the scenes, so a fault just replaces it.
 import { LeveretError, messageOf } from '../base/error.js';
 import { inPass, pass } from '../cpu/pass.js';
+import { Commands } from '../gpu/commands.js';
 import { Gpu } from '../gpu/gpu.js';
 import type { Scene } from '../scene/scene.js';
 import type { Texture } from '../texture/texture.js';
@@ -21,7 +22,8 @@ export interface PainterOptions {
 }
 
 export interface Target {
-  readonly texture: GPUTexture;
+  readonly view: GPUTextureView;
+  readonly format: GPUTextureFormat;
   /** Premultiplied. Without it, the frame is drawn over what the texture holds. */
   readonly background: number[] | undefined;
 }
@@ -93,7 +95,7 @@ export class Painter {
   }
 
   /** Records the compute pass, and with a viewport, what culling and picking need too. */
-  evaluate(scene: Scene, encoder: GPUCommandEncoder, viewport?: Viewport, opaque?: boolean): SceneView {
+  evaluate(scene: Scene, commands: Commands, viewport?: Viewport, opaque?: boolean): SceneView {
     const { gpu } = this;
     const view = this.viewOf(scene);
     const { checked } = gpu.memory;
@@ -103,7 +105,7 @@ export class Painter {
       scene.updateEmitters();
       if (viewport) scene.camera.viewport = viewport.size;
       const camera = viewport && scene.camera.view();
-      view.compute.run(encoder);
+      view.compute.run(commands);
       if (!camera) return;
       this.#images.nextFrame();
       view.arrange(camera, viewport, opaque);
@@ -120,42 +122,35 @@ export class Painter {
     return view;
   }
 
-  /** Computes and culls into `work`, and draws into `drawing`. They may be one encoder. */
-  paint(
-    scene: Scene,
-    work: GPUCommandEncoder,
-    drawing: GPUCommandEncoder,
-    viewport: Viewport,
-    { texture, background }: Target,
-  ): void {
-    const view = this.evaluate(scene, work, viewport, background?.[3] === 1);
-    view.cull(work);
+  /** Computes and culls into `commands`, and draws into them too unless the caller has an encoder of their own. */
+  paint(scene: Scene, commands: Commands, viewport: Viewport, target: Target, encoder?: GPUCommandEncoder): void {
+    const { background, format, view } = target;
+    const sceneView = this.evaluate(scene, commands, viewport, background?.[3] === 1);
+    sceneView.cull(commands);
     const attachment = {
-      view: texture.createView({
-        label: 'leveret.frame.target',
-        dimension: '2d',
-        mipLevelCount: 1,
-        arrayLayerCount: 1,
-      }),
+      view,
       clearValue: background,
       loadOp: background ? 'clear' : 'load',
       storeOp: 'store',
     } as const;
-    const renderPass = drawing.beginRenderPass({ label: 'leveret.scene.draw', colorAttachments: [attachment] });
-    this.#last.drawCalls = view.draw(renderPass, texture.format);
+    const renderPass = (encoder ?? commands.encoder).beginRenderPass({
+      label: 'leveret.scene.draw',
+      colorAttachments: [attachment],
+    });
+    this.#last.drawCalls = sceneView.draw(renderPass, format);
     renderPass.end();
   }
 
-  encoder(): GPUCommandEncoder {
-    return this.gpu.device.createCommandEncoder({ label: 'leveret.frame.commands' });
+  commands(): Commands {
+    return new Commands(this.gpu);
   }
 
   /** With `shared`, the caller has commands of their own yet to submit, which may name buffers that were freed. */
-  submit(encoder: GPUCommandEncoder, shared = false): void {
-    const { device, memory } = this.gpu;
-    device.queue.submit([encoder.finish()]);
-    if (shared) queueMicrotask(() => memory.sweep());
-    else memory.sweep();
+  submit(commands: Commands, shared = false): void {
+    const { memory } = this.gpu;
+    commands.submit();
+    if (!shared) memory.sweep();
+    else if (memory.hasRetired) queueMicrotask(() => memory.sweep());
     while (this.#faults.length > 0) this.#options.onError(this.#faults.shift()!);
   }
 

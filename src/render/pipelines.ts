@@ -8,7 +8,8 @@ import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage } from '../gpu/memory.js';
 import type { Blend } from '../plan/piece.js';
 import { PRELUDE, QUADS } from './shader-prelude.js';
-import type { Shading } from './shading.js';
+import { type Shading, shadingFor } from './shading.js';
+import type { Sheet } from './sheet.js';
 
 const OVER: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
 const SUM: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one' };
@@ -36,6 +37,7 @@ export class Pipelines {
   #pick: Record<'search' | 'resolve', GPUComputePipeline> | undefined;
   #drawModule: GPUShaderModule | undefined;
   readonly #draws = new Map<string, GPURenderPipeline>();
+  readonly #drawsByNeeds = new Map<string, GPURenderPipeline>();
 
   constructor(readonly gpu: Gpu) {
     const { device, memory } = gpu;
@@ -73,7 +75,14 @@ export class Pipelines {
     return (this.#pick ??= this.#stages('pick', pick, this.pickLayout, ['search', 'resolve']));
   }
 
-  draw(format: GPUTextureFormat, blend: Blend, { stage, vertex, fragment }: Shading): GPURenderPipeline {
+  draw(format: GPUTextureFormat, blend: Blend, needs: number, sheet: Sheet | null): GPURenderPipeline {
+    const key = `${format} ${blend} ${needs} ${sheet?.isOneFrame}`;
+    if (!this.#drawsByNeeds.has(key))
+      this.#drawsByNeeds.set(key, this.#draw(format, blend, shadingFor(needs, blend === 'normal', sheet)));
+    return this.#drawsByNeeds.get(key)!;
+  }
+
+  #draw(format: GPUTextureFormat, blend: Blend, { stage, vertex, fragment }: Shading): GPURenderPipeline {
     const key = [format, blend, stage, ...Object.values({ ...vertex, ...fragment })].join('.');
     let pipeline = this.#draws.get(key);
     if (pipeline) return pipeline;

@@ -1,5 +1,6 @@
 // Brings records, pixels and picks back from the GPU. Each function records its commands at once, and waits afterwards.
 import { BindGroupCache } from '../gpu/bindings.js';
+import type { Commands } from '../gpu/commands.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage, STORAGE } from '../gpu/memory.js';
 import { RECORD_BYTES, type Store } from '../gpu/store.js';
@@ -99,7 +100,7 @@ export function readPixels(encoder: GPUCommandEncoder, gpu: Gpu, texture: GPUTex
 export const PICK_BYTES = 24;
 
 /** The slot of the topmost sprite at a point, or -1. */
-export function readPick(encoder: GPUCommandEncoder, view: SceneView, x: number, y: number): Collect<number> {
+export function readPick(commands: Commands, view: SceneView, x: number, y: number): Collect<number> {
   const { gpu, pipelines } = view;
   let top = { rank: -1, slot: -1 };
   const parts = view.pages.flatMap(({ order, orderBuffer }, page) => {
@@ -116,17 +117,20 @@ export function readPick(encoder: GPUCommandEncoder, view: SceneView, x: number,
       view.list.buffer,
       result,
     );
-    const pass = encoder.beginComputePass({ label: 'leveret.page.pick' });
-    gpu.dispatch(pass, pipelines.pick.search, bindings, order.positions);
-    gpu.dispatch(pass, pipelines.pick.resolve, bindings, 1);
-    pass.end();
+    commands.dispatch(pipelines.pick.search, bindings, order.positions);
+    commands.dispatch(pipelines.pick.resolve, bindings, 1);
     gpu.memory.free(result);
     const compare = (bytes: ArrayBuffer): void => {
       const [, , found, slot, segment] = new Uint32Array(bytes);
       if (found > 0 && ranks[segment] > top.rank) top = { rank: ranks[segment], slot: page * gpu.pageSlots + slot };
     };
     return [
-      staged(gpu, PICK_BYTES, (staging) => encoder.copyBufferToBuffer(result, 0, staging, 0, PICK_BYTES), compare),
+      staged(
+        gpu,
+        PICK_BYTES,
+        (staging) => commands.encoder.copyBufferToBuffer(result, 0, staging, 0, PICK_BYTES),
+        compare,
+      ),
     ];
   });
   return all(parts, () => top.slot);

@@ -10,6 +10,7 @@ import { Connection } from './connection.js';
 import { checkDevice, checkWebGpu, requestDevice } from './device.js';
 import { startLoop } from './loop.js';
 import { parseOptions, type RendererOptions } from './options.js';
+import { ownTarget } from './own-target.js';
 import type { Painter } from './painter.js';
 import { readPick, readPixels, readRecords } from './readback.js';
 import type { Stats } from './stats.js';
@@ -48,15 +49,16 @@ export class Renderer {
   /** Updates the scene and draws one frame at its clock's time. If a task throws, the frame is still drawn. */
   render(scene: Scene): void {
     this.#afterUpdate(scene, (painter) => {
-      const { surface, settings } = this.#connection;
+      const { surface, settings, format } = this.#connection;
       const viewport = surface.measure();
       if (surface.hidden) return;
-      const encoder = painter.encoder();
-      painter.paint(scene, encoder, encoder, viewport, {
-        texture: surface.currentTexture(),
+      const commands = painter.commands();
+      painter.paint(scene, commands, viewport, {
+        view: surface.currentTexture().createView(),
+        format,
         background: settings.background,
       });
-      painter.submit(encoder);
+      painter.submit(commands);
     });
   }
 
@@ -98,9 +100,9 @@ export class Renderer {
   compute(scene: Scene): void {
     const painter = this.#check(scene);
     if (!painter) return;
-    const encoder = painter.encoder();
-    painter.evaluate(scene, encoder);
-    painter.submit(encoder);
+    const commands = painter.commands();
+    painter.evaluate(scene, commands);
+    painter.submit(commands);
   }
 
   /**
@@ -110,26 +112,21 @@ export class Renderer {
   encode(scene: Scene, encoder: GPUCommandEncoder, target: GPUTexture, options: { clear?: boolean } = {}): void {
     if (!(encoder instanceof GPUCommandEncoder))
       fail(`encode needs a GPUCommandEncoder, not ${show(encoder)}. Make one with device.createCommandEncoder().`);
-    if (!(target instanceof GPUTexture))
-      fail(`encode's target must be a GPUTexture, not ${show(target)}. Give the texture itself, not a view of it.`);
-    if (!(target.usage & TextureUsage.attachment) || target.sampleCount !== 1) {
-      fail(
-        `encode's target has usage ${target.usage} and ${target.sampleCount} samples. Create it with RENDER_ATTACHMENT and one sample.`,
-      );
-    }
+    const own = ownTarget(target);
     knownKeys(options, ['clear'], 'encode');
     const { surface, settings } = this.#connection;
     const background = flag(options.clear ?? true, 'clear') ? settings.background : undefined;
     this.#afterUpdate(scene, (painter) => {
-      const ratio = surface.pixelRatio ?? 1;
-      const viewport = {
-        size: [target.width / ratio, target.height / ratio],
-        pixels: [target.width, target.height],
-      } as const;
       // The compute pass is submitted at once, so that the buffers stay right even if the caller drops their encoder.
-      const work = painter.encoder();
-      painter.paint(scene, work, encoder, viewport, { texture: target, background });
-      painter.submit(work, true);
+      const commands = painter.commands();
+      painter.paint(
+        scene,
+        commands,
+        own.viewportAt(surface.pixelRatio ?? 1),
+        { view: own.view, format: own.format, background },
+        encoder,
+      );
+      painter.submit(commands, true);
     });
   }
 
@@ -146,10 +143,10 @@ export class Renderer {
       const { compute } = painter.viewOf(scene);
       if (host.slot + count > compute.ceiling)
         fail(`This ${host.schema.kind} did not fit in GPU memory, so there is nothing to read. Use evaluate().`);
-      const encoder = painter.encoder();
-      painter.evaluate(scene, encoder);
-      const records = readRecords(encoder, compute.store, host.slot, count);
-      painter.submit(encoder);
+      const commands = painter.commands();
+      painter.evaluate(scene, commands);
+      const records = readRecords(commands.encoder, compute.store, host.slot, count);
+      painter.submit(commands);
       return records().then(byName);
     };
     return this.#connection.persist((painter) => this.#whenCompiled(painter, scene, () => collect(painter)));
@@ -169,11 +166,11 @@ export class Renderer {
         { label: 'leveret.snapshot.target', size: [width, height], format, usage },
         4 * width * height,
       );
-      const encoder = painter.encoder();
-      painter.paint(scene, encoder, encoder, viewport, { texture, background: settings.background });
-      const pixels = readPixels(encoder, gpu, texture);
+      const commands = painter.commands();
+      painter.paint(scene, commands, viewport, { view: texture.createView(), format, background: settings.background });
+      const pixels = readPixels(commands.encoder, gpu, texture);
       gpu.memory.free(texture);
-      painter.submit(encoder);
+      painter.submit(commands);
       return pixels();
     });
   }
@@ -184,10 +181,10 @@ export class Renderer {
     finite(x, "pick's x");
     finite(y, "pick's y");
     return this.#connection.persist(async (painter) => {
-      const encoder = painter.encoder();
-      const slot = readPick(encoder, painter.evaluate(scene, encoder, this.#connection.surface.measure()), x, y);
+      const commands = painter.commands();
+      const slot = readPick(commands, painter.evaluate(scene, commands, this.#connection.surface.measure()), x, y);
       const { serial } = scene.home.world;
-      painter.submit(encoder);
+      painter.submit(commands);
       return scene.spriteAt(await slot(), serial);
     });
   }

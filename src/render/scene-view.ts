@@ -1,5 +1,6 @@
 // One scene as one device draws it.
 import { ArrayCopy } from '../gpu/array-copy.js';
+import type { Commands } from '../gpu/commands.js';
 import { Compute } from '../gpu/compute.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { UNIFORM } from '../gpu/memory.js';
@@ -7,13 +8,13 @@ import { Need } from '../plan/needs.js';
 import { packStruct } from '../plan/struct.js';
 import type { World } from '../plan/world.js';
 import type { View } from '../scene/camera.js';
+import { type Draw, DrawList } from './draw-list.js';
 import { FrameTable } from './frame-table.js';
 import type { Images } from './images.js';
-import { PageView, RUN_BYTES, RUN_STRETCH_OFFSET, type SpriteBuffers } from './page-view.js';
+import { PageView, type SpriteBuffers } from './page-view.js';
 import type { Pipelines } from './pipelines.js';
-import { RunCutter } from './runs.js';
+import { type Run, RunCutter } from './runs.js';
 import { VIEW_FIELDS } from './shader-prelude.js';
-import { shadingFor } from './shading.js';
 
 export interface Viewport {
   /** In CSS pixels. */
@@ -35,6 +36,8 @@ export class SceneView {
   #viewport: Viewport | undefined;
   readonly #frameTable: FrameTable;
   readonly #cutter: RunCutter;
+  readonly #drawList: DrawList;
+  #drawsStale = true;
   #opaque = true;
   /** What the runs were cut from: the order's version, the slots, and the particles born. */
   readonly #cutFrom = [-1, -1, -1];
@@ -53,6 +56,7 @@ export class SceneView {
     this.#looks = new ArrayCopy(gpu.memory, 'scene.looks', world.looks.looks);
     this.#frameTable = new FrameTable(world.looks, images);
     this.#frames = new ArrayCopy(gpu.memory, 'scene.frames', this.#frameTable.frames);
+    this.#drawList = new DrawList(pipelines);
     this.#cutter = new RunCutter(this.compute.store, this.#frameTable);
     this.#viewBuffer = gpu.memory.buffer('scene.view', this.#viewFloats.byteLength, UNIFORM);
   }
@@ -62,40 +66,50 @@ export class SceneView {
     const recut = this.#frameTable.sync() || opaque !== this.#opaque;
     this.#opaque = opaque;
     const changes = Number(this.list.sync()) + Number(this.#looks.sync()) + Number(this.#frames.sync());
-    if (changes + Number(this.#writeView(view, viewport)) + Number(this.#cut(recut)) > 0) this.#culledAt = -1;
+    const reordered = this.#cut(recut) || changes > 0;
+    if (this.#writeView(view, viewport) || reordered) this.#culledAt = -1;
+    this.#drawsStale ||= reordered;
   }
 
   spriteBuffers(page: number): SpriteBuffers {
     return [this.#viewBuffer, this.compute.store.pages[page].records, this.#looks.buffer, this.#frames.buffer];
   }
 
-  cull(encoder: GPUCommandEncoder): void {
+  cull(commands: Commands): void {
     if (this.#culledAt === this.compute.version) return;
     this.#culledAt = this.compute.version;
     for (let at = 0; at < this.pages.length; at++)
-      this.pages[at].cull(encoder, this.spriteBuffers(at), this.list.buffer);
+      this.pages[at].cull(commands, this.spriteBuffers(at), this.list.buffer);
   }
 
   /** Returns the number of draw calls. */
   draw(pass: GPURenderPassEncoder, format: GPUTextureFormat): number {
-    const { pipelines } = this;
-    const { runs } = this.#cutter;
-    pass.setIndexBuffer(pipelines.quads, 'uint16');
-    for (const { page, nth, sheet, blend, needs } of runs) {
-      const view = this.pages[page];
-      pass.setBindGroup(0, view.drawBindings(this.spriteBuffers(page)));
-      if (sheet) pass.setBindGroup(1, sheet.bindings(pipelines.imageLayout, (needs & Need.mipmaps) !== 0));
-      pass.setPipeline(pipelines.draw(format, blend, shadingFor(needs, blend === 'normal', sheet)));
-      pass.setVertexBuffer(0, view.runs, nth * RUN_BYTES + RUN_STRETCH_OFFSET, 8);
-      pass.drawIndexedIndirect(view.runs, nth * RUN_BYTES);
-    }
-    return runs.length;
+    const drawList = this.#drawList;
+    if (this.#drawsStale || format !== drawList.format)
+      drawList.update(
+        this.#cutter.runs.map((run) => this.#drawOf(run, format)),
+        format,
+      );
+    this.#drawsStale = false;
+    drawList.execute(pass);
+    return drawList.draws.length;
   }
 
   destroy(): void {
     for (const part of [this.compute, this.list, this.#looks, this.#frames, this.#frameTable, ...this.pages])
       part.destroy();
     this.gpu.memory.free(this.#viewBuffer);
+  }
+
+  #drawOf({ page, nth, sheet, blend, needs }: Run, format: GPUTextureFormat): Draw {
+    const { pipelines } = this;
+    return {
+      pipeline: pipelines.draw(format, blend, needs, sheet),
+      sprites: this.pages[page].drawBindings(this.spriteBuffers(page)),
+      sheet: sheet?.bindings(pipelines.imageLayout, (needs & Need.mipmaps) !== 0),
+      runs: this.pages[page].runs,
+      nth,
+    };
   }
 
   #writeView(view: View, viewport: Viewport): boolean {

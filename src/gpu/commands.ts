@@ -1,0 +1,33 @@
+import type { Gpu } from './gpu.js';
+import { WORKGROUP } from './kernel-source.js';
+
+const ENCODER = { label: 'leveret.frame.commands' };
+const PASS = { label: 'leveret.frame.compute' };
+
+/** One submission. Every call into WebGPU costs the main thread, so all its dispatches share a pass, begun at the first. */
+export class Commands {
+  #encoder: GPUCommandEncoder | undefined = undefined;
+  #pass: GPUComputePassEncoder | undefined = undefined;
+  #bindings: GPUBindGroup | undefined = undefined;
+
+  constructor(readonly gpu: Gpu) {}
+
+  /** For anything but a dispatch. */
+  get encoder(): GPUCommandEncoder {
+    this.#pass?.end();
+    this.#pass = this.#bindings = undefined;
+    return (this.#encoder ??= this.gpu.device.createCommandEncoder(ENCODER));
+  }
+
+  dispatch(pipeline: GPUComputePipeline, bindings: GPUBindGroup, threads: number): void {
+    const pass = (this.#pass ??= this.encoder.beginComputePass(PASS));
+    pass.setPipeline(pipeline);
+    if (bindings !== this.#bindings) pass.setBindGroup(0, (this.#bindings = bindings));
+    pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP));
+    this.gpu.dispatches++;
+  }
+
+  submit(): void {
+    if (this.#encoder) this.gpu.device.queue.submit([this.encoder.finish()]);
+  }
+}
