@@ -84,7 +84,9 @@ export abstract class Anim {
   }
 
   /** @internal */
-  listParams(_params: number[], _site: PlainSite, _property: number, _leads: boolean): void {}
+  listParams(_params: number[], at: number, _site: PlainSite, _property: number, _leads: boolean): number {
+    return at;
+  }
 
   /** The value now. An anim without a `startt` counts from its latest assignment, or else from its creation. */
   get(): number {

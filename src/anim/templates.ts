@@ -10,6 +10,9 @@ export const IRREGULAR = -1;
 const MOST_TEMPLATES = 256;
 const MOST_MEMBERS = 4;
 
+/** More than any template has. The −0 makes it an array of doubles from the start. */
+const ZEROS = Array.from({ length: 32 }, () => -0);
+
 /** Where a plain anim is being assigned. */
 export interface PlainSite {
   startTime(): number;
@@ -19,8 +22,11 @@ export interface PlainSite {
 export interface Templated {
   /** Below 2²⁴. The members of a tuple have the same. */
   readonly signature: number;
-  /** Adds the parameters that lowering would write, in its order. Only a tuple's first member `leads` with the shared ones. */
-  listParams(params: number[], site: PlainSite, property: number, leads: boolean): void;
+  /**
+   * Writes from `at` on the parameters that lowering would, in its order, and returns where they end.
+   * Only a tuple's first member `leads` with the shared ones.
+   */
+  listParams(params: number[], at: number, site: PlainSite, property: number, leads: boolean): number;
 }
 
 /** The programs of a tuple's members, by key. */
@@ -47,10 +53,12 @@ export function bindByTemplate(
 ): boolean {
   const programs = templates.get(key);
   if (!programs) return false;
-  const params: number[] = [];
+  // Pushing onto an empty array would allocate room for many more.
+  const params = ZEROS.slice(0, programs[0].shape.paramCount);
+  let count = 0;
   for (let member = 0; member < programs.length; member++) {
     if (member === 0 || anims[first + member] !== anims[first])
-      anims[first + member].listParams(params, site, property + member, member === 0);
+      count = anims[first + member].listParams(params, count, site, property + member, member === 0);
     helds[first + member] = { program: programs[member], params, inputs: NO_INPUTS };
   }
   return true;

@@ -164,6 +164,8 @@ export function emitFinalProgress({ tape }: Lowering, { extend }: Timing, { time
 
 /** @internal The eased progress, which the members of a tuple share. */
 export class Progress extends Anim {
+  readonly #signature: number;
+
   constructor(
     readonly timing: Timing,
     readonly curve: CurveSpec,
@@ -179,26 +181,25 @@ export class Progress extends Anim {
       typeof t === 'object';
     if (anyAnim) for (const part of partsOf(timing)) this.contain(part);
     this.open = timing.local;
+    const plain = !anyAnim && !timing.local && t === undefined && dt !== undefined && !curve.userCurve;
+    const flags = (dt === 0 ? 1 : 0) | (delay === undefined ? 0 : 2) | (times === undefined ? 0 : 4);
+    this.#signature = plain
+      ? ((curve.op ? curve.op.id : 0) << 5) | (EXTENDS.indexOf(timing.extend) << 3) | flags
+      : IRREGULAR;
   }
 
   override get signature(): number {
-    const { timing, curve } = this;
-    if (this.size > 1 || timing.local || timing.t !== undefined || timing.dt === undefined || curve.userCurve)
-      return IRREGULAR;
-    const flags =
-      (timing.dt === 0 ? 1 : 0) | (timing.delay === undefined ? 0 : 2) | (timing.times === undefined ? 0 : 4);
-    return ((curve.op ? curve.op.id : 0) << 5) | (EXTENDS.indexOf(timing.extend) << 3) | flags;
+    return this.#signature;
   }
 
-  override listParams(params: number[], site: PlainSite): void {
-    const { startt, dt, delay, times } = this.timing as Record<keyof Timing, unknown> as Record<
-      string,
-      number | undefined
-    >;
-    params.push(startt ?? site.startTime(), dt!);
-    if (delay !== undefined) params.push(delay);
-    if (times !== undefined) params.push(times);
-    for (const param of this.curve.params) params.push(param);
+  override listParams(params: number[], at: number, site: PlainSite): number {
+    const { startt, dt, delay, times } = this.timing;
+    params[at++] = (startt as number | undefined) ?? site.startTime();
+    params[at++] = dt as number;
+    if (delay !== undefined) params[at++] = delay as number;
+    if (times !== undefined) params[at++] = times as number;
+    for (let nth = 0; nth < this.curve.params.length; nth++) params[at++] = this.curve.params[nth];
+    return at;
   }
 
   emit(lowering: Lowering): Reg {

@@ -72,9 +72,11 @@ export class Tween extends Timed {
       : IRREGULAR;
   }
 
-  override listParams(params: number[], site: PlainSite, property: number, leads: boolean): void {
-    if (leads) this.progress.listParams(params, site);
-    params.push((this.points[0] as number | undefined) ?? site.read(property), this.points[1] as number);
+  override listParams(params: number[], at: number, site: PlainSite, property: number, leads: boolean): number {
+    const own = leads ? this.progress.listParams(params, at, site) : at;
+    params[own] = (this.points[0] as number | undefined) ?? site.read(property);
+    params[own + 1] = this.points[1] as number;
+    return own + 2;
   }
 
   placed(timing: Timing, start: Operand | undefined): Timed {

@@ -60,9 +60,11 @@ class Wrap extends Anim {
     return typeof parent === 'object' && parent.size === 2 && this.size === 3 ? parent.signature | WRAPPED : IRREGULAR;
   }
 
-  override listParams(params: number[], site: PlainSite, property: number): void {
-    (this.parent as Anim).listParams(params, site, property, true);
-    params.push(this.low as number, this.high as number);
+  override listParams(params: number[], at: number, site: PlainSite, property: number): number {
+    const own = (this.parent as Anim).listParams(params, at, site, property, true);
+    params[own] = this.low as number;
+    params[own + 1] = this.high as number;
+    return own + 2;
   }
 
   emit(lowering: Lowering, fill: Fill): Reg {

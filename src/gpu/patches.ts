@@ -3,6 +3,7 @@ import { BindGroupCache } from './bindings.js';
 import { Commands } from './commands.js';
 import type { Gpu } from './gpu.js';
 import { STORAGE } from './memory.js';
+import { colourByte } from './words.js';
 
 /** As in shaders/patch.wgsl. */
 const WHOLE_WORD = 4;
@@ -53,6 +54,12 @@ export class Patches {
   addFloats(word: number, numbers: Float64Array, first: number, count: number): void {
     const { floats, valueCount } = this.#extend(word, count, WHOLE_WORD);
     for (let at = 0; at < count; at++) floats[valueCount - count + at] = numbers[first + at];
+  }
+
+  /** Writes up to `LONGEST_RUN` numbers as one byte of a colour each. */
+  addChannels(word: number, byte: number, numbers: Float64Array, first: number, count: number): void {
+    const { values, valueCount } = this.#extend(word, count, byte);
+    for (let at = 0; at < count; at++) values[valueCount - count + at] = colourByte(numbers[first + at]);
   }
 
   addWords(word: number, words: Uint32Array, first: number, count: number): void {
@@ -106,7 +113,7 @@ export class Patches {
     if (place === this.#next && (list.runs[list.runWords - 1] & (2 ** COUNT_BITS - 1)) + count <= LONGEST_RUN) {
       list.runs[list.runWords - 1] += count;
     } else {
-      list.runs = withRoom(list.runs, list.runWords + 2);
+      if (list.runWords === list.runs.length) list.runs = withRoom(list.runs, list.runWords + 2);
       list.runs[list.runWords++] = place;
       list.runs[list.runWords++] = (list.valueCount << COUNT_BITS) | count;
     }

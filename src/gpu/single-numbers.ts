@@ -1,6 +1,6 @@
 // Sends the numbers that single sprites have been given to their records.
-import { isColour, PROPERTY_MASK, RECORD_WORDS, STORED, TARGET_BITS, targetOf, wordOf } from '../plan/record.js';
-import { LANE_BITS, LANES, type Strip } from '../plan/singles.js';
+import { isColour, Property, PROPERTY_MASK, RECORD_WORDS, STORED, TARGET_BITS, wordOf } from '../plan/record.js';
+import { LANE_BITS, LANES, placeOf } from '../plan/singles.js';
 import type { Store } from './store.js';
 
 export class SingleNumbers {
@@ -15,28 +15,32 @@ export class SingleNumbers {
     this.#cursor = journal.end;
     if (entries) {
       for (let at = 0; at < entries.length; at += 2)
-        this.#send(strips[entries[at] >> (TARGET_BITS + LANE_BITS)], entries[at] & PROPERTY_MASK, entries[at + 1] | 0);
-    } else {
-      for (const strip of strips) for (let property = 0; property < STORED; property++) this.#send(strip, property, -1);
+        this.#send(entries[at] >> TARGET_BITS, entries[at] & PROPERTY_MASK, entries[at + 1] | 0);
+      return;
+    }
+    for (const { firstSlot } of strips.filter((strip) => strip !== undefined)) {
+      for (let property = 0; property < STORED; property++)
+        for (let slot = firstSlot; slot < firstSlot + LANES; slot += 32) this.#send(slot, property, -1);
     }
   }
 
-  #send(strip: Strip | undefined, property: number, lanes: number): void {
-    if (!strip) return;
+  /** `slots` has a bit for each of 32 from `first` on. */
+  #send(first: number, property: number, slots: number): void {
     const { store } = this;
-    const { values, firstSlot } = strip;
+    const strip = store.world.singles.strips[first >> LANE_BITS];
+    if (!strip) return;
     // What has been given an anim since, or has been removed, is left out.
-    for (let left = lanes & strip.numbers[property]; left !== 0;) {
-      const lane = lowestBit(left);
-      const slot = firstSlot + lane;
+    for (let left = slots & strip.numbers[placeOf(first, property) >> 5]; left !== 0;) {
+      const skipped = lowestBit(left);
+      const slot = first + skipped;
       if (slot >= store.slots) return;
       const page = store.pageOf(slot);
-      const count = Math.min(lowestBit(~(left >>> lane)), page.firstSlot + page.slots - slot);
-      const at = property * LANES + lane;
+      const count = Math.min(lowestBit(~(left >>> skipped)), page.firstSlot + page.slots - slot);
+      const word = (slot - page.firstSlot) * RECORD_WORDS + wordOf(property);
       if (isColour(property))
-        for (let nth = 0; nth < count; nth++) store.patch(targetOf(slot + nth, property), values[at + nth]);
-      else page.patches.addFloats((slot - page.firstSlot) * RECORD_WORDS + wordOf(property), values, at, count);
-      left &= ~((-1 >>> (LANES - count)) << lane);
+        page.patches.addChannels(word, property - Property.red, strip.values, placeOf(slot, property), count);
+      else page.patches.addFloats(word, strip.values, placeOf(slot, property), count);
+      left &= ~((-1 >>> (32 - count)) << skipped);
     }
   }
 }

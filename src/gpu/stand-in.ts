@@ -49,8 +49,14 @@ export function standIn(
       properties.forEach((property, nth) => {
         if (!isColour(property)) putFloats(patches, record + wordOf(property), blocks[nth], size);
         else if (!wholeColour) {
-          for (let at = 0; at < size; at++)
-            patches.add(record + at * RECORD_WORDS + Word.colour, colourByte(blocks[nth][at]), property - Property.red);
+          for (let at = 0; at < size; at += LONGEST_RUN)
+            patches.addChannels(
+              record + at * RECORD_WORDS + Word.colour,
+              property - Property.red,
+              blocks[nth],
+              at,
+              Math.min(LONGEST_RUN, size - at),
+            );
         } else if (property === Property.red) putColours(patches, record + Word.colour, blocks.slice(nth), size);
       });
       if (patches.count > MOST_PENDING) patches.submit(page.records);

@@ -13,7 +13,9 @@ export const Stage = { sprite: 1e8, override: 1e8 + 1 } as const;
 /** A row's destination is its first target, and above that a bit for each member of the tuple that it still writes. */
 export const MEMBER_SHIFT = 28;
 export const TARGET_MASK = 2 ** MEMBER_SHIFT - 1;
-export const MOST_MEMBERS = 32 - MEMBER_SHIFT;
+
+/** A group's arrays double up to this many rows, and then grow more sparingly. */
+const DOUBLING = 2 ** 18;
 
 /** Finds the row that writes a target. */
 export interface RowIndex {
@@ -122,7 +124,7 @@ export class RowGroup {
   }
 
   #resize(): void {
-    const rows = Math.ceil(1.5 * this.count) + 1;
+    const rows = this.count < DOUBLING ? 2 * this.count + 2 : Math.ceil(1.25 * this.count);
     this.destinations = resized(this.destinations, rows);
     this.params = resized(this.params, rows * this.paramCount);
   }

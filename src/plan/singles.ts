@@ -4,8 +4,13 @@ import { PROPERTY_MASK, STORED, TARGET_BITS, targetOf } from './record.js';
 import type { RowGroup, RowIndex } from './rows.js';
 
 /** A strip is this many consecutive slots. Only those that hold a single sprite exist, so a large batch costs nothing here. */
-export const LANE_BITS = 5;
+export const LANE_BITS = 8;
 export const LANES = 2 ** LANE_BITS;
+
+/** Where a strip keeps this property of this slot. */
+export function placeOf(slot: number, property: number): number {
+  return (property << LANE_BITS) | (slot & (LANES - 1));
+}
 
 export interface Single {
   /** The object that users hold, for picking. */
@@ -14,40 +19,39 @@ export interface Single {
 }
 
 export class Strip {
-  /** By property, then by lane: a number, or where there is a group, the position of its row. */
+  /** By place: a number, or where there is a group, the position of its row. */
   readonly values = new Float64Array(STORED * LANES);
   groups: (RowGroup | undefined)[] | undefined = undefined;
-  /** By property, a bit for each lane that holds a number, and for each whose number is not yet in the journal. */
-  readonly numbers = new Int32Array(STORED);
-  readonly changed = new Int32Array(STORED);
+  /** A bit for each place that holds a number, and for each whose number is not yet in the journal. */
+  readonly numbers = new Int32Array((STORED * LANES) / 32);
+  readonly changed = new Int32Array((STORED * LANES) / 32);
+  /** A bit for each property that has any such change. While there is one, it is in the queue. */
+  changedProperties = 0;
   readonly sprites = Array<Single | undefined>(LANES).fill(undefined);
   count = 0;
-  queued = false;
 
   constructor(
     readonly firstSlot: number,
     readonly queue: Strip[],
   ) {}
 
-  /** For a property that holds a number already. */
-  write(property: number, lane: number, value: number): void {
-    const at = (property << LANE_BITS) | lane;
-    if (this.values[at] !== value) this.mark(property, lane);
-    this.values[at] = value;
+  /** For a place that holds a number already. */
+  write(place: number, value: number): void {
+    if (this.values[place] !== value) this.mark(place);
+    this.values[place] = value;
   }
 
-  mark(property: number, lane: number): void {
-    this.changed[property] |= 1 << lane;
-    if (this.queued) return;
-    this.queued = true;
-    this.queue.push(this);
+  mark(place: number): void {
+    this.changed[place >> 5] |= 1 << place;
+    if (this.changedProperties === 0) this.queue.push(this);
+    this.changedProperties |= 1 << (place >> LANE_BITS);
   }
 }
 
 export class Singles implements RowIndex {
   count = 0;
   readonly strips: (Strip | undefined)[] = [];
-  /** Pairs of entries: a strip's first slot and a property as a target, then the lanes that were given a number. */
+  /** Pairs of entries: a target, then a bit for each of the 32 slots from there on that was given a number. */
   readonly journal = new Journal();
   readonly #queue: Strip[] = [];
 
@@ -62,9 +66,10 @@ export class Singles implements RowIndex {
     while (strips.length <= slot >> LANE_BITS) strips.push(undefined);
     const strip = (strips[slot >> LANE_BITS] ??= new Strip(slot - lane, this.#queue));
     for (let property = 0; property < STORED; property++) {
-      strip.values[(property << LANE_BITS) | lane] = values[property];
-      strip.numbers[property] |= 1 << lane;
-      strip.mark(property, lane);
+      const place = placeOf(slot, property);
+      strip.values[place] = values[property];
+      strip.numbers[place >> 5] |= 1 << place;
+      strip.mark(place);
     }
     strip.sprites[lane] = sprite;
     strip.count++;
@@ -76,11 +81,11 @@ export class Singles implements RowIndex {
   remove(slot: number): void {
     const strip = this.strips[slot >> LANE_BITS]!;
     const lane = slot & (LANES - 1);
-    for (let property = 0; property < STORED; property++) strip.numbers[property] &= ~(1 << lane);
+    for (let property = 0; property < STORED; property++) strip.numbers[placeOf(slot, property) >> 5] &= ~(1 << slot);
     strip.sprites[lane] = undefined;
     this.count--;
     // An empty strip goes at the next flush, unless it has been filled again by then.
-    if (--strip.count === 0) strip.mark(0, lane);
+    if (--strip.count === 0) strip.mark(lane);
   }
 
   /** Moves the marks into the journal. */
@@ -88,38 +93,41 @@ export class Singles implements RowIndex {
     const { journal } = this;
     const size = 2 * this.count;
     for (const strip of this.#queue) {
-      const { changed, numbers, firstSlot } = strip;
-      strip.queued = false;
+      const { changed, numbers, firstSlot, changedProperties } = strip;
+      strip.changedProperties = 0;
       if (strip.count === 0) this.strips[firstSlot >> LANE_BITS] = undefined;
-      for (let property = 0; property < STORED; property++) {
-        const lanes = changed[property] & numbers[property];
-        changed[property] = 0;
-        if (lanes === 0) continue;
-        journal.note(targetOf(firstSlot, property), size);
-        journal.note(lanes, size);
+      for (let property = 0; changedProperties >> property > 0; property++) {
+        if (!(changedProperties & (1 << property))) continue;
+        for (let slot = firstSlot; slot < firstSlot + LANES; slot += 32) {
+          const word = placeOf(slot, property) >> 5;
+          const slots = changed[word] & numbers[word];
+          changed[word] = 0;
+          if (slots === 0) continue;
+          journal.note(targetOf(slot, property), size);
+          journal.note(slots, size);
+        }
       }
     }
     this.#queue.length = 0;
   }
 
   groupOf(target: number): RowGroup | undefined {
-    return this.#stripOf(target).groups?.[placeOf(target)];
+    return this.#stripOf(target).groups?.[placeOfTarget(target)];
   }
 
   positionOf(target: number): number {
-    return this.#stripOf(target).values[placeOf(target)] | 0;
+    return this.#stripOf(target).values[placeOfTarget(target)] | 0;
   }
 
   link(target: number, group: RowGroup | undefined, position: number): void {
     const strip = this.#stripOf(target);
-    const property = target & PROPERTY_MASK;
-    const lane = (target >> TARGET_BITS) & (LANES - 1);
-    (strip.groups ??= Array<RowGroup | undefined>(STORED * LANES).fill(undefined))[placeOf(target)] = group;
-    strip.values[placeOf(target)] = position;
-    if (group) strip.numbers[property] &= ~(1 << lane);
+    const place = placeOfTarget(target);
+    (strip.groups ??= Array<RowGroup | undefined>(STORED * LANES).fill(undefined))[place] = group;
+    strip.values[place] = position;
+    if (group) strip.numbers[place >> 5] &= ~(1 << place);
     else {
-      strip.numbers[property] |= 1 << lane;
-      strip.mark(property, lane);
+      strip.numbers[place >> 5] |= 1 << place;
+      strip.mark(place);
     }
   }
 
@@ -128,6 +136,4 @@ export class Singles implements RowIndex {
   }
 }
 
-function placeOf(target: number): number {
-  return ((target & PROPERTY_MASK) << LANE_BITS) | ((target >> TARGET_BITS) & (LANES - 1));
-}
+const placeOfTarget = (target: number): number => placeOf(target >> TARGET_BITS, target & PROPERTY_MASK);

@@ -19,7 +19,7 @@ export class TableHeap {
   admit(helds: readonly Held[]): void {
     let end = this.#space.end;
     for (const held of helds) {
-      if (typeof held === 'number') continue;
+      if (typeof held === 'number' || held.inputs.length === 0) continue;
       for (const input of held.inputs)
         if (input instanceof Table && !this.#entries.has(input)) end += input.data.length;
     }

@@ -102,7 +102,7 @@ export class World {
       group.put(position, target, bindings[first]);
       return;
     }
-    for (let at = 0; at < count; at++) cells.release(rows.remove(index, target + at));
+    for (let at = 0; at < count; at++) if (index.groupOf(target + at)) cells.release(rows.remove(index, target + at));
     group.put(group.count, target, bindings[first]);
   }
 }

@@ -4,7 +4,7 @@ import { HIDDEN, type Look } from '../plan/looks.js';
 import { Need } from '../plan/needs.js';
 import { Piece } from '../plan/piece.js';
 import { ANIMATED, Property, targetOf } from '../plan/record.js';
-import { LANE_BITS, LANES, type Single, type Strip } from '../plan/singles.js';
+import { placeOf, type Single, type Strip } from '../plan/singles.js';
 import type { Binding, Held } from '../tape/binding.js';
 import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
 import { type Home, isOffset, SPRITE_SCHEMA, SpriteHost } from './sprite-host.js';
@@ -55,11 +55,11 @@ export class SingleHost extends SpriteHost implements Single {
   }
 
   numberAt(property: number): number {
-    return this.#strip.values[(property << LANE_BITS) | (this.slot & (LANES - 1))];
+    return this.#strip.values[placeOf(this.slot, property)];
   }
 
   writeNumber(property: number, value: number): void {
-    this.#strip.write(property, this.slot & (LANES - 1), value);
+    this.#strip.write(placeOf(this.slot, property), value);
   }
 
   override tryWriteZ(z: unknown): boolean {
@@ -74,7 +74,7 @@ export class SingleHost extends SpriteHost implements Single {
   held(property: number): Held {
     if (this.removed) return 0;
     const value = this.numberAt(property);
-    const group = this.#strip.groups?.[(property << LANE_BITS) | (this.slot & (LANES - 1))];
+    const group = this.#strip.groups?.[placeOf(this.slot, property)];
     return group ? group.bindingAt(value, targetOf(this.slot, property)) : value;
   }
 
