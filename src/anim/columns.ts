@@ -5,6 +5,8 @@ import type { Column } from '../tape/binding.js';
 
 const EXPONENT = 0x7f800000;
 const CARRY = 0x00800000;
+const MOST_SPARES = 16;
+const WORTH_KEEPING = 16 * 1024;
 
 export function failAt(at: number, value: unknown): never {
   fail(`each() needs a finite number for every sprite, but number ${at} is ${show(value)}.`);
@@ -34,5 +36,21 @@ export function checkNumbers(numbers: ArrayLike<unknown>): void {
 /** The numbers may have changed since `each` saw them, so they are checked again. */
 export function copyNumbers(numbers: ArrayLike<number>, precise: boolean): Column {
   checkNumbers(numbers);
-  return precise ? new Float64Array(numbers) : new Float32Array(numbers);
+  if (precise) return new Float64Array(numbers);
+  const column = new Float32Array(takeSpare(4 * numbers.length) ?? new ArrayBuffer(4 * numbers.length));
+  column.set(numbers);
+  return column;
+}
+
+/** Fresh memory costs more than the copy into it. Spares are held weakly, so those that nothing wants are collected. */
+let spares: WeakRef<ArrayBuffer>[] = [];
+
+function takeSpare(bytes: number): ArrayBuffer | undefined {
+  const at = spares.findLastIndex((spare) => spare.deref()?.byteLength === bytes);
+  return at < 0 ? undefined : spares.splice(at, 1)[0].deref();
+}
+
+/** For a column that nothing will read again. */
+export function recycle({ buffer }: Column): void {
+  if (buffer.byteLength >= WORTH_KEEPING) spares = [...spares.slice(1 - MOST_SPARES), new WeakRef(buffer)];
 }

@@ -1,4 +1,5 @@
 import type { Anim, Operand } from '../anim/anim.js';
+import { recycle } from '../anim/columns.js';
 import type { Schema } from '../anim/schema.js';
 import { revision } from '../base/revision.js';
 import { evaluateInto } from '../cpu/columns.js';
@@ -45,6 +46,14 @@ export class BatchHost extends BlockHost {
 
   held(property: number): Held {
     return this.properties[property].held();
+  }
+
+  protected override store(properties: readonly number[], helds: readonly Held[]): void {
+    const replaced = new Set(properties.map((property) => this.properties[property].ownColumn()));
+    super.store(properties, helds);
+    for (const column of replaced)
+      if (column && !this.helds().some((held) => typeof held !== 'number' && held.inputs.includes(column)))
+        recycle(column);
   }
 
   protected storeOne(property: number, held: Held): void {

@@ -8,7 +8,7 @@ import { evaluateInto } from '../cpu/columns.js';
 import { inPass } from '../cpu/pass.js';
 import { valueOf } from '../cpu/scalar.js';
 import { Fuser, peersOf, project } from '../plan/fuse.js';
-import { type Held, type Peer, Source } from '../tape/binding.js';
+import { type Column, type Held, type Peer, Source } from '../tape/binding.js';
 import { plainBinding } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
 import { type Reg, Trait } from '../tape/shape.js';
@@ -109,6 +109,14 @@ export class BatchProperty implements Peer {
     if (!keepOverrides) this.#overrides = undefined;
     this.version++;
     for (const member of this.#members?.values() ?? []) member.changed();
+  }
+
+  /** The column that it holds as it is, unless something follows it and so may be reading that too. */
+  ownColumn(): Column | undefined {
+    const held = this.#held;
+    if (typeof held === 'number' || this.followed) return undefined;
+    const { op, imm } = held.program.shape.code[held.program.root];
+    return op === ops.column ? (held.inputs[imm] as Column) : undefined;
   }
 
   override(index: number, held: Held): void {

@@ -1,0 +1,41 @@
+import { expect, test } from 'vitest';
+import { each, Scene } from 'leveret';
+
+const COUNT = 10_000;
+const filled = (value: number) => each(new Float32Array(COUNT).fill(value));
+
+test('a column that is replaced stays whole for the properties and batches that still read it', () => {
+  const scene = new Scene();
+  const [one, two] = [filled(1), filled(2)];
+  const batch = scene.spawn(COUNT, { x: one, y: one, rot: filled(3) });
+  const follower = scene.spawn(COUNT, { x: batch.attrgetter('rot') });
+  batch.x = filled(4);
+  batch.set({ u: two, uv: [0, two] });
+  for (let value = 5; value < 9; value++)
+    batch.set({ rot: filled(value), scale: [filled(-value), filled(10 * value)] });
+  const { x, y, v, rot, scaleX, scaleY } = batch.evaluate();
+  expect([x, y, v, rot, scaleX, scaleY, follower.evaluate().x].map((column) => [...new Set(column)])).toEqual([
+    [4],
+    [1],
+    [2],
+    [8],
+    [-8],
+    [80],
+    [8],
+  ]);
+});
+
+test.each([NaN, Infinity, -Infinity])(
+  '%f is found anywhere in a typed array, even if it is put there after each()',
+  (bad) => {
+    const batch = new Scene().spawn(7, { x: 3 });
+    for (let at = 0; at < 7; at++) {
+      const numbers = new Float32Array(9).fill(-3e38).subarray(1, 8);
+      const anim = each(numbers);
+      numbers[at] = bad;
+      expect(() => each(numbers)).toThrow(`number ${at} is ${bad}`);
+      expect(() => (batch.x = anim)).toThrow(`number ${at} is ${bad}`);
+    }
+    expect(batch.x).toBe(3);
+  },
+);
