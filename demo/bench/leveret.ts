@@ -137,10 +137,10 @@ export const singleSwarm =
   };
 
 export const cpuSwarm =
-  (swarm: Swarm): Build =>
+  (swarm: Swarm, refills = true): Build =>
   (scene, texture) => {
     const batch = scene.spawn(swarm.count, swarmProps(texture, numbersOf(swarm, each)));
-    const values = batch.evaluate();
+    const values = refills ? batch.evaluate() : undefined;
     return { update: () => void batch.evaluate(values) };
   };
 

@@ -121,10 +121,12 @@ function sections(scale: number): Section[] {
       title: `Swarm of ${largeText}, without waiting for kernels`,
       entrants: {
         Leveret: async () => ({ ...(await leveret(retargeting(makeSwarm(large)), drawToTexture())), ready: undefined }),
-        'evaluate()': () => leveret(cpuSwarm(makeSwarm(large)), null),
+        'evaluate()': () => leveret(cpuSwarm(makeSwarm(large), false), null),
+        'Leveret, random': async () => ({ ...(await leveret(randomSwarm(large), drawToTexture())), ready: undefined }),
       },
-      findings: ({ Leveret, 'evaluate()': evaluate }) => [
-        finding('First frame over one evaluate()', Leveret.first / evaluate.main, '×', 'at most', 0.25),
+      findings: ({ Leveret, 'evaluate()': evaluate, 'Leveret, random': random }) => [
+        finding('First frame over one evaluate(), with random', random.first / evaluate.main, '×', 'at most', 0.25),
+        finding('The same, with six columns to upload', Leveret.first / evaluate.main, '×', 'at most', 0.25),
         ratio('First frame of a new kind of anim, likewise', 'main', Leveret, evaluate, 'at most', 0.25),
       ],
     },

@@ -93,6 +93,19 @@ export function batches(count: number): Promise<Contender> {
   });
 }
 
+/** The same flocks as emitters that have had one burst each, so that no frame has births. */
+export function bursts(count: number): Promise<Contender> {
+  const { xs, ys } = new Bodies(count);
+  const loop = { dt: SPARKS.life, extend: 'repeat' } as const;
+  const out = (): Value => lerp(0, random(-SPARKS.reach, SPARKS.reach), loop);
+  return scene((scene, texture) => {
+    for (let at = 0; at < count; at++) {
+      const props = { texture, capacity: flockSize(at), life: 1e9, x: out(), y: out(), alpha: lerp(1, 0, loop) };
+      scene.emitter(props).burst(props.capacity, [xs[at], ys[at]]);
+    }
+  });
+}
+
 export function churn(count: number): Promise<Contender> {
   const next = seeded(6);
   return scene((scene, texture) => {

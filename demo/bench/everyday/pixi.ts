@@ -113,9 +113,10 @@ function fountains(count: number, sizeOf: (nth: number) => number, staggered: bo
 
 export const emitters = (count: number): Promise<Contender> => fountains(count, () => SPARKS.each, true);
 export const batches = (count: number): Promise<Contender> => fountains(count, flockSize, false);
+export const bursts = batches;
 
 /** A hand-written loop tweens the bullets, and the oldest leave in one call. */
-export function churn(count: number): Promise<Contender> {
+export function loopedChurn(count: number): Promise<Contender> {
   const next = seeded(6);
   const [from, to, fired] = Array.from({ length: 3 }, () => new Float64Array(count));
   const volley = Math.ceil(count / BULLET_FRAMES);
@@ -143,8 +144,8 @@ export function churn(count: number): Promise<Contender> {
   });
 }
 
-/** Each bullet has a tween of its own, and is destroyed by itself, as in Leveret's scene. */
-export function tweenedChurn(count: number): Promise<Contender> {
+/** Each bullet has a GSAP tween of its own, and is destroyed by itself, as in Leveret's scene. */
+export function churn(count: number): Promise<Contender> {
   const next = seeded(6);
   return pixiStage((texture) => {
     const root = new Container();

@@ -78,12 +78,19 @@ const SCENES: readonly Everyday[] = [
     also: dispatches,
   },
   {
+    id: 'bursts',
+    title: 'Bursts: # emitters of 1 to 99 particles, with no births',
+    count: 1000,
+    enter: (library, count) => library.bursts(count),
+    also: dispatches,
+  },
+  {
     id: 'churn',
     title: 'Churn: # tweened bullets, a fortieth replaced in each frame',
     count: 20_000,
     target: 12,
     enter: (library, count) => library.churn(count),
-    others: { 'PixiJS with GSAP': (peer, count) => peer.tweenedChurn(count) },
+    others: { 'PixiJS, in one loop': (peer, count) => peer.loopedChurn(count) },
   },
   { id: 'fill', title: 'Fill: # flipbooks of 48 × 48', count: 5000, enter: (library, count) => library.fill(count) },
 ];
