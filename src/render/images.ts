@@ -57,6 +57,7 @@ export class Images {
 
   /** Uploads those that are not in a sheet yet. */
   load(textures: readonly Texture[]): void {
+    this.#dropDestroyed();
     const drawable = textures.filter((texture) => this.#placements.has(texture) || this.#accepts(texture));
     const missing = (): Texture[] => drawable.filter((texture) => !this.#placements.has(texture));
     if (missing().length === 0) return;
@@ -74,15 +75,18 @@ export class Images {
   /** Lets go of what has been destroyed, and of what nothing has used for long. */
   nextFrame(): void {
     this.#frame++;
-    if (this.#destructions === destructions.count && this.#idleSince.size === 0) return;
-    if (this.#destructions !== destructions.count)
-      for (const texture of this.#placements.keys()) if (texture.destroyed) this.#drop(texture);
-    this.#destructions = destructions.count;
+    this.#dropDestroyed();
     for (const [texture, since] of this.#idleSince) {
       if (this.#frame - since < IDLE_FRAMES) break;
       this.#drop(texture);
     }
     for (const sheet of this.#sheets) if (sheet.placements.size === 0 || sheet.isSparse) this.#dissolve(sheet);
+  }
+
+  #dropDestroyed(): void {
+    if (this.#destructions === destructions.count) return;
+    this.#destructions = destructions.count;
+    for (const texture of this.#placements.keys()) if (texture.destroyed) this.#drop(texture);
   }
 
   #accepts(texture: Texture): boolean {

@@ -105,10 +105,13 @@ export class Painter {
       scene.updateEmitters();
       if (viewport) scene.camera.viewport = viewport.size;
       const camera = viewport && scene.camera.view();
+      if (camera) {
+        this.#images.nextFrame();
+        // Copying an image may wait for the GPU's process, so it goes before that is given large uploads and kernels.
+        view.loadTextures();
+      }
       view.compute.run(commands);
-      if (!camera) return;
-      this.#images.nextFrame();
-      view.arrange(camera, viewport, opaque);
+      if (camera) view.arrange(camera, viewport, opaque);
     };
     this.watchingFunctions(() => inPass(work));
 

@@ -38,6 +38,7 @@ export class SceneView {
   readonly #cutter: RunCutter;
   readonly #drawList: DrawList;
   #drawsStale = true;
+  #texturesMoved = false;
   #opaque = true;
   /** What the runs were cut from: the order's version, the slots, and the particles born. */
   readonly #cutFrom = [-1, -1, -1];
@@ -61,9 +62,15 @@ export class SceneView {
     this.#viewBuffer = gpu.memory.buffer('scene.view', this.#viewFloats.byteLength, UNIFORM);
   }
 
+  loadTextures(): void {
+    if (this.#frameTable.sync()) this.#texturesMoved = true;
+  }
+
   /** Uploads the order, the looks, the textures and the camera. Call it after the compute pass has run. */
   arrange(view: View, viewport: Viewport, opaque = this.#opaque): void {
-    const recut = this.#frameTable.sync() || opaque !== this.#opaque;
+    this.loadTextures();
+    const recut = this.#texturesMoved || opaque !== this.#opaque;
+    this.#texturesMoved = false;
     this.#opaque = opaque;
     const changes = Number(this.list.sync()) + Number(this.#looks.sync()) + Number(this.#frames.sync());
     const reordered = this.#cut(recut) || changes > 0;
