@@ -46,9 +46,8 @@ fn cut_of(vertex: Vertex, placement: Placement, size: vec2f) -> vec2f {
   return select(vec2f(0.0), corner_of(vertex) + hair, is_speck(vertex));
 }
 
-fn cut_back(cut: vec2f) {
-  if (any(cut >= vec2f(1.0))) { discard; }
-}
+// The rest of a speck's triangle is drawn clear, which every blend mode ignores. A `discard` would slow all other draws.
+fn is_cut(cut: vec2f) -> bool { return any(cut >= vec2f(1.0)); }
 
 fn to_clip(placement: Placement, local: vec2f) -> vec4f {
   return vec4f((placement.centre + placement.axes * local) / view.size * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), 0.0, 1.0);
@@ -85,13 +84,13 @@ fn whole_vertex(vertex: Vertex) -> Whole {
 
 @fragment
 fn plain_fragment(in: Whole) -> @location(0) vec4f {
-  cut_back(in.cut);
+  if (is_cut(in.cut)) { return vec4f(0.0); }
   return in.tint;
 }
 
 @fragment
 fn whole_fragment(in: Whole) -> @location(0) vec4f {
-  cut_back(in.cut);
+  if (is_cut(in.cut)) { return vec4f(0.0); }
   return sample(in.uv, 0, 0.0, 0) * in.tint;
 }
 
@@ -142,7 +141,7 @@ fn clamped_vertex(vertex: Vertex) -> Clamped {
 
 @fragment
 fn clamped_fragment(in: Clamped) -> @location(0) vec4f {
-  cut_back(in.cut);
+  if (is_cut(in.cut)) { return vec4f(0.0); }
   return sample(clamp(in.uv, in.inner.xy, in.inner.zw), in.source.x, 0.0, in.source.y) * in.tint;
 }
 
@@ -220,7 +219,7 @@ fn full_vertex(vertex: Vertex) -> Full {
 
 @fragment
 fn full_fragment(in: Full) -> @location(0) vec4f {
-  cut_back(in.cut);
+  if (is_cut(in.cut)) { return vec4f(0.0); }
   let moved = in.texel + in.source.xy;
   let texel = in.rect.xy + select(moved, moved - in.rect.zw, (moved >= in.rect.zw) & (in.source.xy > vec2f(0.0)));
   let uv = clamp(texel, in.inner.xy, in.inner.zw) / vec2f(textureDimensions(sheet));

@@ -161,6 +161,7 @@ export function blockKernel(
       });
       const body = [
         'let tile = job[job[0].x + group.x];',
+        'if (tile.y + lane >= tile.z) { return; }',
         ...writer.head,
         'let slot = job[tile.x].x;',
         'let first = job[tile.x].y;',

@@ -73,13 +73,15 @@ export class RowGroup {
     return { program: this.programs[member], params, inputs: this.inputsAt(position) };
   }
 
-  /** Overwrites a row, or with a position of `count`, adds one. */
+  /** Overwrites a row that `writesAll` of this target's tuple, or with a position of `count`, adds one. */
   put(position: number, target: number, { params, inputs }: Binding): void {
-    if (position === this.count && ++this.count > this.destinations.length) this.#resize();
+    const isNew = position === this.count;
+    if (isNew && ++this.count > this.destinations.length) this.#resize();
     const numbers = this.params;
     for (let at = 0, first = position * this.paramCount; at < params.length; at++) numbers[first + at] = params[at];
     if (inputs.length > 0) this.#inputs[position] = inputs;
-    this.#direct(position, this.#whole(target));
+    if (isNew) this.#direct(position, this.#whole(target));
+    else this.journal.note(position, this.count);
   }
 
   /** True if this row's tuple starts at `target`, and none of its members has been replaced. */

@@ -10,7 +10,8 @@ import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
 import { type Home, isOffset, SPRITE_SCHEMA, SpriteHost } from './sprite-host.js';
 
 const FRESH: readonly number[] = [...SPRITE_SCHEMA.defaults, HIDDEN];
-const EVERY_PROPERTY = 2 ** ANIMATED - 1;
+/** Every property is guarded, and one more bit is set. */
+const REMOVED = -1;
 
 /** A sprite of its own. Its numbers lie in a strip, and each of its anims is a row. */
 export class SingleHost extends SpriteHost implements Single {
@@ -40,7 +41,7 @@ export class SingleHost extends SpriteHost implements Single {
   }
 
   override get removed(): boolean {
-    return this.#piece?.live === false;
+    return this.#guarded === REMOVED;
   }
 
   get appearance(): Appearance {
@@ -152,7 +153,7 @@ export class SingleHost extends SpriteHost implements Single {
     const { world } = this.home;
     for (let property = 0; property < ANIMATED; property++)
       if (this.#guarded & (1 << property)) world.stopAnimating(targetOf(this.slot, property));
-    this.#guarded = EVERY_PROPERTY;
+    this.#guarded = REMOVED;
     world.singles.remove(this.slot);
     world.giveSlots(this.slot, 1);
   }
