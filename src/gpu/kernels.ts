@@ -27,7 +27,9 @@ export class Kernel {
     device.pushErrorScope('internal');
     this.#pipeline = device.createComputePipeline(this.#describe());
     const checked = Promise.all([device.popErrorScope(), device.popErrorScope()]).then(
-      ([internal, invalid]) => void ((internal ?? invalid) && this.#fail(internal ?? invalid)),
+      ([internal, invalid]) => {
+        if (internal ?? invalid) this.#fail(internal ?? invalid);
+      },
       // The scopes reject if the device has gone, which is reported as its loss.
       () => undefined,
     );

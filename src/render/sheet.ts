@@ -65,7 +65,10 @@ export class Sheet {
     const rectangles: Rectangle[] = [];
     for (const { width, height } of texture.pages.images) {
       const rectangle = this.shelves.take(width, height, 2 ** topLevel);
-      if (!rectangle) return void rectangles.forEach((taken) => this.shelves.give(taken));
+      if (!rectangle) {
+        for (const taken of rectangles) this.shelves.give(taken);
+        return undefined;
+      }
       rectangles.push(rectangle);
     }
     const placement = { sheet: this, texture, rectangles, topLevel };
