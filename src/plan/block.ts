@@ -18,7 +18,7 @@ export interface BlockPlan {
 export interface ParticleRing extends Ring {
   readonly columns: readonly Column[];
   /** Bears the particles that are due. */
-  update(): void;
+  update(resample: boolean): void;
 }
 
 /** A batch or an emitter: consecutive slots that one tape fills. */

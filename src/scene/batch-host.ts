@@ -14,7 +14,7 @@ import type { Appearance } from './appearance.js';
 import { BatchProperty, PeerFollower } from './batch-property.js';
 import { BatchStyles } from './batch-styles.js';
 import { BlockHost } from './block-host.js';
-import { type Columns, type Home, isOffset, SPRITE_SCHEMA, waitsOn } from './sprite-host.js';
+import { type Columns, type Home, isOffset, SPRITE_SCHEMA } from './sprite-host.js';
 
 const SCHEMA: Schema = { ...SPRITE_SCHEMA, kind: 'batch' };
 
@@ -68,11 +68,7 @@ export class BatchHost extends BlockHost {
   /** Overrides made while an `Animation` ran were later assignments, and outlive it. */
   override settle(property: number, value: Operand, ended: boolean): void {
     const overrides = this.properties[property].overrides();
-    this.home.waiters.interrupt(
-      this.waiting,
-      (waiter) => waitsOn(waiter, property) && !overrides.has(waiter.index ?? -1),
-      ended,
-    );
+    this.home.waiters.interrupt(this.waiting, (waiter) => !overrides.has(waiter.index ?? -1), property, ended);
     this.#keepOverrides = true;
     try {
       this.assign([property], [value]);
@@ -109,8 +105,7 @@ export class BatchHost extends BlockHost {
   }
 
   interruptAt(index: number, property?: number, ended?: boolean): void {
-    if (this.waiting)
-      this.home.waiters.interrupt(this.waiting, (waiter) => waiter.index === index && waitsOn(waiter, property), ended);
+    if (this.waiting) this.home.waiters.interrupt(this.waiting, (waiter) => waiter.index === index, property, ended);
   }
 
   protected override restyle(changes: Partial<Appearance>): void {

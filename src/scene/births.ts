@@ -58,16 +58,18 @@ export class Births implements Particles, ParticleRing {
   }
 
   set rate(rate: number) {
-    this.update();
+    // A stream that starts now owes nothing to where the origin was.
+    this.update(this.#rate === 0);
     // On a rewound clock, the new rate starts where the old one had got to.
     const time = Math.max(this.clock.time, this.#rate > 0 ? this.#timeOf(this.#streamed) : this.#since);
     this.#owed = Math.max(0, this.#owed + (time - this.#since) * this.#rate - this.#streamed);
     [this.#since, this.#streamed, this.#rate] = [time, 0, rate];
   }
 
-  update(): void {
+  /** With `resample`, an origin that has moved while the clock stood still counts as having jumped. */
+  update(resample = false): void {
     const { time } = this.clock;
-    if (time === this.#updatedAt) return;
+    if (time === this.#updatedAt && !resample) return;
     this.#updatedAt = time;
     if (this.#booked.length === 0 && this.origin.staysPut(time)) this.#stream(time, this.origin);
     else inPass(() => this.#catchUp(time));

@@ -150,10 +150,9 @@ export abstract class Drawable extends WithProperties {
     this[HOST].set(props);
   }
 
-  /** Takes it out of the scene. Using it afterwards throws, and what followed it keeps the last value. */
+  /** Takes it out of the scene. Using it afterwards throws, but removing it again does nothing; what followed it keeps the last value. */
   remove(): void {
-    this[HOST].checkLive();
-    this[HOST].remove();
+    if (!this.removed) this[HOST].remove();
   }
 }
 

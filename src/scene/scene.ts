@@ -76,16 +76,16 @@ export class Scene {
     try {
       this.#tasks.catchUp();
     } finally {
-      this.updateEmitters();
+      this.updateEmitters(true);
       this.home.waiters.update();
     }
   }
 
   /** @internal */
-  updateEmitters(): void {
-    if (this.#emittersUpdatedAt === this.clock.time) return;
+  updateEmitters(resample = false): void {
+    if (this.#emittersUpdatedAt === this.clock.time && !resample) return;
     this.#emittersUpdatedAt = this.clock.time;
-    for (const ring of this.home.world.blocks.rings) ring.update();
+    for (const ring of this.home.world.blocks.rings) ring.update(resample);
   }
 
   /** @internal */

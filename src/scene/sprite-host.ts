@@ -11,7 +11,7 @@ import type { World } from '../plan/world.js';
 import type { Held } from '../tape/binding.js';
 import { Trait } from '../tape/shape.js';
 import { type Appearance, parsePlain, PLAIN_NAMES, type PlainName, parsePlainProps } from './appearance.js';
-import type { Waiter, Waiters } from './waiters.js';
+import { type Waiter, type Waiters, withoutFollowers } from './waiters.js';
 
 const SWIZZLES = {
   xy: ['x', 'y'],
@@ -104,7 +104,8 @@ export abstract class SpriteHost extends Host {
   finished(name: unknown): Promise<boolean> {
     this.checkLive();
     const properties = name === undefined ? ALL_PROPERTIES : this.field(name).properties;
-    return this.wait(new Map(properties.map((property) => [property, this.held(property)])));
+    const helds = new Map(properties.map((property) => [property, this.held(property)]));
+    return this.wait(name === undefined ? withoutFollowers(helds) : helds);
   }
 
   protected wait(helds: ReadonlyMap<number, Held>): Promise<boolean> {
@@ -113,7 +114,7 @@ export abstract class SpriteHost extends Host {
 
   /** Tells those who wait on this property, or on any if none is given, that its anim is going away. */
   protected interrupt(property?: number, ended?: boolean): void {
-    if (this.waiting) this.home.waiters.interrupt(this.waiting, (waiter) => waitsOn(waiter, property), ended);
+    if (this.waiting) this.home.waiters.interrupt(this.waiting, () => true, property, ended);
   }
 
   override settle(property: number, value: Operand, ended: boolean): void {
@@ -125,10 +126,6 @@ export abstract class SpriteHost extends Host {
   protected get hasOffset(): boolean {
     return this.held(Property.u) !== 0 || this.held(Property.v) !== 0;
   }
-}
-
-export function waitsOn({ properties }: Waiter, property: number | undefined): boolean {
-  return property === undefined || (properties & (1 << property)) !== 0;
 }
 
 export function isOffset(property: number): boolean {

@@ -39,7 +39,8 @@ export abstract class Animated extends Drawable {
 
   /**
    * Resolves to `true` when this property's anim has ended, or all of them if no name is given,
-   * and to `false` if one is replaced or removed first. `scene.update` settles it.
+   * and to `false` if one of those is replaced or removed first. `scene.update` settles it.
+   * With no name, what only follows something is passed over if there is any other anim.
    */
   finished(name?: AnimatedName | keyof SwizzleAnims): Promise<boolean> {
     return this[HOST].finished(name);

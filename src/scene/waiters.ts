@@ -5,23 +5,36 @@ import type { Held } from '../tape/binding.js';
 import { ENDLESS, Trait, UNTIMED } from '../tape/shape.js';
 
 export interface Waiter {
-  /** One bit for each property that it waits on. */
-  readonly properties: number;
+  /** By property: when each anim that it still waits for ends. */
+  readonly ends: Map<number, () => number>;
   /** The sprite of a batch that it waits on, if it is only one. */
   readonly index: number | undefined;
   readonly home: Set<Waiter>;
   readonly resolve: (finished: boolean) => void;
-  /** True if its end depends on something that can change. */
+  /** True if an end depends on something that can change. */
   readonly moving: boolean;
-  endTime(): number;
 }
+
+/** It has no end of its own. */
+function onlyFollows(held: Held): boolean {
+  return (
+    typeof held !== 'number' && held.program.end === UNTIMED && (held.program.traits & (Trait.live | Trait.peer)) !== 0
+  );
+}
+
+/** The anims that `finished()` with no name waits for: followers count only if there is nothing else. */
+export function withoutFollowers(helds: ReadonlyMap<number, Held>): ReadonlyMap<number, Held> {
+  const timed = [...helds].filter(([, held]) => typeof held !== 'number' && held.program.end !== UNTIMED);
+  return timed.length > 0 ? new Map(timed) : helds;
+}
+
+const endTime = ({ ends }: Waiter): number => Math.max(...Array.from(ends.values(), (end) => end()));
 
 function endOf(held: Held, time: number, count: number): number {
   if (typeof held === 'number' || count === 0) return -Infinity;
-  const { shape, end, traits } = held.program;
+  const { shape, end } = held.program;
   if (end === ENDLESS) return Infinity;
-  // What only follows something else has no end of its own.
-  if (end === UNTIMED) return traits & (Trait.live | Trait.peer) ? Infinity : -Infinity;
+  if (end === UNTIMED) return onlyFollows(held) ? Infinity : -Infinity;
   return exactRange(shape.code, end, held, time, count)[1];
 }
 
@@ -38,23 +51,42 @@ export class Waiters {
   constructor(readonly clock: Clock) {}
 
   wait(home: Set<Waiter>, helds: ReadonlyMap<number, Held>, count: number, index?: number): Promise<boolean> {
-    const latest = (): number => Math.max(...Array.from(helds.values(), (held) => endOf(held, this.clock.time, count)));
-    const end = latest();
-    if (end <= this.clock.time) return Promise.resolve(true);
+    const { clock } = this;
+    const ends = new Map<number, () => number>();
+    for (const [property, held] of helds) {
+      const end = endOf(held, clock.time, count);
+      if (end > clock.time) ends.set(property, hasMovingEnd(held) ? () => endOf(held, clock.time, count) : () => end);
+    }
+    if (ends.size === 0) return Promise.resolve(true);
     const moving = [...helds.values()].some(hasMovingEnd);
-    this.#next = Math.min(this.#next, moving ? -Infinity : end);
     return new Promise((resolve) => {
-      const properties = [...helds.keys()].reduce((bits, property) => bits | (1 << property), 0);
-      const waiter = { properties, index, home, resolve, moving, endTime: moving ? latest : (): number => end };
+      const waiter = { ends, index, home, resolve, moving };
+      this.#next = Math.min(this.#next, moving ? -Infinity : endTime(waiter));
       this.#all.add(waiter);
       home.add(waiter);
     });
   }
 
-  /** Settles those whose anim is going away: `true` only if it had ended, or `ended` says so. */
-  interrupt(home: Set<Waiter> | undefined, affected: (waiter: Waiter) => boolean, ended = false): void {
-    for (const waiter of home ?? [])
-      if (affected(waiter)) this.#settle(waiter, ended || waiter.endTime() <= this.clock.time);
+  /**
+   * This property's anim is going away, or all are if none is given. Those who wait for it get `false`,
+   * unless it had ended or `ended` says so, in which case they go on waiting for the rest.
+   */
+  interrupt(
+    home: Set<Waiter> | undefined,
+    affected: (waiter: Waiter) => boolean,
+    property?: number,
+    ended = false,
+  ): void {
+    const { time } = this.clock;
+    for (const waiter of home ?? []) {
+      if (!affected(waiter)) continue;
+      const end = property === undefined ? endTime(waiter) : waiter.ends.get(property)?.();
+      if (end === undefined) continue;
+      if (property !== undefined) waiter.ends.delete(property);
+      if (end > time && !ended) this.#settle(waiter, false);
+      else if (endTime(waiter) <= time) this.#settle(waiter, true);
+      else this.#next = Math.min(this.#next, endTime(waiter));
+    }
   }
 
   /** Settles those that are due, in the order of their ends. */
@@ -64,7 +96,7 @@ export class Waiters {
     this.#next = Infinity;
     const due: [end: number, waiter: Waiter][] = [];
     for (const waiter of this.#all) {
-      const end = waiter.endTime();
+      const end = endTime(waiter);
       if (end <= time) due.push([end, waiter]);
       else this.#next = Math.min(this.#next, waiter.moving ? -Infinity : end);
     }

@@ -58,7 +58,6 @@ describe('sprites', () => {
       () => old.x,
       () => (old.x = 5),
       () => (old.z = 1),
-      () => old.remove(),
       () => old.attrgetter('x'),
       () => old.evaluate(),
     ]) {
