@@ -1,4 +1,4 @@
-import { callable, finite, isFinite32 } from '../base/check.js';
+import { callable, finite, isFinite32, isList } from '../base/check.js';
 import { type Clock, clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
@@ -191,10 +191,12 @@ export class AnimConst extends Anim {
 /** A function as an anim. It runs on the CPU once a frame; the anim around it stays on the GPU. */
 export class AnimFunc extends Anim {
   readonly #source: FunctionSource;
+  readonly #takesArgument: boolean;
 
   constructor(compute: () => number) {
     super();
     this.#source = new FunctionSource(callable(compute, "An AnimFunc's argument"));
+    this.#takesArgument = compute.length > 0;
   }
 
   /** Calls the function. Unlike a property read, this throws if the function fails. */
@@ -211,6 +213,11 @@ export class AnimFunc extends Anim {
 
   /** @internal */
   emit(lowering: Lowering): Reg {
+    if (this.#takesArgument && lowering.site.count !== undefined) {
+      fail(
+        `The function for ${lowering.label} takes an argument, but a function anim is given none, and is called once a frame for all sprites. For a number a sprite, use each((i) => …).`,
+      );
+    }
     this.#source.guard.property ??= lowering.label;
     return lowering.tape.input(ops.source, this.#source);
   }
@@ -231,7 +238,12 @@ export function isOperand(value: unknown): value is Operand {
 export function toOperand(value: unknown, what: string): Operand {
   if (isOperand(value)) return value;
   if (typeof value === 'function') return new AnimFunc(value as () => number);
-  fail(`${what} must be a finite number, an anim or a function, not ${show(value)}.`);
+  fail(`${what} must be a finite number, an anim or a function, not ${show(value)}.${adviceOnLists(value)}`);
+}
+
+/** @internal The end of a message about values that may be an attempt at a number for each sprite. */
+export function adviceOnLists(...values: unknown[]): string {
+  return values.some(isList) ? ' To give each sprite of a batch its own number, use each(array).' : '';
 }
 
 class Operation extends Anim {

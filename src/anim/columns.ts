@@ -8,7 +8,7 @@ const CARRY = 0x00800000;
 const MOST_SPARES = 16;
 const WORTH_KEEPING = 16 * 1024;
 
-export function failAt(at: number, value: unknown): never {
+function failAt(at: number, value: unknown): never {
   fail(`each() needs a finite number for every sprite, but number ${at} is ${show(value)}.`);
 }
 
@@ -33,13 +33,40 @@ export function checkNumbers(numbers: ArrayLike<unknown>): void {
   for (let at = 0; at < numbers.length; at++) if (!isFinite32(numbers[at])) failAt(at, numbers[at]);
 }
 
+/**
+ * True if 32 bits would lose more than a thousandth of a unit, as they do of epoch times, or a visible share of the
+ * differences between the numbers, as they do of the longitudes within a city.
+ */
+function needs64Bits(numbers: ArrayLike<number>): boolean {
+  let low = Infinity;
+  let high = -Infinity;
+  let error = 0;
+  for (let at = 0; at < numbers.length; at++) {
+    const value = numbers[at];
+    const lost = Math.abs(Math.fround(value) - value);
+    if (lost > error) error = lost;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return error > 2 ** -10 || (high > low && error > (high - low) * 2 ** -18);
+}
+
 /** The numbers may have changed since `each` saw them, so they are checked again. */
 export function copyNumbers(numbers: ArrayLike<number>, precise: boolean): Column {
   checkNumbers(numbers);
-  if (precise) return new Float64Array(numbers);
+  if (precise || (!(numbers instanceof Float32Array) && needs64Bits(numbers))) return new Float64Array(numbers);
   const column = new Float32Array(takeSpare(4 * numbers.length) ?? new ArrayBuffer(4 * numbers.length));
   column.set(numbers);
   return column;
+}
+
+export function callForNumbers(numberAt: (index: number) => number, count: number, precise: boolean): Column {
+  const numbers = new Float64Array(count);
+  for (let at = 0; at < count; at++) {
+    const value = numberAt(at);
+    numbers[at] = isFinite32(value) ? value : failAt(at, value);
+  }
+  return precise || needs64Bits(numbers) ? numbers : new Float32Array(numbers);
 }
 
 /** Fresh memory costs more than the copy into it. Spares are held weakly, so those that nothing wants are collected. */

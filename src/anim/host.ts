@@ -7,7 +7,7 @@ import { valueOf } from '../cpu/scalar.js';
 import type { Binding, Held, Peer, Source } from '../tape/binding.js';
 import { bindingOf } from '../tape/builder.js';
 import { type Reg, Trait } from '../tape/shape.js';
-import { type Anim, AnimFunc, isOperand, type Operand, toOperand } from './anim.js';
+import { adviceOnLists, type Anim, AnimFunc, isOperand, type Operand, toOperand } from './anim.js';
 import { refuseCycle } from './cycles.js';
 import { Follower, PropertySource } from './follower.js';
 import { borrowLowering, type Lowering, type Particles, returnLowering, type Site } from './lowering.js';
@@ -140,7 +140,9 @@ export abstract class Host implements Site {
   #addOperands(operands: Operand[], name: string, { properties, swizzle, spreads }: Field, value: unknown): void {
     const isTuple = swizzle && !(spreads && !isList(value));
     if (isTuple && !(isList(value) && value.length === properties.length)) {
-      fail(`${this.schema.kind}.${name} takes a tuple of ${properties.length} values, not ${show(value)}.`);
+      fail(
+        `${this.schema.kind}.${name} takes a tuple of ${properties.length} values, not ${show(value)}.${this.count === undefined ? '' : adviceOnLists(value)}`,
+      );
     }
     let operand: Operand | undefined;
     for (let at = 0; at < properties.length; at++) {

@@ -1,11 +1,11 @@
 // Numbers that differ from sprite to sprite in a batch or an emitter.
-import { isFinite32, isList, knownKeys, whole } from '../base/check.js';
+import { isList, knownKeys, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { gridFor, scramble, SEEDS } from '../math/random.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
 import { Anim, calculate, combine, toOperand, type Value } from './anim.js';
-import { checkNumbers, copyNumbers, failAt } from './columns.js';
+import { callForNumbers, checkNumbers, copyNumbers } from './columns.js';
 import type { Lowering } from './lowering.js';
 
 class Each extends Anim {
@@ -21,13 +21,12 @@ class Each extends Anim {
         `each() has ${numbers.length} numbers, but ${lowering.label} has ${count} sprites. Give one number a sprite.`,
       );
     }
-    if (typeof numbers !== 'function') return lowering.tape.input(ops.column, copyNumbers(numbers, lowering.precise));
-    const column = lowering.precise ? new Float64Array(count) : new Float32Array(count);
-    for (let at = 0; at < count; at++) {
-      const value = numbers(at);
-      column[at] = isFinite32(value) ? value : failAt(at, value);
-    }
-    return lowering.tape.input(ops.column, column);
+    const { tape, precise } = lowering;
+    const column =
+      typeof numbers === 'function' ? callForNumbers(numbers, count, precise) : copyNumbers(numbers, precise);
+    const value = tape.input(ops.column, column);
+    // What is made from a `since` is worked out in 64 bits.
+    return column instanceof Float64Array && !precise ? tape.op(ops.since, value, tape.literal(0)) : value;
   }
 }
 
@@ -66,8 +65,11 @@ class Random extends Anim {
   }
 
   emit(lowering: Lowering): Reg {
-    const { tape, precise } = lowering;
-    // A time may be too large for a fine grid of 32-bit floats, so only its spread is drawn.
+    const { tape } = lowering;
+    const magnitude = Math.max(-this.low, this.high);
+    const isFar = this.high > this.low && magnitude > (this.high - this.low) * 2 ** 14;
+    const precise = lowering.precise || isFar;
+    // A time, or a narrow range far from 0, may be too large for a fine grid of 32-bit floats, so only its spread is drawn.
     const grid = precise ? gridFor(0, this.high - this.low) : gridFor(this.low, this.high);
     const drawn = tape.op(
       ops.random,
@@ -75,7 +77,8 @@ class Random extends Anim {
       tape.param(this.seed),
       ...grid.map((n) => tape.param(n)),
     );
-    return precise ? tape.op(ops.add, tape.param(this.low), drawn) : drawn;
+    if (lowering.precise) return tape.op(ops.add, tape.param(this.low), drawn);
+    return isFar ? tape.op(ops.since, drawn, tape.param(-this.low)) : drawn;
   }
 }
 

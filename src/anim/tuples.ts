@@ -1,5 +1,6 @@
 import { isList } from '../base/check.js';
 import { fail, show } from '../base/error.js';
+import { adviceOnLists } from './anim.js';
 
 /**
  * The length shared by the tuples among `values`, or undefined if there are none.
@@ -16,7 +17,9 @@ function tupleLength(
   if (first.length === 0) fail(`${what} got an empty tuple. Give it one value or more.`);
   for (const value of values) {
     if (isList(value) ? value.length !== first.length : !mayRepeat(value)) {
-      fail(`${what} got ${show(first)} and ${show(value)}. Give tuples of one length, or no tuples at all.`);
+      fail(
+        `${what} got ${show(first)} and ${show(value)}. Give tuples of one length, or no tuples at all.${adviceOnLists(first)}`,
+      );
     }
   }
   return first.length;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { each, Scene } from 'leveret';
+import { each, lerp, Scene } from 'leveret';
 
 const COUNT = 10_000;
 const filled = (value: number) => each(new Float32Array(COUNT).fill(value));
@@ -39,3 +39,22 @@ test.each([NaN, Infinity, -Infinity])(
     expect(batch.x).toBe(3);
   },
 );
+
+test('ordinary numbers stay 32-bit floats', () => {
+  const batch = new Scene().spawn(2, { x: each([0.1, 1279.9]), y: each(() => 0.1) });
+  expect([batch.at(1).x, batch.at(0).y]).toEqual([Math.fround(1279.9), Math.fround(0.1)]);
+});
+
+test.each([
+  ['a function of the index', () => ({ x: (at: number) => at * 10 })],
+  ['one inside a tween', () => ({ x: lerp(0, ((at: number) => at) as never, { dt: 1 }) })],
+  ['a typed array', () => ({ x: new Float32Array(3) })],
+  ['a plain one', () => ({ scale: [1, 2, 3] })],
+  ['a pair of them', () => ({ xy: [new Float32Array(3), new Float32Array(3)] })],
+  ['one as the end of a tween', () => ({ x: lerp(0, [1, 2, 3] as never, { dt: 1 }) })],
+  ['one as a duration', () => ({ x: lerp(0, 1, { dt: [1, 2, 3] as never }) })],
+])('%s in place of each() is refused with a pointer to it', (_, props) => {
+  const batch = new Scene().spawn(3, { x: 4 });
+  expect(() => batch.set(props() as never)).toThrow(/use each\(/);
+  expect(batch.x).toBe(4);
+});
