@@ -1,6 +1,7 @@
 import { finite, isRecord, knownKeys } from '../base/check.js';
 import { type Clock, clockOrDefault } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
+import type { Unsized } from '../base/unsized.js';
 import type { Anim, Anims, Value, Values } from './anim.js';
 import type { Fits, Slot } from './fits.js';
 import { defineFields, HOST } from './host.js';
@@ -23,7 +24,9 @@ export interface Swizzle<Names extends readonly string[] = readonly string[]> {
 export type AnimableSpec = Readonly<Record<string, AnimSlot | Swizzle>>;
 
 /** Values for any of the properties that `Spec` declares. */
-export type AnimableProps<Spec> = { [K in keyof Spec]?: Spec[K] extends Swizzle<infer Names> ? Values<Names> : Value };
+export type AnimableProps<Spec> = {
+  [K in keyof Spec]?: Spec[K] extends Swizzle<infer Names> ? Values<Names> | Unsized<Value> : Value;
+};
 
 /** The methods of every `Animable` object. */
 export interface AnimableMethods<Spec> {

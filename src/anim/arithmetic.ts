@@ -1,3 +1,4 @@
+import type { Unsized } from '../base/unsized.js';
 import { type Op, ops } from '../tape/op-table.js';
 import { type Anim, type Anims, combine, toOperand, type Value, type Values } from './anim.js';
 import type { Fits } from './fits.js';
@@ -6,7 +7,10 @@ import { spread } from './tuples.js';
 /** An operator that takes values or tuples on either side. A single value pairs with every member of a tuple. */
 export interface Operator {
   <Place>(a: Value, b: Value): Fits<Anim, Place>;
-  <const T extends readonly Value[], Place>(a: T, b: Value | NoInfer<Values<T>>): Fits<Anims<T>, Place>;
+  <const T extends readonly Value[], Place>(
+    a: T,
+    b: Value | NoInfer<Values<T>> | Unsized<Value>,
+  ): Fits<Anims<T>, Place>;
   <const T extends readonly Value[], Place>(a: Value, b: T): Fits<Anims<T>, Place>;
 }
 

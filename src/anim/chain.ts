@@ -1,6 +1,7 @@
 import { isRecord, knownKeys } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
+import type { Unsized } from '../base/unsized.js';
 import { ops } from '../tape/op-table.js';
 import { ENDLESS, type Reg } from '../tape/shape.js';
 import { Anim, type Anims, type Operand } from './anim.js';
@@ -137,15 +138,17 @@ export type Links<Link> = [...links: Link[], options: LoopOptions] | Link[];
 export function chain<Place>(...links: Links<Anim>): Fits<Anim, Place>;
 export function chain<T extends readonly Anim[], Place>(
   first: T,
-  ...links: Links<NoInfer<Anims<T>> | Anim>
+  ...links: Links<NoInfer<Anims<T>> | Unsized<Anim> | Anim>
 ): Fits<Anims<T>, Place>;
 export function chain<T extends readonly Anim[], Place>(
   pause: Anim,
   first: T,
-  ...links: Links<NoInfer<Anims<T>> | Anim>
+  ...links: Links<NoInfer<Anims<T>> | Unsized<Anim> | Anim>
 ): Fits<Anims<T>, Place>;
-export function chain<T extends readonly Anim[], Place>(...links: T[]): Fits<Anims<T>, Place>;
-export function chain<T extends readonly Anim[], Place>(...links: [...T[], LoopOptions]): Fits<Anims<T>, Place>;
+export function chain<T extends readonly Anim[], Place>(...links: (T | Anim)[]): Fits<Anims<T>, Place>;
+export function chain<T extends readonly Anim[], Place>(
+  ...links: [...(T | Anim)[], LoopOptions]
+): Fits<Anims<T>, Place>;
 export function chain(...args: unknown[]): unknown {
   const last = args[args.length - 1];
   const options = (isRecord(last) && !(last instanceof Anim) ? args.pop() : {}) as LoopOptions;

@@ -1,5 +1,6 @@
 import { isFinite32, isRecord, knownKeys, oneOf } from '../base/check.js';
 import { fail, show } from '../base/error.js';
+import type { Unsized } from '../base/unsized.js';
 import type { Direction } from '../math/curves.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
@@ -26,11 +27,15 @@ export interface EaseOptions extends TimingOptions {
 /** A function that makes an anim from a start to an end, or a tuple of anims from tuples. */
 export interface Tweener<Options> {
   <Place>(start: Value, end: Value, options: Options): Fits<Anim, Place>;
-  <const T extends readonly Value[], Place>(start: T, end: NoInfer<Values<T>>, options: Options): Fits<Anims<T>, Place>;
+  <const T extends readonly Value[], Place>(
+    start: T,
+    end: NoInfer<Values<T>> | Unsized<Value>,
+    options: Options,
+  ): Fits<Anims<T>, Place>;
   /** A missing `start` is the property's value at the assignment. `end` may be missing only in the `t` of another anim. */
   <Place>(options: Options & { start?: Value; end?: Value }): Fits<Anim, Place>;
   <const T extends readonly Value[], Place>(
-    options: Options & { start?: NoInfer<Values<T>>; end: T },
+    options: Options & { start?: NoInfer<Values<T>> | Unsized<Value>; end: T },
   ): Fits<Anims<T>, Place>;
 }
 
@@ -181,9 +186,9 @@ export const sine: Tweener<TimingOptions> = /* @__PURE__ */ tweener('sine', [], 
 export function bezier3<Place>(p0: Value, p1: Value, p2: Value, p3: Value, options: LerpOptions): Fits<Anim, Place>;
 export function bezier3<const T extends readonly Value[], Place>(
   p0: T,
-  p1: NoInfer<Values<T>>,
-  p2: NoInfer<Values<T>>,
-  p3: NoInfer<Values<T>>,
+  p1: NoInfer<Values<T>> | Unsized<Value>,
+  p2: NoInfer<Values<T>> | Unsized<Value>,
+  p3: NoInfer<Values<T>> | Unsized<Value>,
   options: LerpOptions,
 ): Fits<Anims<T>, Place>;
 export function bezier3(p0: unknown, p1: unknown, p2: unknown, p3: unknown, options: LerpOptions): unknown {

@@ -1,11 +1,13 @@
 import { callable, isList, knownKeys, numbers, oneOf, positive } from '../base/check.js';
 import { fail, show } from '../base/error.js';
+import type { Unsized } from '../base/unsized.js';
 import { checkDevice } from './device.js';
 
 /** Red, green, blue and perhaps alpha from 0 to 1, a hex colour such as `'#102030'`, or `'transparent'`. */
 export type Background =
   | readonly [number, number, number]
   | readonly [number, number, number, number]
+  | Unsized<number>
   | `#${string}`
   | 'transparent';
 

@@ -6,6 +6,7 @@ import { SlotHost } from '../anim/slot-host.js';
 import { finite, isList, numbers } from '../base/check.js';
 import type { Clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
+import type { Unsized } from '../base/unsized.js';
 
 const SCHEMA = schemaOf('camera', { x: 0, y: 0, zoom: 1, rot: 0 }, { xy: ['x', 'y'] });
 
@@ -19,7 +20,7 @@ export interface CameraProperties {
   set y(value: Value);
   /** `x` and `y`. */
   get xy(): [number, number];
-  set xy(value: readonly [Value, Value]);
+  set xy(value: readonly [Value, Value] | Unsized<Value>);
   /** How many times larger the world is drawn. */
   get zoom(): number;
   set zoom(value: Value);
@@ -60,7 +61,7 @@ export class Camera extends WithProperties {
   get projection(): [number, number, number, number] | null {
     return this.#projection ? ([...this.#projection] as [number, number, number, number]) : null;
   }
-  set projection(edges: readonly [number, number, number, number] | null | undefined) {
+  set projection(edges: readonly [number, number, number, number] | Unsized<number> | null | undefined) {
     const parsed = edges === null || edges === undefined ? undefined : numbers(edges, 4, 'projection');
     if (parsed && (parsed[0] === parsed[2] || parsed[1] === parsed[3])) {
       fail(`The projection ${show(parsed)} is empty. Give [left, top, right, bottom] with a width and a height.`);
@@ -76,7 +77,7 @@ export class Camera extends WithProperties {
   get anchor(): [number, number] | null {
     return this.#anchor ? ([...this.#anchor] as [number, number]) : null;
   }
-  set anchor(anchor: readonly [number, number] | null | undefined) {
+  set anchor(anchor: readonly [number, number] | Unsized<number> | null | undefined) {
     this.#anchor = anchor === null || anchor === undefined ? undefined : numbers(anchor, 2, "The camera's anchor");
     this.#lastView = undefined;
   }
@@ -90,7 +91,7 @@ export class Camera extends WithProperties {
 
   /** Where a point of the world is on the canvas now, in CSS pixels. */
   toScreen(x: number, y: number): [number, number];
-  toScreen(point: readonly [number, number]): [number, number];
+  toScreen(point: readonly [number, number] | Unsized<number>): [number, number];
   toScreen(...args: unknown[]): [number, number] {
     const [x, y] = pointOf(args, 'toScreen');
     const {
@@ -103,7 +104,7 @@ export class Camera extends WithProperties {
 
   /** The point of the world that is now at this point of the canvas. */
   toWorld(x: number, y: number): [number, number];
-  toWorld(point: readonly [number, number]): [number, number];
+  toWorld(point: readonly [number, number] | Unsized<number>): [number, number];
   toWorld(...args: unknown[]): [number, number] {
     const point = pointOf(args, 'toWorld');
     const {

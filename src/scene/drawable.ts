@@ -1,5 +1,6 @@
 import type { Anim, Value } from '../anim/anim.js';
 import { classWithFields, HOST } from '../anim/host.js';
+import type { Unsized } from '../base/unsized.js';
 import type { Blend } from '../plan/piece.js';
 import type { Texture } from '../texture/texture.js';
 import { PLAIN_NAMES } from './appearance.js';
@@ -40,21 +41,21 @@ export type SpriteValues = Record<AnimatedName, Float32Array>;
 /** Values for any of the properties of a sprite, batch or emitter. */
 export interface SpriteProps extends Partial<Record<AnimatedName, Value>> {
   /** `x` and `y`. */
-  xy?: readonly [Value, Value];
+  xy?: readonly [Value, Value] | Unsized<Value>;
   /** `u` and `v`. */
-  uv?: readonly [Value, Value];
+  uv?: readonly [Value, Value] | Unsized<Value>;
   /** `scaleX` and `scaleY`, or one value for both. */
-  scale?: Value | readonly [Value, Value];
+  scale?: Value | readonly [Value, Value] | Unsized<Value>;
   /** `red`, `green` and `blue`. */
-  rgb?: readonly [Value, Value, Value];
+  rgb?: readonly [Value, Value, Value] | Unsized<Value>;
   /** `red`, `green`, `blue` and `alpha`. */
-  rgba?: readonly [Value, Value, Value, Value];
+  rgba?: readonly [Value, Value, Value, Value] | Unsized<Value>;
   /** What it shows. Default: plain white. */
   texture?: Texture | null;
   /** Width and height before scaling, or one number for both. Default: the frame's, or 20 × 20 without a texture. */
-  size?: number | readonly [number, number] | null;
+  size?: number | readonly [number, number] | Unsized<number> | null;
   /** The point that lies at `xy`, as fractions of the size. Default: the frame's pivot, or the centre. */
-  anchor?: number | readonly [number, number] | null;
+  anchor?: number | readonly [number, number] | Unsized<number> | null;
   /** Higher is drawn later. Default 0. */
   z?: number;
   /** Default `'normal'`. */
@@ -103,28 +104,28 @@ export interface SpriteProperties {
   set frame(value: Value);
   /** `x` and `y`. */
   get xy(): [number, number];
-  set xy(value: readonly [Value, Value]);
+  set xy(value: readonly [Value, Value] | Unsized<Value>);
   /** `u` and `v`. */
   get uv(): [number, number];
-  set uv(value: readonly [Value, Value]);
+  set uv(value: readonly [Value, Value] | Unsized<Value>);
   /** `scaleX` and `scaleY`. One value sets both. */
   get scale(): [number, number];
-  set scale(value: Value | readonly [Value, Value]);
+  set scale(value: Value | readonly [Value, Value] | Unsized<Value>);
   /** `red`, `green` and `blue`. */
   get rgb(): [number, number, number];
-  set rgb(value: readonly [Value, Value, Value]);
+  set rgb(value: readonly [Value, Value, Value] | Unsized<Value>);
   /** `red`, `green`, `blue` and `alpha`. */
   get rgba(): [number, number, number, number];
-  set rgba(value: readonly [Value, Value, Value, Value]);
+  set rgba(value: readonly [Value, Value, Value, Value] | Unsized<Value>);
   /** What it shows; plain white without one. */
   get texture(): Texture | undefined;
   set texture(value: Texture | null | undefined);
   /** Width and height before scaling. `null` goes back to the frame's own. */
   get size(): [number, number];
-  set size(value: number | readonly [number, number] | null | undefined);
+  set size(value: number | readonly [number, number] | Unsized<number> | null | undefined);
   /** The point that lies at `xy`, as fractions of the size. `null` goes back to the frame's pivot. */
   get anchor(): [number, number];
-  set anchor(value: number | readonly [number, number] | null | undefined);
+  set anchor(value: number | readonly [number, number] | Unsized<number> | null | undefined);
   /** Sprites are drawn by `z`, then in order of creation. */
   z: number;
   /** How its colour meets what is behind it. */

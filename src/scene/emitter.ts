@@ -1,6 +1,7 @@
 import type { Value } from '../anim/anim.js';
 import { HOST } from '../anim/host.js';
 import { finite, nonNegative, numbers, whole } from '../base/check.js';
+import type { Unsized } from '../base/unsized.js';
 import { Drawable, type SpriteProps } from './drawable.js';
 import type { EmitterHost } from './emitter-host.js';
 
@@ -13,7 +14,7 @@ export interface EmitterProps extends SpriteProps {
   /** Births for each unit of time. Default 0, for bursts only. */
   rate?: number;
   /** Where particles are born; their `x` and `y` are relative to it. Default `[0, 0]`. */
-  origin?: readonly [Value, Value];
+  origin?: readonly [Value, Value] | Unsized<Value>;
 }
 
 /** A source of particles, from `scene.emitter`. Assigning a property sets it for every particle, born or not. */
@@ -50,7 +51,7 @@ export class Emitter extends Drawable {
     const { origin } = this.#live.births;
     return [origin.read(0), origin.read(1)];
   }
-  set origin(origin: readonly [Value, Value]) {
+  set origin(origin: readonly [Value, Value] | Unsized<Value>) {
     this.#live.assignOrigin(origin);
   }
 
@@ -60,7 +61,7 @@ export class Emitter extends Drawable {
   }
 
   /** Bears `count` particles at once: now, at the origin, unless `at` is another place `[x, y]` or another time. */
-  burst(count: number, at?: readonly [number, number] | number): void {
+  burst(count: number, at?: readonly [number, number] | Unsized<number> | number): void {
     const { births, clock } = this.#live;
     whole(count, "burst's count", 0);
     const time = typeof at === 'number' ? finite(at, "burst's time") : clock.time;

@@ -1,5 +1,6 @@
 import { isList, isRecord, knownKeys, numbers, positive, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
+import type { Unsized } from '../base/unsized.js';
 import { checkSize } from './atlas-file.js';
 import { Atlas, noAnimations } from './atlas.js';
 import { plainFrame, type Texture, usableTexture } from './texture.js';
@@ -21,7 +22,7 @@ export interface GridOptions {
   /** How long each frame shows in a flipbook. Default 100. */
   duration?: number;
   /** The default anchor. Default `[0.5, 0.5]`. */
-  pivot?: readonly [number, number];
+  pivot?: readonly [number, number] | Unsized<number>;
   /** Runs of frame numbers for `play`, by name. */
   animations?: Readonly<Record<string, readonly number[]>>;
 }

@@ -43,6 +43,26 @@ ship.xy = lerp([0, 0], [1, 1], { dt });
 ship.xy = [3, chain(stored)];
 ship.set({ fuel: stored, xy: [stored, () => 1] });
 
+// Arrays whose length is not known compile, and are checked when run.
+const points: number[][] = [[0, 0]];
+const style = { anchor: [0.5, 1], size: [2, 2], rgb: [0, 1, 2].map((n) => n / 2) };
+const links = [lerp([0, 0], [1, 1], { dt }), hold(dt), lerp({ end: [2, 2], dt })];
+sprite.rgb = points[0];
+sprite.xy = lerp(points[0], points[1], { dt });
+sprite.xy = lerp([0, 0], points[1], { dt });
+sprite.xy = lerp({ end: points[1], dt });
+sprite.xy = add([1, 2], points[0]);
+sprite.xy = bezier3([0, 0], points[0], points[1], points[2], { dt });
+sprite.xy = chain(...links);
+sprite.xy = chain(...links, { extend: 'repeat' });
+sprite.xy = chain(...points.map((end) => lerp({ end, dt })));
+sprite.xy = chain(lerp([0, 0], [1, 1], { dt }), hold(dt), lerp({ end: points[0], dt }));
+scene.sprite({ ...style, xy: points[0] }).set(style);
+scene.emitter({ capacity: 1, life: 1, origin: points[0] }).burst(1, points[0]);
+scene.camera.xy = scene.camera.anchor = scene.camera.projection = points[0];
+scene.camera.toWorld(points[0]);
+ship.set({ xy: points[0] });
+
 export const numbers: number[] = [
   sprite.x + 1,
   ship.fuel * 2,
@@ -55,6 +75,8 @@ export const triple: [Anim, Anim, Anim] = ease([0, 0, 0], [1, 1, 1], { dt });
 
 // @ts-expect-error The tuple is too long for the swizzle.
 sprite.xy = lerp([0, 0, 0], [1, 1, 1], { dt });
+// @ts-expect-error So is a literal.
+sprite.xy = [1, 2, 3];
 // @ts-expect-error Likewise for a user's class.
 ship.xy = lerp([0, 0, 0], [1, 1, 1], { dt });
 // @ts-expect-error The tuples differ in length.
