@@ -270,4 +270,9 @@ export abstract class Host implements Site {
     followed.forEach((source, at) => source.freeze(values[at]));
     revision.count++;
   }
+
+  /** Vue leaves an object with a tag of its own unproxied, as private members need. Every public class has one. */
+  get [Symbol.toStringTag](): string {
+    return 'Host';
+  }
 }

@@ -45,6 +45,11 @@ export class Clock {
     if (!this.#paused) this.time = this.#time + dt * this.#speed;
     return this.#time;
   }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Clock';
+  }
 }
 
 /** The default clock. */

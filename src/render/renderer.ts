@@ -244,6 +244,11 @@ export class Renderer {
     }
     fail('The GPU device went away while kernels were compiling.');
   }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Renderer';
+  }
 }
 
 /**

@@ -156,6 +156,11 @@ export class Camera extends WithProperties {
     this.#lastView = { view, viewport: this.viewport, zoom, rot };
     return view;
   }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Camera';
+  }
 }
 
 function pointOf(args: readonly unknown[], what: string): number[] {

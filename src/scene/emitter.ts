@@ -71,4 +71,9 @@ export class Emitter extends Drawable {
       at === undefined || typeof at === 'number' ? undefined : (numbers(at, 2, "burst's place") as [number, number]),
     );
   }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Emitter';
+  }
 }

@@ -112,4 +112,9 @@ export class Scene {
     }
     return null;
   }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Scene';
+  }
 }

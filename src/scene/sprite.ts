@@ -69,6 +69,11 @@ export class Sprite extends Animated {
     const host = this[HOST];
     return host instanceof MemberHost ? host.index : undefined;
   }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Sprite';
+  }
 }
 
 defineNumberWrites(Sprite.prototype);
@@ -110,5 +115,10 @@ export class Batch extends Animated {
     sprite = new Sprite(new MemberHost(host, index));
     this.#members.set(index, new WeakRef(sprite));
     return sprite;
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Batch';
   }
 }

@@ -119,6 +119,11 @@ export class Atlas extends Texture {
     );
     return { frames, direction: 'forward', repeat: undefined };
   }
+
+  /** @internal */
+  override get [Symbol.toStringTag](): string {
+    return 'Atlas';
+  }
 }
 
 /** @internal Without a prototype, so that any name, `__proto__` too, is only a name. */

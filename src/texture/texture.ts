@@ -104,6 +104,11 @@ export class Texture {
     destructions.count++;
     if (--this.pages.users === 0) for (const image of this.pages.images) image.close();
   }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Texture';
+  }
 }
 
 /** @internal */

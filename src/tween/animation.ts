@@ -182,4 +182,9 @@ export class Animation extends Member {
     this.#resolve(finished);
     runAll([...steps, () => this.callback?.()], (step) => step());
   }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Animation';
+  }
 }

@@ -111,4 +111,9 @@ export class Group implements Iterable<Member> {
       if (this.#members.get(membership.member) === membership) step(membership);
     });
   }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Group';
+  }
 }

@@ -93,4 +93,9 @@ export class Task extends Member {
   #checkRunning(action: string): void {
     if (this.ended) fail(`This Task has ended, so it can't ${action}. Check isFinished, or make a new Task.`);
   }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Task';
+  }
 }

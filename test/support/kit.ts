@@ -161,6 +161,7 @@ const kit = {
   swarm,
   failure,
   until,
+  loadVue: () => import('@vue/reactivity'),
   buildAnim,
   runModel,
   errors,
