@@ -58,6 +58,14 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !isList(value);
 }
 
+/** As `instanceof` for the platform's classes, but true for the objects of another window too. */
+export function isA<T>(
+  value: unknown,
+  Class: (abstract new (...args: never[]) => T) & { readonly name: string },
+): value is T {
+  return value instanceof Class || Object.prototype.toString.call(value) === `[object ${Class.name}]`;
+}
+
 /** Refuses anything but an object whose keys are all among `keys`. */
 export function knownKeys(options: unknown, keys: readonly string[], what: string): void {
   if (!isRecord(options)) fail(`${what} takes an options object (${keys.join(', ')}), not ${show(options)}.`);

@@ -1,5 +1,5 @@
 // Textures on one device. They go into a sheet when first drawn, and leave it when destroyed or long unused.
-import { LeveretError } from '../base/error.js';
+import { LeveretError, messageOf } from '../base/error.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { destructions, type Texture } from '../texture/texture.js';
 import { Mipmaps } from './mipmaps.js';
@@ -68,7 +68,15 @@ export class Images {
     // Tallest first packs best.
     for (const texture of missing().sort((a, b) => b.height - a.height))
       this.#placements.set(texture, this.#place(texture, side));
-    for (const sheet of this.#sheets) sheet.commit(this.#mipmaps, (fresh) => this.#exhausted(sheet, fresh));
+    for (const sheet of this.#sheets)
+      sheet.commit(
+        this.#mipmaps,
+        (fresh) => this.#exhausted(sheet, fresh),
+        ({ texture }, error) => {
+          this.#drop(texture);
+          this.#refuse(texture, `could not be copied to the GPU (${messageOf(error)})`, 'Load it again');
+        },
+      );
     this.version++;
   }
 
@@ -143,9 +151,9 @@ export class Images {
       this.#refuse(texture, 'does not fit in what is left of GPU memory');
   }
 
-  #refuse(texture: Texture, cause: string): void {
+  #refuse(texture: Texture, cause: string, remedy = 'Scale it down or split it'): void {
     this.refused.add(texture);
-    const message = `The texture from ${texture.pages.origin} ${cause}, so its sprites are not drawn. Scale it down or split it.`;
+    const message = `The texture from ${texture.pages.origin} ${cause}, so its sprites are not drawn. ${remedy}.`;
     // The handler may do anything, so it waits until the sheets are in order.
     queueMicrotask(() => this.onError(new LeveretError(message)));
   }

@@ -1,4 +1,5 @@
 // A texture that the caller draws into with `encode`. What is made for it is kept from frame to frame.
+import { isA } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { TextureUsage } from '../gpu/memory.js';
 import type { Viewport } from './scene-view.js';
@@ -12,7 +13,7 @@ class OwnTarget {
   #viewport: { ratio: number; viewport: Viewport } | undefined;
 
   constructor(texture: GPUTexture) {
-    if (!(texture instanceof GPUTexture))
+    if (!isA(texture, GPUTexture))
       fail(`encode's target must be a GPUTexture, not ${show(texture)}. Give the texture itself, not a view of it.`);
     if (!(texture.usage & TextureUsage.attachment) || texture.sampleCount !== 1) {
       fail(

@@ -1,5 +1,5 @@
 import { HOST } from '../anim/host.js';
-import { callable, finite, flag, knownKeys, nonNegative, positive } from '../base/check.js';
+import { callable, finite, flag, isA, knownKeys, nonNegative, positive } from '../base/check.js';
 import { fail, LeveretError, messageOf, show } from '../base/error.js';
 import { inPass } from '../cpu/pass.js';
 import { TextureUsage } from '../gpu/memory.js';
@@ -110,7 +110,7 @@ export class Renderer {
    * The texture is cleared to the background unless `clear` is false. Submit before encoding the same scene again.
    */
   encode(scene: Scene, encoder: GPUCommandEncoder, target: GPUTexture, options: { clear?: boolean } = {}): void {
-    if (!(encoder instanceof GPUCommandEncoder))
+    if (!isA(encoder, GPUCommandEncoder))
       fail(`encode needs a GPUCommandEncoder, not ${show(encoder)}. Make one with device.createCommandEncoder().`);
     const own = ownTarget(target);
     knownKeys(options, ['clear'], 'encode');

@@ -85,25 +85,21 @@ export class Sheet {
   }
 
   /** `onFailure` is given what was new, if there turns out to be no memory for it. */
-  commit(mipmaps: Mipmaps, onFailure: (fresh: readonly Placement[]) => void): void {
+  commit(
+    mipmaps: Mipmaps,
+    onFailure: (fresh: readonly Placement[]) => void,
+    onUnreadable: (placement: Placement, error: unknown) => void,
+  ): void {
     const fresh = this.#fresh;
     if (fresh.length === 0) return;
     this.#fresh = [];
-    const { device, memory } = this.gpu;
     const texture = this.#grow(fresh, () => onFailure(fresh));
-    for (const {
-      rectangles,
-      texture: { pages },
-    } of fresh) {
-      pages.images.forEach((source, page) => {
-        const { x, y, layer } = rectangles[page];
-        device.queue.copyExternalImageToTexture(
-          { source },
-          { texture, origin: [x, y, layer], premultipliedAlpha: true },
-          [source.width, source.height],
-        );
-        memory.uploadedBytes += 4 * source.width * source.height;
-      });
+    for (const placement of fresh) {
+      try {
+        this.#upload(placement, texture);
+      } catch (error) {
+        onUnreadable(placement, error);
+      }
     }
     mipmaps.make(
       texture,
@@ -119,6 +115,19 @@ export class Sheet {
 
   destroy(): void {
     this.gpu.memory.free(this.#texture);
+  }
+
+  #upload({ rectangles, texture: { pages } }: Placement, texture: GPUTexture): void {
+    const { device, memory } = this.gpu;
+    pages.images.forEach((source, page) => {
+      const { x, y, layer } = rectangles[page];
+      device.queue.copyExternalImageToTexture(
+        { source },
+        { texture, origin: [x, y, layer], premultipliedAlpha: true },
+        [source.width, source.height],
+      );
+      memory.uploadedBytes += 4 * source.width * source.height;
+    });
   }
 
   #bind(layout: GPUBindGroupLayout, mipmapped: boolean): GPUBindGroup {

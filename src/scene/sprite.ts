@@ -1,7 +1,7 @@
 import type { Anim } from '../anim/anim.js';
 import type { Fits } from '../anim/fits.js';
 import { HOST } from '../anim/host.js';
-import { whole } from '../base/check.js';
+import { isA, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { inPass } from '../cpu/pass.js';
 import type { BatchHost } from './batch-host.js';
@@ -28,7 +28,7 @@ export abstract class Animated extends Drawable {
       into === undefined
         ? emptyColumns(count)
         : (host.schema.names.map((name) => into?.[name as AnimatedName]) as Columns);
-    if (!columns.every((column) => column instanceof Float32Array && column.length === count)) {
+    if (!columns.every((column) => isA(column, Float32Array) && column.length === count)) {
       fail(
         `evaluate can refill only an earlier result for ${count} sprites, not ${show(into)}. Leave the argument out.`,
       );

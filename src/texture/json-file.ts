@@ -1,5 +1,5 @@
 // JSON as it comes from editors and servers.
-import { isRecord } from '../base/check.js';
+import { isA, isRecord } from '../base/check.js';
 import { fail, messageOf } from '../base/error.js';
 
 function encodingOf([first, second]: Uint8Array): string {
@@ -35,7 +35,7 @@ function frameKeysInOrder(text: string): string[] {
 export function readJson(input: unknown, origin: string): JsonFile {
   const bytes = ArrayBuffer.isView(input)
     ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
-    : input instanceof ArrayBuffer && new Uint8Array(input);
+    : isA(input, ArrayBuffer) && new Uint8Array(input);
   const given = bytes ? decode(bytes, origin) : input;
   if (typeof given !== 'string') return { data: given, frameOrder: undefined };
 

@@ -1,7 +1,7 @@
 import { fail, show } from '../base/error.js';
 import { type AtlasFile, blaming, checkSize, readAtlasFile } from './atlas-file.js';
 import { Atlas } from './atlas.js';
-import { fetchFile, loadImages, nameOfUrl } from './load-texture.js';
+import { fetchFile, loadImage, loadImages, nameOfUrl } from './load-texture.js';
 import { joinFiles } from './parse-atlas.js';
 import { parseTextureOptions, type TextureOptions } from './texture.js';
 
@@ -56,7 +56,7 @@ export async function loadAtlas(url: string | URL, options: TextureOptions = {})
   const imageUrls = files.flatMap(({ file, url: base }) =>
     file.pages.map(({ image }) => (image ? resolve(image, base) : withoutQuery(base).replace(/(\.[^./]*)?$/, '.png'))),
   );
-  const images = await loadImages(imageUrls);
+  const images = await loadImages(imageUrls.map((address) => loadImage(address)));
   data.frames.forEach(({ page, x, y, width, height, rotated }, at) => {
     const [right, bottom] = rotated ? [x + height, y + width] : [x + width, y + height];
     const size = `${images[page].width} × ${images[page].height}`;

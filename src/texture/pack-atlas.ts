@@ -3,7 +3,7 @@ import { isRecord } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { checkSize } from './atlas-file.js';
 import { Atlas, noAnimations } from './atlas.js';
-import { loadImages, type TextureSource } from './load-texture.js';
+import { loadImage, loadImages, type TextureSource } from './load-texture.js';
 import { type Frame, parseTextureOptions, plainFrame, type TextureOptions } from './texture.js';
 
 /** Pages are kept within what every device takes, unless one image alone is larger. */
@@ -38,7 +38,7 @@ export async function packAtlas(
   if (names.length === 0)
     fail(`packAtlas takes one image or more by name, such as { ship: 'ship.png' }, not ${show(sources)}.`);
   checkSize(names.length, 1);
-  const loose = await loadImages(Object.values(sources));
+  const loose = await loadImages(Object.values(sources).map((source) => loadImage(source)));
   try {
     const pages = paginate(loose.map(({ width, height }, frame) => ({ frame, w: width, h: height })));
     checkSize(names.length, pages.length);

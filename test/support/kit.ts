@@ -89,6 +89,8 @@ async function imageUrl(rows: string[]) {
   return URL.createObjectURL(await canvas.convertToBlob());
 }
 
+const pngBytes = async (rows: string[]) => [...new Uint8Array(await (await fetch(await imageUrl(rows))).arrayBuffer())];
+
 const fileUrl = (content: string) => URL.createObjectURL(new Blob([content]));
 
 /** Loads an atlas from JSON and one picture. */
@@ -155,6 +157,7 @@ const kit = {
   pixel,
   letters,
   imageUrl,
+  pngBytes,
   fileUrl,
   atlas,
   largestGap,
