@@ -10,6 +10,8 @@ override framed = true;
 override mipmapped = false;
 // Sprites that `add` are blended as `normal`, with no alpha.
 override folds_add = false;
+// The target encodes what it is given as sRGB, so it must be given linear light.
+override srgb = false;
 
 @group(0) @binding(4) var<storage, read> visible: array<u32>;
 @group(1) @binding(0) var sheet: texture_2d_array<f32>;
@@ -65,6 +67,22 @@ fn sample(uv: vec2f, layer: i32, level: f32, own: i32) -> vec4f {
   return vec4f(1.0);
 }
 
+fn for_target(colour: vec4f) -> vec4f {
+  if (!srgb) { return colour; }
+  let straight = saturate(colour.rgb / max(colour.a, 1e-6));
+  let curved = exp2(2.4 * log2((straight + 0.055) / 1.055));
+  return vec4f(select(curved, straight / 12.92, straight <= vec3f(0.04045)) * colour.a, colour.a);
+}
+
+// All of the target in white, for the blend state to work with.
+@vertex
+fn cover_vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+  return vec4f(f32(index & 1u) * 4.0 - 1.0, f32(index >> 1u) * 4.0 - 1.0, 0.0, 1.0);
+}
+
+@fragment
+fn cover_fragment() -> @location(0) vec4f { return vec4f(1.0); }
+
 struct Whole {
   @builtin(position) position: vec4f,
   @location(0) @interpolate(flat) tint: vec4f,
@@ -85,13 +103,13 @@ fn whole_vertex(vertex: Vertex) -> Whole {
 @fragment
 fn plain_fragment(in: Whole) -> @location(0) vec4f {
   if (is_cut(in.cut)) { return vec4f(0.0); }
-  return in.tint;
+  return for_target(in.tint);
 }
 
 @fragment
 fn whole_fragment(in: Whole) -> @location(0) vec4f {
   if (is_cut(in.cut)) { return vec4f(0.0); }
-  return sample(in.uv, 0, 0.0, 0) * in.tint;
+  return for_target(sample(in.uv, 0, 0.0, 0) * in.tint);
 }
 
 struct Clamped {
@@ -142,7 +160,7 @@ fn clamped_vertex(vertex: Vertex) -> Clamped {
 @fragment
 fn clamped_fragment(in: Clamped) -> @location(0) vec4f {
   if (is_cut(in.cut)) { return vec4f(0.0); }
-  return sample(clamp(in.uv, in.inner.xy, in.inner.zw), in.source.x, 0.0, in.source.y) * in.tint;
+  return for_target(sample(clamp(in.uv, in.inner.xy, in.inner.zw), in.source.x, 0.0, in.source.y) * in.tint);
 }
 
 // Lengths are in texels, along the axes of the image as it is stored.
@@ -224,5 +242,5 @@ fn full_fragment(in: Full) -> @location(0) vec4f {
   let texel = in.rect.xy + select(moved, moved - in.rect.zw, (moved >= in.rect.zw) & (in.source.xy > vec2f(0.0)));
   let uv = clamp(texel, in.inner.xy, in.inner.zw) / vec2f(textureDimensions(sheet));
   let fade = saturate(in.fade);
-  return sample(uv, i32(in.source.z), in.source.w, in.own_sampling) * in.tint * (fade.x * fade.y * fade.z * fade.w);
+  return for_target(sample(uv, i32(in.source.z), in.source.w, in.own_sampling) * in.tint * (fade.x * fade.y * fade.z * fade.w));
 }

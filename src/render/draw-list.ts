@@ -9,14 +9,22 @@ export interface Draw {
   /** Its arguments are the `nth` of these. */
   readonly runs: GPUBuffer;
   readonly nth: number;
+  /** True for `multiply` on a target that may be see-through. */
+  readonly overWhite: boolean;
 }
 
 const sameDraw = (a: Draw, b: Draw): boolean =>
-  a.pipeline === b.pipeline && a.sprites === b.sprites && a.sheet === b.sheet && a.runs === b.runs && a.nth === b.nth;
+  a.pipeline === b.pipeline &&
+  a.sprites === b.sprites &&
+  a.sheet === b.sheet &&
+  a.runs === b.runs &&
+  a.nth === b.nth &&
+  a.overWhite === b.overWhite;
 
 export class DrawList {
   draws: readonly Draw[] = [];
   format: GPUTextureFormat | undefined = undefined;
+  calls = 0;
   #bundles: GPURenderBundle[] = [];
 
   constructor(readonly pipelines: Pipelines) {}
@@ -33,13 +41,20 @@ export class DrawList {
     const label = 'leveret.scene.draws';
     const bundle = this.pipelines.gpu.device.createRenderBundleEncoder({ label, colorFormats: [format] });
     bundle.setIndexBuffer(this.pipelines.quads, 'uint16');
-    draws.forEach(({ pipeline, sprites, sheet, runs, nth }, at) => {
+    const cover = (step: number): void => {
+      bundle.setPipeline(this.pipelines.whitening(format)[step]);
+      bundle.draw(3);
+    };
+    this.calls = draws.reduce((calls, { overWhite }) => calls + (overWhite ? 3 : 1), 0);
+    draws.forEach(({ pipeline, sprites, sheet, runs, nth, overWhite }, at) => {
       const last: Draw | undefined = draws[at - 1];
-      if (pipeline !== last?.pipeline) bundle.setPipeline(pipeline);
+      if (overWhite) cover(0);
+      if (pipeline !== last?.pipeline || overWhite) bundle.setPipeline(pipeline);
       if (sprites !== last?.sprites) bundle.setBindGroup(0, sprites);
       if (sheet && sheet !== last?.sheet) bundle.setBindGroup(1, sheet);
       bundle.setVertexBuffer(0, runs, nth * RUN_BYTES + RUN_STRETCH_OFFSET, 8);
       bundle.drawIndexedIndirect(runs, nth * RUN_BYTES);
+      if (overWhite) cover(1);
     });
     this.#bundles = [bundle.finish({ label })];
   }

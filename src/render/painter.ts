@@ -7,7 +7,7 @@ import type { Scene } from '../scene/scene.js';
 import type { Texture } from '../texture/texture.js';
 import type { Ceilings } from './ceilings.js';
 import { IDLE_FRAMES, Images } from './images.js';
-import { Pipelines } from './pipelines.js';
+import { isSrgb, Pipelines } from './pipelines.js';
 import { SceneView, type Viewport } from './scene-view.js';
 import type { Stats } from './stats.js';
 
@@ -29,6 +29,13 @@ export interface Target {
 }
 
 const MOST_SCENES = 16;
+
+/** The twin of `for_target` in shaders/draw.wgsl. */
+function toLinear([red, green, blue, alpha]: readonly number[]): number[] {
+  const linear = (straight: number): number =>
+    straight <= 0.04045 ? straight / 12.92 : ((straight + 0.055) / 1.055) ** 2.4;
+  return [...[red, green, blue].map((channel) => (alpha > 0 ? linear(channel / alpha) * alpha : 0)), alpha];
+}
 
 export class Painter {
   readonly gpu: Gpu;
@@ -128,11 +135,13 @@ export class Painter {
   /** Computes and culls into `commands`, and draws into them too unless the caller has an encoder of their own. */
   paint(scene: Scene, commands: Commands, viewport: Viewport, target: Target, encoder?: GPUCommandEncoder): void {
     const { background, format, view } = target;
-    const sceneView = this.evaluate(scene, commands, viewport, background?.[3] === 1);
+    // Making a colour linear takes its alpha, so there `add` can't go as `normal` without one.
+    const srgb = isSrgb(format);
+    const sceneView = this.evaluate(scene, commands, viewport, background?.[3] === 1 && !srgb);
     sceneView.cull(commands);
     const attachment = {
       view,
-      clearValue: background,
+      clearValue: srgb && background ? toLinear(background) : background,
       loadOp: background ? 'clear' : 'load',
       storeOp: 'store',
     } as const;

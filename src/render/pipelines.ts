@@ -22,6 +22,15 @@ const BLENDS: Record<Blend, GPUBlendState> = {
   screen: { color: { srcFactor: 'one', dstFactor: 'one-minus-src' }, alpha: OVER },
 };
 
+/**
+ * No one blend state multiplies over a see-through target, but on the target as seen over white the usual one is exact.
+ * So a run of `multiply` there comes between two draws, which add the white that shows through and take it away again.
+ */
+const WHITE: GPUBlendComponent = { srcFactor: 'one-minus-dst-alpha', dstFactor: 'one' };
+const KEEP: GPUBlendComponent = { srcFactor: 'zero', dstFactor: 'one' };
+
+export const isSrgb = (format: GPUTextureFormat): boolean => format.endsWith('-srgb');
+
 const READ = 'read-only-storage';
 /** The view, records, looks and frames, as in shaders/sprite.wgsl. */
 const SPRITES: GPUBufferBindingType[] = ['uniform', READ, READ, READ];
@@ -82,13 +91,33 @@ export class Pipelines {
     return this.#drawsByNeeds.get(key)!;
   }
 
+  /** The draws that go before and after a run of `multiply` on a see-through target. */
+  whitening(format: GPUTextureFormat): readonly GPURenderPipeline[] {
+    const module = this.#module;
+    return (['add', 'reverse-subtract'] as const).map((operation) => {
+      const label = `leveret.draw.${format}.white.${operation}`;
+      const targets = [{ format, blend: { color: { ...WHITE, operation }, alpha: KEEP } }];
+      const stages = {
+        vertex: { module, entryPoint: 'cover_vertex' },
+        fragment: { module, entryPoint: 'cover_fragment', targets },
+      };
+      if (!this.#draws.has(label))
+        this.#draws.set(label, this.gpu.device.createRenderPipeline({ label, layout: 'auto', ...stages }));
+      return this.#draws.get(label)!;
+    });
+  }
+
+  get #module(): GPUShaderModule {
+    return (this.#drawModule ??= this.gpu.module('draw', PRELUDE + draw));
+  }
+
   #draw(format: GPUTextureFormat, blend: Blend, { stage, vertex, fragment }: Shading): GPURenderPipeline {
     const key = [format, blend, stage, ...Object.values({ ...vertex, ...fragment })].join('.');
     let pipeline = this.#draws.get(key);
     if (pipeline) return pipeline;
     const { device } = this.gpu;
     const label = `leveret.draw.${key}`;
-    const module = (this.#drawModule ??= this.gpu.module('draw', PRELUDE + draw));
+    const module = this.#module;
     pipeline = device.createRenderPipeline({
       label,
       layout: device.createPipelineLayout({
@@ -107,7 +136,7 @@ export class Pipelines {
       fragment: {
         module,
         entryPoint: `${stage}_fragment`,
-        constants: fragment,
+        constants: { ...fragment, srgb: Number(isSrgb(format)) },
         targets: [{ format, blend: BLENDS[blend] }],
       },
     });

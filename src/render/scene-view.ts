@@ -99,7 +99,7 @@ export class SceneView {
       );
     this.#drawsStale = false;
     drawList.execute(pass);
-    return drawList.draws.length;
+    return drawList.calls;
   }
 
   destroy(): void {
@@ -116,6 +116,7 @@ export class SceneView {
       sheet: sheet?.bindings(pipelines.imageLayout, (needs & Need.mipmaps) !== 0),
       runs: this.pages[page].runs,
       nth,
+      overWhite: blend === 'multiply' && !this.#opaque,
     };
   }
 
