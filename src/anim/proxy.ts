@@ -15,7 +15,7 @@ const SCHEMA = /* @__PURE__ */ schemaOf('proxy', { value: 0 }, {});
  *
  * @example
  * const pointerX = new AnimProxy(0);
- * canvas.onpointermove = (event) => (pointerX.value = event.offsetX);
+ * canvas.onpointermove = (event) => (pointerX.value = renderer.locate(event)[0]);
  * batch.x = pointerX.add(random(-50, 50));
  */
 export class AnimProxy extends Anim {

@@ -99,7 +99,7 @@ export class Connection {
   destroy(): void {
     if (this.destroyed) return;
     this.destroyed = true;
-    this.surface.release();
+    this.surface.destroy();
     this.#letGo(true);
   }
 

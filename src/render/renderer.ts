@@ -1,5 +1,5 @@
 import { HOST } from '../anim/host.js';
-import { callable, finite, flag, isA, knownKeys, nonNegative, positive } from '../base/check.js';
+import { callable, finite, flag, isA, isFinite32, isRecord, knownKeys, nonNegative, positive } from '../base/check.js';
 import { fail, LeveretError, messageOf, show } from '../base/error.js';
 import { inPass } from '../cpu/pass.js';
 import { TextureUsage } from '../gpu/memory.js';
@@ -187,6 +187,22 @@ export class Renderer {
       painter.submit(commands);
       return scene.spriteAt(await slot(), serial);
     });
+  }
+
+  /**
+   * Where a pointer, mouse or touch event is on the canvas, in CSS pixels, whatever its padding, border, zoom or scale.
+   *
+   * @example
+   * canvas.onclick = async (event) => console.log(await renderer.pick(scene, ...renderer.locate(event)));
+   */
+  locate(event: { readonly clientX: number; readonly clientY: number } | TouchEvent): [number, number] {
+    this.#connection.checkUsable();
+    const point = (
+      isRecord(event) && 'changedTouches' in event ? (event as unknown as TouchEvent).changedTouches[0] : event
+    ) as Partial<Touch> | undefined;
+    if (!isFinite32(point?.clientX) || !isFinite32(point.clientY))
+      fail(`locate takes a pointer, mouse or touch event, or anything with clientX and clientY, not ${show(event)}.`);
+    return this.#connection.surface.locate(point.clientX, point.clientY);
   }
 
   /** Sets the size in CSS pixels of an `OffscreenCanvas`, or of a canvas that CSS gives none. Other canvases follow their CSS. */

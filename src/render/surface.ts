@@ -1,5 +1,6 @@
 // A canvas and its size. The drawing buffer follows the size on the page, and never feeds back into it.
 import { fail, show } from '../base/error.js';
+import { contentBoxOf, snappedSize } from './content-box.js';
 import type { Viewport } from './scene-view.js';
 
 type Canvas = HTMLCanvasElement | OffscreenCanvas;
@@ -28,6 +29,8 @@ export class Surface {
   #maxSide = Infinity;
   /** What `viewport` was worked out from. */
   #seen = [NaN, NaN, NaN, NaN, NaN];
+  /** A canvas that only moves can gain or lose a device pixel, and nothing else tells of that. */
+  readonly #observer: ResizeObserver | undefined;
 
   constructor(
     readonly canvas: Canvas,
@@ -40,6 +43,10 @@ export class Surface {
       );
     const size = [canvas.width || 1, canvas.height || 1] as const;
     this.viewport = { size, pixels: size };
+    if (!this.#element) return;
+    this.#observer = new ResizeObserver(() => (this.#seen[0] = NaN));
+    const hasDevicePixels = 'devicePixelContentBoxSize' in ResizeObserverEntry.prototype;
+    this.#observer.observe(this.#element, { box: hasDevicePixels ? 'device-pixel-content-box' : 'content-box' });
   }
 
   get #element(): HTMLCanvasElement | undefined {
@@ -62,6 +69,26 @@ export class Surface {
     if (owners.get(this.canvas) !== this) return;
     owners.delete(this.canvas);
     this.context.unconfigure();
+  }
+
+  destroy(): void {
+    this.release();
+    this.#observer?.disconnect();
+  }
+
+  /** A point of the page's viewport, in the canvas's own CSS pixels. */
+  locate(clientX: number, clientY: number): [number, number] {
+    const element = this.#element;
+    if (!element?.isConnected)
+      fail(
+        'locate needs a canvas element that is on the page. For a worker, locate the event on the page and send the point.',
+      );
+    const { size } = this.measure();
+    const { left, top, width, height } = contentBoxOf(element);
+    return [
+      (clientX - left) * (width > 0 ? size[0] / width : 1),
+      (clientY - top) * (height > 0 ? size[1] / height : 1),
+    ];
   }
 
   /** It takes effect with the next frame: a canvas of no size can't be configured. */
@@ -92,7 +119,10 @@ export class Surface {
     this.hidden = !(size[0] > 0 && size[1] > 0);
     if (!this.hidden) {
       const ratio = Math.min(this.#ratio, this.#maxSide / Math.max(...size));
-      const [width, height] = size.map((side) => Math.max(1, Math.round(side * ratio)));
+      const onScreen = element?.isConnected && ratio === devicePixelRatio ? snappedSize(element, ratio) : undefined;
+      const [width, height] = size.map((side, axis) =>
+        Math.min(Math.max(1, onScreen?.[axis] ?? Math.round(side * ratio)), this.#maxSide),
+      );
       if (canvas.width !== width) canvas.width = width;
       if (canvas.height !== height) canvas.height = height;
       this.viewport = { size: [size[0], size[1]], pixels: [width, height] };
