@@ -41,6 +41,7 @@ export class Connection {
   painter!: Painter;
   destroyed = false;
   #ownsDevice = false;
+  #lastError = '';
   #unwatch: (() => void) | undefined;
   /** Settles when the first try at a new device is over. */
   #recovery: Promise<void> | undefined;
@@ -74,6 +75,22 @@ export class Connection {
     this.#rebuild();
   }
 
+  /** Runs `work`, which calls WebGPU. A device of the caller's has their errors too, so only those within are heard. */
+  listening<T>(work: () => T): T {
+    if (this.#ownsDevice) return work();
+    const { device, painter } = this;
+    device.pushErrorScope('validation');
+    try {
+      return work();
+    } finally {
+      device.popErrorScope().then(
+        (error) => error && !painter.spent && this.#report(error),
+        // The scope rejects if the device has gone, which is reported as its loss.
+        () => undefined,
+      );
+    }
+  }
+
   /** Runs `work` on a live painter, and again on its successor if it is replaced meanwhile. */
   async persist<T>(work: (painter: Painter) => Promise<T>): Promise<T> {
     for (let attempt = 1; ; attempt++) {
@@ -84,7 +101,7 @@ export class Connection {
           `The GPU device is lost. ${this.#ownsDevice ? 'Try again once it is back.' : 'Give the renderer another with setDevice.'}`,
         );
       try {
-        const result = await work(painter);
+        const result = await this.listening(() => work(painter));
         await painter.gpu.memory.checked;
         if (!painter.spent) return result;
       } catch (error) {
@@ -128,11 +145,16 @@ export class Connection {
   }
 
   readonly #onUncaptured = (event: Event): void => {
-    const { error } = event as GPUUncapturedErrorEvent;
-    // Such an error only follows from an earlier one, such as a failed allocation, which has been reported.
-    if (/due to a previous error|\[Invalid /.test(error.message)) event.preventDefault();
-    else this.settings.onError(new LeveretError(`WebGPU reported an error: ${error.message}`, { cause: error }));
+    if (!this.#report((event as GPUUncapturedErrorEvent).error)) event.preventDefault();
   };
+
+  /** Returns false for one that only follows from an earlier one, such as a failed allocation, or only repeats the last. */
+  #report(error: GPUError): boolean {
+    if (error.message === this.#lastError || /due to a previous error|\[Invalid /.test(error.message)) return false;
+    this.#lastError = error.message;
+    this.settings.onError(new LeveretError(`WebGPU reported an error: ${error.message}`, { cause: error }));
+    return true;
+  }
 
   #lost(message: string): void {
     this.painter.destroy();

@@ -100,9 +100,11 @@ export class Renderer {
   compute(scene: Scene): void {
     const painter = this.#check(scene);
     if (!painter) return;
-    const commands = painter.commands();
-    painter.evaluate(scene, commands);
-    painter.submit(commands);
+    this.#connection.listening(() => {
+      const commands = painter.commands();
+      painter.evaluate(scene, commands);
+      painter.submit(commands);
+    });
   }
 
   /**
@@ -245,7 +247,7 @@ export class Renderer {
       this.#connection.painter.watchingFunctions(() => scene.update());
     } finally {
       const { painter } = this.#connection;
-      if (!painter.spent) draw(painter);
+      if (!painter.spent) this.#connection.listening(() => draw(painter));
     }
   }
 
@@ -255,7 +257,7 @@ export class Renderer {
     while (!painter.spent) {
       inPass(() => painter.viewOf(scene).compute.plan());
       painter.gpu.kernels.compileTheRest();
-      if (compiling.size === 0) return then();
+      if (compiling.size === 0) return this.#connection.listening(then);
       await Promise.all(compiling);
     }
     fail('The GPU device went away while kernels were compiling.');
