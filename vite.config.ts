@@ -21,6 +21,8 @@ const compactShaders: Plugin = {
   },
 };
 
+const BUNDLED = ['potpack', '@rgrove/parse-xml'];
+
 /** One file with nothing to import, so that a plain `<script type="module">` can load it. */
 const library: UserConfig = {
   root: here('.'),
@@ -30,7 +32,7 @@ const library: UserConfig = {
     minify: false,
     rolldownOptions: {
       output: {
-        postBanner: `/*! Leveret, MIT License. It includes potpack:\n\n${readFileSync(here('node_modules/potpack/LICENSE'), 'utf8')}*/`,
+        postBanner: `/*! Leveret, MIT License.\n\n${BUNDLED.map((name) => `It includes ${name}:\n\n${readFileSync(here(`node_modules/${name}/LICENSE`), 'utf8')}`).join('\n')}*/`,
       },
     },
   },

@@ -60,6 +60,11 @@ fn tint_of(slot: u32, look: u32) -> vec4f {
   return vec4f(colour.rgb * colour.a, select(colour.a, 0.0, folds_add && looks[look].adds != 0.0));
 }
 
+// A point of a frame of this size, along the axes of the image as it is stored.
+fn as_stored(point: vec2f, size: vec2f, turns: f32) -> vec2f {
+  return select(select(point, vec2f(size.y - point.y, point.x), turns > 0.0), vec2f(point.y, size.x - point.x), turns < 0.0);
+}
+
 fn sample(uv: vec2f, layer: i32, level: f32, own: i32) -> vec4f {
   let chosen = select(sampling, own, sampling == 0);
   if (chosen == LINEAR) { return textureSampleLevel(sheet, linear_sampler, uv, layer, level); }
@@ -136,10 +141,10 @@ fn clamped_vertex(vertex: Vertex) -> Clamped {
     at = frame_of(slot, look);
     box = box_of(look, at);
     box = vec4f(box.xy + box.zw * frames[at].trim.xy, box.zw * frames[at].trim.zw);
-    let turned = frames[at].rotated != 0.0;
+    let turns = frames[at].rotated;
     rect = frames[at].rect;
-    rect = select(rect, rect.xywz, turned);
-    stored = select(corner, vec2f(1.0 - corner.y, corner.x), turned);
+    rect = select(rect, rect.xywz, turns != 0.0);
+    stored = as_stored(corner, vec2f(1.0), turns);
   } else {
     at = u32(i32(looks[look].first_frame));
     box = looks[look].box;
@@ -214,18 +219,17 @@ fn full_vertex(vertex: Vertex) -> Full {
   let texel_size = box.zw * frame.trim.zw / size;
   let local = box.xy + box.zw * frame.trim.xy + texel * texel_size;
 
-  let turned = frame.rotated != 0.0;
-  let rect = vec4f(frame.rect.xy, select(size, size.yx, turned));
+  let rect = vec4f(frame.rect.xy, select(size, size.yx, frame.rotated != 0.0));
   let scroll = vec2f(records[slot].u, records[slot].v);
   var level = 0.0;
   if (mipmapped) {
     level = level_for(rect, looks[look].top_level, view.pixels.x / view.size.x * min(length(placement.axes[0]) * texel_size.x, length(placement.axes[1]) * texel_size.y));
   }
-  let stored_scroll = select(scroll, vec2f(-scroll.y, scroll.x), turned);
+  let stored_scroll = as_stored(scroll, vec2f(0.0), frame.rotated);
   return Full(
     to_clip(placement, local),
     tint_of(slot, look),
-    select(texel, vec2f(size.y - texel.y, texel.x), turned),
+    as_stored(texel, size, frame.rotated),
     rect,
     inner_at(rect, ceil(level)),
     vec4f((stored_scroll - floor(stored_scroll)) * rect.zw, frame.layer, level),

@@ -43,7 +43,7 @@ export { Task, type TaskEvent } from './tween/task.js';
 export type { AtlasPage } from './texture/atlas-file.js';
 export { Atlas, type AtlasAnimation, type PlayDirection, type PlayOptions } from './texture/atlas.js';
 export { gridAtlas, type GridOptions } from './texture/grid-atlas.js';
-export { loadAtlas } from './texture/load-atlas.js';
+export { type AtlasOptions, loadAtlas } from './texture/load-atlas.js';
 export { loadTexture, type TextureSource } from './texture/load-texture.js';
 export { packAtlas } from './texture/pack-atlas.js';
 export { type AtlasData, parseAtlas } from './texture/parse-atlas.js';

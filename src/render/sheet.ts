@@ -123,7 +123,7 @@ export class Sheet {
       const { x, y, layer } = rectangles[page];
       device.queue.copyExternalImageToTexture(
         { source },
-        { texture, origin: [x, y, layer], premultipliedAlpha: true },
+        { texture, origin: [x, y, layer], premultipliedAlpha: !pages.premultiplied?.[page] },
         [source.width, source.height],
       );
       memory.uploadedBytes += 4 * source.width * source.height;

@@ -51,6 +51,8 @@ export interface AtlasContents {
   readonly names: readonly string[];
   readonly frames: readonly Frame[];
   readonly animations: Readonly<Record<string, AtlasAnimation>>;
+  /** Why each of the animations that are left out can't be played. */
+  readonly faults?: ReadonlyMap<string, string>;
 }
 
 function pace(value: Value, what: string): Operand {
@@ -63,13 +65,15 @@ export class Atlas extends Texture {
   readonly names: readonly string[];
   /** The runs of frames that `play` knows by name. */
   readonly animations: Readonly<Record<string, AtlasAnimation>>;
+  readonly #faults: AtlasContents['faults'];
   readonly #indexByName = new Map<string, number>();
 
   /** @internal */
-  constructor(pages: Pages, { names, frames, animations }: AtlasContents, options: Required<TextureOptions>) {
+  constructor(pages: Pages, { names, frames, animations, faults }: AtlasContents, options: Required<TextureOptions>) {
     super(pages, frames, options);
     this.names = names;
     this.animations = animations;
+    this.#faults = faults;
     for (let at = names.length - 1; at >= 0; at--) this.#indexByName.set(names[at], at);
   }
 
@@ -110,6 +114,8 @@ export class Atlas extends Texture {
   }
 
   #animation(wanted: string | readonly (string | number)[]): AtlasAnimation {
+    const fault = this.#faults?.get(wanted as string);
+    if (fault) fail(`${show(wanted)} of ${this.pages.origin} can't be played: ${fault}`);
     if (typeof wanted === 'string')
       return this.animations[wanted] ?? failUnknown('animation', wanted, Object.keys(this.animations));
     if (!isList(wanted) || wanted.length === 0)

@@ -1,30 +1,13 @@
-import potpack from 'potpack';
 import { isRecord } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { checkSize } from './atlas-file.js';
 import { Atlas, noAnimations } from './atlas.js';
 import { loadImage, loadImages, type TextureSource } from './load-texture.js';
-import { type Frame, parseTextureOptions, plainFrame, type TextureOptions } from './texture.js';
-
-/** Pages are kept within what every device takes, unless one image alone is larger. */
-const PAGE_SIDE = 4096;
-
-interface Box {
-  readonly frame: number;
-  readonly w: number;
-  readonly h: number;
-  x?: number;
-  y?: number;
-}
-
-function paginate(boxes: Box[]): { boxes: Box[]; w: number; h: number }[] {
-  const { w, h } = potpack(boxes);
-  if (boxes.length === 1 || Math.max(w, h) <= PAGE_SIDE) return [{ boxes, w, h }];
-  return [0, 1].flatMap((half) => paginate(boxes.filter((_, at) => at % 2 === half)));
-}
+import { packImages } from './pack-images.js';
+import { parseTextureOptions, plainFrame, type TextureOptions } from './texture.js';
 
 /**
- * Packs loose images into one atlas, so that their sprites share a draw call. Frames keep the order of the keys.
+ * Packs loose images into one atlas, so that `frame` and flipbooks can choose among them. Frames keep the order of the keys.
  *
  * @example
  * const atlas = await packAtlas({ ship: 'ship.png', rock: rockCanvas });
@@ -40,18 +23,8 @@ export async function packAtlas(
   checkSize(names.length, 1);
   const loose = await loadImages(Object.values(sources).map((source) => loadImage(source)));
   try {
-    const pages = paginate(loose.map(({ width, height }, frame) => ({ frame, w: width, h: height })));
-    checkSize(names.length, pages.length);
-    const frames: Frame[] = [];
-    const images = pages.map(({ boxes, w, h }, page) => {
-      const canvas = new OffscreenCanvas(w, h);
-      const context = canvas.getContext('2d')!;
-      for (const box of boxes) {
-        context.drawImage(loose[box.frame], box.x!, box.y!);
-        frames[box.frame] = plainFrame(box.x!, box.y!, box.w, box.h, page);
-      }
-      return canvas.transferToImageBitmap();
-    });
+    const { images, places } = packImages(loose, (pages) => checkSize(names.length, pages));
+    const frames = places.map(({ x, y, page }, at) => plainFrame(x, y, loose[at].width, loose[at].height, page));
     return new Atlas(
       { images, origin: `packAtlas (${show(names)})`, users: 0 },
       { names, frames, animations: noAnimations() },

@@ -21,8 +21,10 @@ export interface Frame {
   readonly width: number;
   /** The height of what is stored, the right way up. */
   readonly height: number;
-  /** True if it is stored a quarter turn clockwise. */
+  /** True if it is stored a quarter turn round: clockwise, unless `counterclockwise` says otherwise. */
   readonly rotated: boolean;
+  /** True if that turn is the other way, as libGDX has it. */
+  readonly counterclockwise?: boolean;
   /** What was trimmed off on the left. */
   readonly offsetX: number;
   /** What was trimmed off at the top. */
@@ -48,6 +50,8 @@ export function plainFrame(x: number, y: number, width: number, height: number, 
 /** @internal Decoded images, kept so that a lost device can be refilled. A sheet and its grid atlas share them. */
 export interface Pages {
   readonly images: readonly ImageBitmap[];
+  /** By image: true if its file had premultiplied colours, which the browser then takes for straight ones. */
+  readonly premultiplied?: readonly boolean[];
   /** Where they came from, for messages. */
   readonly origin: string;
   users: number;

@@ -12,6 +12,12 @@ const aseprite = {
       spriteSourceSize: { x: 1, y: 4, w: 2, h: 3 },
       sourceSize: { w: 8, h: 8 },
       pivot: { x: 0, y: 1 },
+      vertices: [
+        [1, 4],
+        [3, 4],
+        [1, 7],
+      ],
+      triangles: [[0, 1, 2]],
     },
   },
   animations: { both: ['b', 'a'] },
@@ -124,12 +130,7 @@ test.each<[string | object, RegExp]>([
   [{ name: 'a package' }, /neither frames nor textures/],
   [{ frames: {} }, /no frames/],
   [{ frames: { a: { frame: { x: -1, y: 0, w: 1, h: 1 } } } }, /frame.x of frame 'a'.*-1/],
-  [{ frames: { a: frame() }, meta: { frameTags: [{ name: 't', from: 0, to: 5 }] } }, /to of tag 't'.*5/],
-  [
-    { frames: { a: frame() }, meta: { frameTags: [{ name: 't', from: 0, to: 0, direction: 'up' }] } },
-    /'up'.*pingpong_reverse/,
-  ],
-  [{ frames: { a: frame() }, animations: { run: ['b'] } }, /'run'.*'b'/],
+  [{ frames: { a: { ...frame(), vertices: [[0, 0]], triangles: [[0, 0, 1]] } } }, /triangles of frame 'a'.*1/],
 ])('refuses %j', (input, message) => {
   expect(() => parseAtlas(input)).toThrow(message);
 });
