@@ -14,7 +14,6 @@ struct Run {
 // A run of many sprites, none more than this many device pixels across, is drawn with one triangle each.
 // Specks cost a GPU far more in triangles than in pixels.
 const SPECK = 6.0;
-const MANY = 1024u;
 
 // A rasteriser may move a corner by up to 1/32 of a pixel.
 const SNAP = 0.0625;
@@ -94,7 +93,7 @@ fn rank_of(position: u32) -> u32 {
 fn arrange(run: u32) {
   let first = select(rank_of(runs[max(run, 1u) - 1u].end_position), 0u, run == 0u);
   let end = rank_of(runs[run].end_position);
-  let specks = atomicExchange(&runs[run].has_large, 0u) == 0u && end - first >= MANY;
+  let specks = atomicExchange(&runs[run].has_large, 0u) == 0u && end - first >= MANY_SPECKS;
   runs[run].index_count = select(6u, 3u, specks) * min(end - first, QUADS);
   runs[run].first_index = select(0u, 6u * QUADS, specks);
   runs[run].instance_count = (end - first + QUADS - 1u) / QUADS;

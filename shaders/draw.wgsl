@@ -7,6 +7,8 @@ const NEAREST = 4;
 // One of those two if the whole run has it, or else 0: each sprite has its own, or no texture.
 override sampling = 0;
 override framed = true;
+// The run is long enough that the cull may have it drawn as specks.
+override specks = true;
 override mipmapped = false;
 // Sprites that `add` are blended as `normal`, with no alpha.
 override folds_add = false;
@@ -49,7 +51,7 @@ fn cut_of(vertex: Vertex, placement: Placement, size: vec2f) -> vec2f {
 }
 
 // The rest of a speck's triangle is drawn clear, which every blend mode ignores. A `discard` would slow all other draws.
-fn is_cut(cut: vec2f) -> bool { return any(cut >= vec2f(1.0)); }
+fn is_cut(cut: vec2f) -> bool { return specks && any(cut >= vec2f(1.0)); }
 
 fn to_clip(placement: Placement, local: vec2f) -> vec4f {
   return vec4f((placement.centre + placement.axes * local) / view.size * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), 0.0, 1.0);
@@ -70,6 +72,14 @@ fn sample(uv: vec2f, layer: i32, level: f32, own: i32) -> vec4f {
   if (chosen == LINEAR) { return textureSampleLevel(sheet, linear_sampler, uv, layer, level); }
   if (chosen == NEAREST) { return textureSampleLevel(sheet, nearest_sampler, uv, layer, level); }
   return vec4f(1.0);
+}
+
+// With one filter and no specks, a fragment needs no branch, and so may leave the level to the sampler, which is quicker.
+fn is_even() -> bool { return !specks && sampling != 0; }
+
+fn sample_evenly(uv: vec2f, layer: i32) -> vec4f {
+  if (sampling == LINEAR) { return textureSample(sheet, linear_sampler, uv, layer); }
+  return textureSample(sheet, nearest_sampler, uv, layer);
 }
 
 fn for_target(colour: vec4f) -> vec4f {
@@ -113,6 +123,7 @@ fn plain_fragment(in: Whole) -> @location(0) vec4f {
 
 @fragment
 fn whole_fragment(in: Whole) -> @location(0) vec4f {
+  if (is_even()) { return for_target(sample_evenly(in.uv, 0) * in.tint); }
   if (is_cut(in.cut)) { return vec4f(0.0); }
   return for_target(sample(in.uv, 0, 0.0, 0) * in.tint);
 }
@@ -164,8 +175,10 @@ fn clamped_vertex(vertex: Vertex) -> Clamped {
 
 @fragment
 fn clamped_fragment(in: Clamped) -> @location(0) vec4f {
+  let uv = clamp(in.uv, in.inner.xy, in.inner.zw);
+  if (is_even()) { return for_target(sample_evenly(uv, in.source.x) * in.tint); }
   if (is_cut(in.cut)) { return vec4f(0.0); }
-  return for_target(sample(clamp(in.uv, in.inner.xy, in.inner.zw), in.source.x, 0.0, in.source.y) * in.tint);
+  return for_target(sample(uv, in.source.x, 0.0, in.source.y) * in.tint);
 }
 
 // Lengths are in texels, along the axes of the image as it is stored.

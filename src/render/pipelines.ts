@@ -7,9 +7,9 @@ import { bufferLayout, Visibility } from '../gpu/bindings.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage } from '../gpu/memory.js';
 import type { Blend } from '../plan/piece.js';
-import { PRELUDE, QUADS } from './shader-prelude.js';
+import type { Run } from './runs.js';
+import { MANY_SPECKS, PRELUDE, QUADS } from './shader-prelude.js';
 import { type Shading, shadingFor } from './shading.js';
-import type { Sheet } from './sheet.js';
 
 const OVER: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
 const SUM: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one' };
@@ -84,10 +84,11 @@ export class Pipelines {
     return (this.#pick ??= this.#stages('pick', pick, this.pickLayout, ['search', 'resolve']));
   }
 
-  draw(format: GPUTextureFormat, blend: Blend, needs: number, sheet: Sheet | null): GPURenderPipeline {
-    const key = `${format} ${blend} ${needs} ${sheet?.isOneFrame}`;
+  draw(format: GPUTextureFormat, { blend, needs, sheet, sprites }: Run): GPURenderPipeline {
+    const specks = sprites >= MANY_SPECKS;
+    const key = `${format} ${blend} ${needs} ${sheet?.isOneFrame} ${specks}`;
     if (!this.#drawsByNeeds.has(key))
-      this.#drawsByNeeds.set(key, this.#draw(format, blend, shadingFor(needs, blend === 'normal', sheet)));
+      this.#drawsByNeeds.set(key, this.#draw(format, blend, shadingFor(needs, blend === 'normal', specks, sheet)));
     return this.#drawsByNeeds.get(key)!;
   }
 

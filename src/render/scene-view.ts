@@ -108,10 +108,11 @@ export class SceneView {
     this.gpu.memory.free(this.#viewBuffer);
   }
 
-  #drawOf({ page, nth, sheet, blend, needs }: Run, format: GPUTextureFormat): Draw {
+  #drawOf(run: Run, format: GPUTextureFormat): Draw {
+    const { page, nth, sheet, blend, needs } = run;
     const { pipelines } = this;
     return {
-      pipeline: pipelines.draw(format, blend, needs, sheet),
+      pipeline: pipelines.draw(format, run),
       sprites: this.pages[page].drawBindings(this.spriteBuffers(page)),
       sheet: sheet?.bindings(pipelines.imageLayout, (needs & Need.mipmaps) !== 0),
       runs: this.pages[page].runs,

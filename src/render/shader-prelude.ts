@@ -8,6 +8,9 @@ import { FRAME_FIELDS } from './frame-table.js';
 /** Quads in one instance. One for each instance would leave most of the GPU's lanes idle. */
 export const QUADS = 1024;
 
+/** The fewest visible sprites that a run is drawn as specks for. Shorter runs have simpler shaders. */
+export const MANY_SPECKS = 8192;
+
 /** The positions that one thread of the cull's `mark` looks at. It must divide 32. */
 export const MARKS_A_THREAD = 8;
 
@@ -25,7 +28,7 @@ export const VIEW_FIELDS = {
 const RECORD = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? 'u32' : 'f32'}`);
 
 export const PRELUDE = [
-  `const QUADS = ${QUADS}u;\nconst MARKS_A_THREAD = ${MARKS_A_THREAD}u;\nstruct Record { ${RECORD.join(', ')} }\n`,
+  `const QUADS = ${QUADS}u;\nconst MANY_SPECKS = ${MANY_SPECKS}u;\nconst MARKS_A_THREAD = ${MARKS_A_THREAD}u;\nstruct Record { ${RECORD.join(', ')} }\n`,
   declareStruct('Look', LOOK_FIELDS),
   declareStruct('Frame', FRAME_FIELDS),
   declareStruct('View', VIEW_FIELDS),

@@ -21,16 +21,22 @@ export function costOf(needs: number): number {
 }
 
 /** `foldsAdd` is for a run that is blended as `normal`. */
-export function shadingFor(needs: number, foldsAdd: boolean, sheet: Sheet | null): Shading {
+export function shadingFor(needs: number, foldsAdd: boolean, maySpeck: boolean, sheet: Sheet | null): Shading {
   const kinds = needs & SAMPLING;
   const sampling = kinds === Need.linear || kinds === Need.nearest ? kinds : 0;
   const folds_add = Number(foldsAdd && (needs & Need.add) !== 0);
+  const specks = Number(maySpeck);
   const framed = Number((needs & Need.frames) !== 0);
   const stage = STAGES[costOf(needs)];
   // Needs may outlast the sprites that had them.
-  if (!sheet || stage === 'plain') return { stage: 'plain', vertex: { folds_add }, fragment: {} };
+  if (!sheet || stage === 'plain') return { stage: 'plain', vertex: { folds_add }, fragment: { specks } };
   if (stage === 'full')
-    return { stage, vertex: { folds_add, mipmapped: Number((needs & Need.mipmaps) !== 0) }, fragment: { sampling } };
-  if (sheet.isOneFrame && sampling && !framed) return { stage: 'whole', vertex: { folds_add }, fragment: { sampling } };
-  return { stage, vertex: { folds_add, framed }, fragment: { sampling } };
+    return {
+      stage,
+      vertex: { folds_add, mipmapped: Number((needs & Need.mipmaps) !== 0) },
+      fragment: { sampling, specks },
+    };
+  if (sheet.isOneFrame && sampling && !framed)
+    return { stage: 'whole', vertex: { folds_add }, fragment: { sampling, specks } };
+  return { stage, vertex: { folds_add, framed }, fragment: { sampling, specks } };
 }

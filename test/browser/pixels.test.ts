@@ -118,14 +118,14 @@ test('order survives thousands of additions, removals and changes of z', async (
 
 test('a run of specks covers the same pixels as quads would, even with edges on pixel centres', async () => {
   const result = await inPage(async ({ stage, index, random, loadTexture, image }) => {
-    const { renderer, scene } = await stage(400, 400);
+    const { renderer, scene } = await stage(1400, 400);
     const texture = await loadTexture(image(['RG', 'BY']), { filter: 'nearest' });
     const grid = [
-      index.mod(50).mul(8).add(random(0, 2).floor().mul(0.5)).add(3),
-      index.div(50).floor().mul(8).add(3.5),
+      index.mod(175).mul(8).add(random(0, 2).floor().mul(0.5)).add(3),
+      index.div(175).floor().mul(8).add(3.5),
     ] as const;
     const sign = () => random(0, 2).floor().mul(2).sub(1);
-    const specks = scene.spawn(2400, {
+    const specks = scene.spawn(8400, {
       xy: grid,
       size: [3, 2],
       rot: random(0, 4).floor().mul(90),
@@ -136,7 +136,7 @@ test('a run of specks covers the same pixels as quads would, even with edges on 
       const pictures = [];
       for (const visible of [true, false]) {
         large.visible = visible;
-        pictures.push((await renderer.snapshot(scene)).data.subarray(0, 4 * 400 * 390));
+        pictures.push((await renderer.snapshot(scene)).data.subarray(0, 4 * 1400 * 390));
       }
       return [
         pictures[1].filter((value, at) => at % 4 === 0 && value).length,
@@ -149,8 +149,8 @@ test('a run of specks covers the same pixels as quads would, even with edges on 
     return [plain, await differing()];
   });
   expect(result).toEqual([
-    [2400 * 6, 0],
-    [2400 * 8, 0],
+    [8400 * 6, 0],
+    [8400 * 8, 0],
   ]);
 });
 
