@@ -175,7 +175,8 @@ fn clamped_vertex(vertex: Vertex) -> Clamped {
 
 @fragment
 fn clamped_fragment(in: Clamped) -> @location(0) vec4f {
-  let uv = clamp(in.uv, in.inner.xy, in.inner.zw);
+  // As `clamp`, without its care over NaN.
+  let uv = select(select(in.uv, in.inner.xy, in.uv < in.inner.xy), in.inner.zw, in.uv > in.inner.zw);
   if (is_even()) { return for_target(sample_evenly(uv, in.source.x) * in.tint); }
   if (is_cut(in.cut)) { return vec4f(0.0); }
   return for_target(sample(uv, in.source.x, 0.0, in.source.y) * in.tint);

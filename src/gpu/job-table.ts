@@ -5,13 +5,13 @@ import type { Tape } from '../tape/builder.js';
 import type { Arena } from './arena.js';
 import { BindGroupCache } from './bindings.js';
 import type { Commands } from './commands.js';
-import { type BlockSource, TILE, WORKGROUP } from './kernel-source.js';
+import { type BlockSource, SPRITES_A_THREAD, WORKGROUP } from './kernel-source.js';
 import type { Kernel } from './kernels.js';
 import { type OperandRows, ROWS_AT_ONCE } from './leaf-writer.js';
 import { STORAGE } from './memory.js';
 import type { Page, Store } from './store.js';
 
-/** The buffer is vectors of four words: one that says where the tiles begin, then the jobs, then a tile for each workgroup. */
+/** The buffer is vectors of four words: a header, then the jobs, then the tiles that they are cut into. */
 const VECTOR = 4;
 
 /** One chunk's row in a table. */
@@ -23,7 +23,12 @@ export interface Job {
   inputs: readonly Input[];
 }
 
-const tilesFor = (sprites: number): number => Math.ceil(sprites / TILE);
+/** A tile has a workgroup's threads, or if the jobs are small, this many, so that each thread still has several sprites. */
+const FEW_LANES = 8;
+/** Jobs are small if on average they need at most this many such tiles. */
+const SMALL = 4;
+
+const tilesFor = (sprites: number, lanes = WORKGROUP): number => Math.ceil(sprites / (lanes * SPRITES_A_THREAD));
 
 export class JobTable implements OperandRows {
   readonly jobs: Job[] = [];
@@ -41,7 +46,7 @@ export class JobTable implements OperandRows {
   #anyForced = false;
   #retile = true;
   #tiles = new Uint32Array(0);
-  #tileCount = 0;
+  #threads = 0;
   #mostTiles = 0;
   #runs = false;
   #buffer: GPUBuffer | undefined = undefined;
@@ -72,7 +77,7 @@ export class JobTable implements OperandRows {
     const tiles = this.#mostTiles + tilesFor(sprites);
     return (
       tiles * WORKGROUP <= maxThreads &&
-      4 * ((this.jobs.length + 1) * this.#stride + VECTOR * (tiles + 1)) <= memory.maxBinding
+      4 * ((this.jobs.length + 1) * this.#stride + VECTOR * (SMALL * tiles + 1)) <= memory.maxBinding
     );
   }
 
@@ -146,7 +151,7 @@ export class JobTable implements OperandRows {
     if (!this.#runs) return;
     const { store } = this;
     const bindings = store.bindings(this.#bindings, this.#buffer!, this.page, this.arena.buffer);
-    commands.dispatch(this.kernel.pipeline, bindings, this.#tileCount * WORKGROUP);
+    commands.dispatch(this.kernel.pipeline, bindings, this.#threads);
   }
 
   destroy(): void {
@@ -203,24 +208,31 @@ export class JobTable implements OperandRows {
     return true;
   }
 
-  /** A tile is its job's place in the buffer, then the first of its sprites and the one to stop at. */
+  /**
+   * The header is where the tiles begin, the logarithm of their lanes, and their number.
+   * A tile is its job's place in the buffer, then the first of its sprites and the one to stop at. */
   #uploadTiles(): void {
     const { memory } = this.store.gpu;
     const start = this.#baseOf(this.jobs.length);
-    const tiles = (this.#tiles = withRoom(this.#tiles, VECTOR * this.#mostTiles));
+    let smallTiles = 0;
+    for (let at = 0; at < this.jobs.length; at++) smallTiles += tilesFor(this.#tiled[at], FEW_LANES);
+    const lanes = smallTiles <= SMALL * this.jobs.length ? FEW_LANES : WORKGROUP;
+    const size = lanes * SPRITES_A_THREAD;
+    const room = VECTOR * Math.max(this.#mostTiles, SMALL * this.jobs.length);
+    const tiles = (this.#tiles = withRoom(this.#tiles, room));
     let length = 0;
     for (let at = 0; at < this.jobs.length; at++) {
-      for (let sprite = 0; sprite < this.#tiled[at]; sprite += TILE, length += VECTOR) {
+      for (let sprite = 0; sprite < this.#tiled[at]; sprite += size, length += VECTOR) {
         tiles[length] = this.#baseOf(at) / VECTOR;
         tiles[length + 1] = sprite;
-        tiles[length + 2] = Math.min(sprite + TILE, this.#tiled[at]);
+        tiles[length + 2] = Math.min(sprite + size, this.#tiled[at]);
       }
     }
-    this.#buffer = memory.fit(this.#buffer, 'batch.jobs', 4 * (start + VECTOR * this.#mostTiles), STORAGE);
-    this.#words[0] = start / VECTOR;
+    this.#buffer = memory.fit(this.#buffer, 'batch.jobs', 4 * (start + room), STORAGE);
+    this.#words.set([start / VECTOR, Math.log2(lanes), length / VECTOR]);
     memory.write(this.#buffer, 0, this.#words, 0, VECTOR);
     memory.write(this.#buffer, 4 * start, tiles, 0, length);
-    this.#tileCount = length / VECTOR;
+    this.#threads = (lanes * length) / VECTOR;
     this.#retile = false;
   }
 }

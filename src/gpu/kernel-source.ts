@@ -17,8 +17,8 @@ import { LeafWriter } from './leaf-writer.js';
 export const LIBRARY = turn + operators + wide + curves + random + table + kernel;
 
 export const WORKGROUP = 64;
-/** The sprites of a block that one workgroup takes. Each thread reads the job's numbers once for several of them. */
-export const TILE = 8 * WORKGROUP;
+/** A block's thread reads its job's numbers once for this many sprites. */
+export const SPRITES_A_THREAD = 8;
 
 /** What can change a value while the clock stands still. */
 export const UNANNOUNCED = Trait.live | Trait.call;
@@ -50,13 +50,12 @@ export interface BlockSource extends KernelSource {
 function assemble(
   { code, leaves, words }: ExpressionWriter,
   recordWord: string,
-  parameters: string,
   body: readonly string[],
 ): KernelSource {
   const wgsl = `
 alias RecordWord = ${recordWord};
 @compute @workgroup_size(${WORKGROUP})
-fn main(${parameters}) {
+fn main(@builtin(global_invocation_id) id: vec3u) {
 ${body.join('\n')}
 }`;
   return { wgsl, code, leaves, words };
@@ -124,12 +123,7 @@ export function rowKernel(programs: readonly Program[], outputs: readonly Output
       ...writer.lines,
       ...store,
     ];
-    return assemble(
-      writer,
-      outputs[0] === Output.colour ? 'atomic<u32>' : 'u32',
-      '@builtin(global_invocation_id) id: vec3u',
-      body,
-    );
+    return assemble(writer, outputs[0] === Output.colour ? 'atomic<u32>' : 'u32', body);
   });
 }
 
@@ -160,27 +154,22 @@ export function blockKernel(
           .join(', ')}));`;
       });
       const body = [
-        'let tile = job[job[0].x + group.x];',
-        'if (tile.y + lane >= tile.z) { return; }',
+        'let lanes = 1u << job[0].y;',
+        'let lane = id.x & (lanes - 1u);',
+        'if ((id.x >> job[0].y) >= job[0].z) { return; }',
+        'let tile = job[job[0].x + (id.x >> job[0].y)];',
         ...writer.head,
         'let slot = job[tile.x].x;',
         'let first = job[tile.x].y;',
-        // A thread's sprites lie a workgroup apart, so that reads coalesce.
-        `for (var item = tile.y + lane; item < tile.z; item += ${WORKGROUP}u) {`,
+        // A thread's sprites lie a tile's lanes apart, so that reads coalesce.
+        'for (var item = tile.y + lane; item < tile.z; item += lanes) {',
         `let record = (slot + item) * ${RECORD_WORDS}u;`,
         'let index = first + item;',
         ...writer.lines,
         ...stores,
         '}',
       ];
-      return forBlocks(
-        assemble(
-          writer,
-          'u32',
-          '@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32',
-          body,
-        ),
-      );
+      return forBlocks(assemble(writer, 'u32', body));
     },
   );
 }
