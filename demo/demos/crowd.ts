@@ -75,8 +75,8 @@ export default async function crowd(
     dragged += Math.hypot(movementX, movementY);
     pan(-movementX, -movementY);
   };
-  canvas.onpointerup = ({ offsetX, offsetY }) =>
-    dragged < 5 ? pick(offsetX, offsetY) : undefined;
+  canvas.onpointerup = (event) =>
+    dragged < 5 ? pick(...renderer.locate(event)) : undefined;
   canvas.onwheel = (event) => {
     event.preventDefault();
     zoom(event.deltaY < 0 ? 1.5 : 1 / 1.5);

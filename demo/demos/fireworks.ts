@@ -113,13 +113,15 @@ export default async function fireworks(
     size: 10,
     rgb: [0.6, 0.8, 1],
   });
-  canvas.onpointermove = ({ offsetX, offsetY }) => {
-    [pointer[0].value, pointer[1].value] = scene.camera.toWorld(offsetX, offsetY);
-    if (trail.rate === 0) scene.tasks.add(new Task(() => (trail.rate = 2)));
+  canvas.onpointermove = (event) => {
+    [pointer[0].value, pointer[1].value] = scene.camera.toWorld(
+      renderer.locate(event),
+    );
+    if (trail.rate === 0) trail.rate = 2;
   };
   canvas.onpointerleave = () => (trail.rate = 0);
-  canvas.onpointerdown = ({ offsetX, offsetY }) =>
-    explode(scene.camera.toWorld(offsetX, offsetY));
+  canvas.onpointerdown = (event) =>
+    explode(scene.camera.toWorld(renderer.locate(event)));
   canvas.onkeydown = ({ key }) => {
     if (key === 'Enter') explode([640, 300]);
   };

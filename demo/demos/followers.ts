@@ -24,8 +24,8 @@ export default async function followers(
 
   // Two function anims read the pointer. They are the only JavaScript that runs in a frame.
   let pointer = [640, 360];
-  canvas.onpointermove = ({ offsetX, offsetY }) =>
-    (pointer = scene.camera.toWorld(offsetX, offsetY));
+  canvas.onpointermove = (event) =>
+    (pointer = scene.camera.toWorld(renderer.locate(event)));
   const body = scene.sprite({
     ...glowing,
     x: () => pointer[0],

@@ -87,8 +87,8 @@ export default async function game(
       ),
     );
   };
-  canvas.onpointermove = canvas.onpointerdown = ({ offsetX, offsetY }) =>
-    runTo(scene.camera.toWorld(offsetX, offsetY)[0]);
+  canvas.onpointermove = canvas.onpointerdown = (event) =>
+    runTo(scene.camera.toWorld(renderer.locate(event))[0]);
   canvas.onkeydown = ({ key }) => {
     if (key === 'ArrowLeft' || key === 'ArrowRight')
       runTo(hare.x + (key === 'ArrowLeft' ? -190 : 190));

@@ -33,6 +33,7 @@ function decode(bytes: Uint8Array, origin: string): string {
 
 function readText(untrimmed: string, origin: string): AtlasFile {
   const text = untrimmed.trim();
+  if (text === '') fail(`${origin} is no atlas: it is empty. Export it again.`);
   const start = text.slice(0, 4096);
   if (/^<(!doctype html|html|head|body|!--[^]*<html)/i.test(start))
     fail(`${origin} is no atlas: it is an HTML page, which some servers send for a wrong address. Check the address.`);

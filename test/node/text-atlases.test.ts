@@ -181,6 +181,7 @@ test.each<[string, string | Buffer, RegExp]>([
   ['an unclosed tag', xml('<SubTexture name="a">'), /not valid XML.*line 3/],
   ['a missing side', xml(`${sub('a')}\n<SubTexture name="b" x="0" y="0" width="1"/>`), /'b' on line 3, height/],
   ['a word for a number', xml(sub('a', 'frameX="left"')), /line 2, frameX.*'left'/],
+  ['nothing', ' \n', /empty/],
   ['other XML', '<svg/>', /'svg', not TextureAtlas/],
   ['an undeclared code page', Buffer.from(xml(sub('é')), 'latin1'), /UTF-8/],
   ['entities that multiply', xml('&b;', '<!DOCTYPE a [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]>'), /no frames/],
