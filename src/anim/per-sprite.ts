@@ -66,8 +66,8 @@ class Random extends Anim {
 
   emit(lowering: Lowering): Reg {
     const { tape } = lowering;
-    const magnitude = Math.max(-this.low, this.high);
-    const isFar = this.high > this.low && magnitude > (this.high - this.low) * 2 ** 14;
+    const [, points, step] = gridFor(this.low, this.high);
+    const isFar = this.high > this.low && (points === 0 || step > 1) && points < 1024;
     const precise = lowering.precise || isFar;
     // A time, or a narrow range far from 0, may be too large for a fine grid of 32-bit floats, so only its spread is drawn.
     const grid = precise ? gridFor(0, this.high - this.low) : gridFor(this.low, this.high);
