@@ -8,7 +8,7 @@ let trial: Trial;
 
 const lane: Omit<Lane, 'close'> = {
   async warmUp(scale, section, name) {
-    trial = new Trial(await chooseSections(scale, [section])[0].entrants[name]());
+    trial = new Trial(await chooseSections(scale, [section])[0].entrants[name](), 1 / Math.sqrt(scale));
     return trial.warmUp();
   },
   takeTurn: () => trial.takeTurn(),

@@ -73,7 +73,11 @@ function litShare(contender: Contender, time: number): number {
 export class Trial {
   #time = START;
 
-  constructor(readonly contender: Contender) {}
+  /** Turns are shortened by `haste`, for a run at less than the full size. */
+  constructor(
+    readonly contender: Contender,
+    readonly haste: number,
+  ) {}
 
   async warmUp(): Promise<SetUp> {
     const heapBefore = await settledHeap();
@@ -88,7 +92,7 @@ export class Trial {
   async takeTurn(length = TURN): Promise<Sample[]> {
     const { contender } = this;
     const samples: Sample[] = [];
-    const end = performance.now() + length.time;
+    const end = performance.now() + length.time / this.haste;
     while (samples.length < length.frames && performance.now() < end) {
       this.#time += STEP;
       contender.simulate?.(this.#time);
