@@ -62,8 +62,8 @@ export default defineConfig(({ mode }) => ({
   resolve: { alias: { leveret: here('src/index.ts') } },
   test: {
     root: here('.'),
-    // The software GPU uses every core, so browser files take turns.
-    maxWorkers: 1,
+    // The software GPU draws on every core, but compiles on one, and that is most of the time.
+    maxWorkers: 2,
     projects: [
       {
         extends: true,

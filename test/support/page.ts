@@ -6,7 +6,8 @@ import type { Kit } from './kit.js';
 export function useBrowser() {
   let browser: Browser;
   beforeAll(async () => {
-    browser = await connect({ browserWSEndpoint: inject('browserEndpoint'), protocolTimeout: 600_000 });
+    const browserWSEndpoint = inject('browserEndpoints')[Number(process.env.VITEST_POOL_ID) - 1];
+    browser = await connect({ browserWSEndpoint, protocolTimeout: 600_000 });
   });
   afterAll(() => browser.disconnect());
 
