@@ -3,6 +3,7 @@ import { everydaySections } from './everyday/sections.js';
 import { figure, type Finding, finding, ratio, type Section } from './findings.js';
 import { handKernel, handLoop } from './floors.js';
 import {
+  type Build,
   computeOnly,
   cpuSwarm,
   drawToTexture,
@@ -15,10 +16,15 @@ import {
   singleSwarm,
 } from './leveret.js';
 import type { Measurement } from './measure.js';
-import { makeSwarm } from './workload.js';
+import { type Contender, makeSwarm } from './workload.js';
 
 const pixi = (): Promise<typeof import('./pixi.js')> => import('./pixi.js');
 const phaser = (): Promise<typeof import('./phaser.js')> => import('./phaser.js');
+
+/** It never waits for kernels, so the CPU is free to stand in for them. */
+async function unprepared(build: Build): Promise<Contender> {
+  return { ...(await leveret(build, drawToTexture())), ready: undefined, verify: undefined };
+}
 
 function swarmEntrants(count: number): Section['entrants'] {
   return {
@@ -120,9 +126,9 @@ function sections(scale: number): Section[] {
       id: 'stalls',
       title: `Swarm of ${largeText}, without waiting for kernels`,
       entrants: {
-        Leveret: async () => ({ ...(await leveret(retargeting(makeSwarm(large)), drawToTexture())), ready: undefined }),
+        Leveret: () => unprepared(retargeting(makeSwarm(large))),
         'evaluate()': () => leveret(cpuSwarm(makeSwarm(large), false), null),
-        'Leveret, random': async () => ({ ...(await leveret(randomSwarm(large), drawToTexture())), ready: undefined }),
+        'Leveret, random': () => unprepared(randomSwarm(large)),
       },
       findings: ({ Leveret, 'evaluate()': evaluate, 'Leveret, random': random }) => [
         finding('First frame over one evaluate(), with random', random.first / evaluate.main, '×', 'at most', 0.25),
