@@ -59,7 +59,13 @@ const site: UserConfig = {
 export default defineConfig(({ mode }) => ({
   ...(mode === 'library' ? library : site),
   plugins: [compactShaders],
-  resolve: { alias: { leveret: here('src/index.ts') } },
+  resolve: {
+    alias: {
+      leveret: here('src/index.ts'),
+      // Its builds are CommonJS, which a user's bundler could not leave out of a program that reads no XML.
+      '@rgrove/parse-xml': here('node_modules/@rgrove/parse-xml/src/index.ts'),
+    },
+  },
   test: {
     root: here('.'),
     // The software GPU draws on every core, but compiles on one, and that is most of the time.
