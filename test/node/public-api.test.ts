@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { parseSync } from 'vite';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import * as leveret from 'leveret';
-import { plotCurves } from '../tools/plots.js';
+import { plotCurves } from '../../tools/plots.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'leveret-types-'));
 const pages = ['README.md', ...readdirSync('docs').flatMap((file) => (file.endsWith('.md') ? `docs/${file}` : []))];

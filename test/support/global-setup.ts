@@ -1,6 +1,6 @@
 import type { Browser } from 'puppeteer';
 import type { TestProject } from 'vitest/node';
-import { launchBrowser, serveProject } from '../tools/browser.js';
+import { launchBrowser, serveProject } from '../../tools/browser.js';
 
 declare module 'vitest' {
   interface ProvidedContext {

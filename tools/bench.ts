@@ -6,10 +6,10 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { build, type Rolldown } from 'vite';
-import { ratio, type Section } from '../../demo/bench/findings.js';
-import { type Entry, type Lane, measure } from '../../demo/bench/measure.js';
-import { toMarkdown } from '../../demo/bench/report.js';
-import { chooseSections } from '../../demo/bench/sections.js';
+import { ratio, type Section } from '../demo/bench/findings.js';
+import { type Entry, type Lane, measure } from '../demo/bench/measure.js';
+import { toMarkdown } from '../demo/bench/report.js';
+import { chooseSections } from '../demo/bench/sections.js';
 import { launchBrowser, ROOT, serveProject, type Site } from './browser.js';
 
 const TARGET_KB = 35;

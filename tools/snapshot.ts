@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { Browser } from 'puppeteer';
-import { DEMOS } from '../../demo/gallery/catalogue.js';
+import { DEMOS } from '../demo/gallery/catalogue.js';
 import { ROOT, withBrowser } from './browser.js';
 
 const STAGE_ALONE = '#stage { position: fixed; inset: 0; z-index: 1; border-radius: 0 } html { overflow: hidden }';

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { type Browser, launch } from 'puppeteer';
 import { createServer, type Plugin } from 'vite';
 
-export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
+export const ROOT = fileURLToPath(new URL('../', import.meta.url));
 
 /** With fewer of these an adapter appears, but the device is lost when a canvas is used. */
 const SOFTWARE_GPU = [

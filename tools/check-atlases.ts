@@ -32,7 +32,7 @@ export async function main([given]: string[]): Promise<void> {
       for (const file of files.filter((name) => name.endsWith('.json'))) {
         const address = JSON.stringify(`${url}atlases/${file.split('/').map(encodeURIComponent).join('/')}`);
         const reports = (await page.evaluate(
-          `import('/test/tools/compare-atlas.ts').then((module) => module.compareAtlas(${address}))`,
+          `import('/tools/compare-atlas.ts').then((module) => module.compareAtlas(${address}))`,
         )) as FrameReport[];
         const wrong = reports.filter(({ gap }) => gap > TOLERANCE);
         console.log(
