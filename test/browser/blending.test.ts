@@ -68,3 +68,23 @@ test.each(['rgba8unorm', 'rgba8unorm-srgb', 'bgra8unorm-srgb'] as const)(
     expect(stored).toEqual([128, 200, 5, 128, 64]);
   },
 );
+
+test('tint, alpha and the four blend modes follow their formulas', async () => {
+  const row = await inPage(async ({ stage, pixel }) => {
+    const { renderer, scene } = await stage(5, 1, { background: [0.4, 0.4, 0.4] });
+    for (const [at, blend] of (['normal', 'add', 'multiply', 'screen'] as const).entries())
+      scene.sprite({ xy: [at + 0.5, 0.5], size: 1, rgba: [1, 0.5, 0, 0.5], blend });
+    const picture = await renderer.snapshot(scene);
+    return [0, 1, 2, 3, 4].map((x) => pixel(picture, x, 0));
+  });
+  const expected = [
+    [0.7, 0.45, 0.2],
+    [0.9, 0.65, 0.4],
+    [0.4, 0.3, 0.2],
+    [0.7, 0.55, 0.4],
+    [0.4, 0.4, 0.4],
+  ];
+  row.forEach((found, x) =>
+    [...expected[x], 1].forEach((channel, at) => expect(Math.abs(found[at] - 255 * channel)).toBeLessThan(1.6)),
+  );
+});

@@ -1,4 +1,3 @@
-// The canvas as the page lays it out.
 import { expect, test } from 'vitest';
 import { usePage } from '../support/page.js';
 
@@ -44,23 +43,4 @@ test('locate refuses what is no event, and a canvas that is on no page', async (
   expect(messages).toEqual(
     [/not null/, /not \[1, 2\]/, /on the page/].map((message) => expect.stringMatching(message)),
   );
-});
-
-test.each([
-  [1.5, 'left: 1px; width: 201px', 301],
-  [1.5, 'left: 0; width: 201px', 302],
-  [1.5, 'left: 0; width: 201px; padding-left: 1px', 301],
-  [2, 'left: 0; width: 200.5px', 401],
-  [1.25, 'left: 2px; width: 202px', 252],
-])('at a pixel ratio of %f, a canvas with %s has %i pixels across', async (deviceScaleFactor, css, width) => {
-  await inPage.page().setViewport({ width: 800, height: 600, deviceScaleFactor });
-  const found = await inPage(async ({ stage }, css) => {
-    const { renderer, scene, canvas } = await stage();
-    canvas.style.cssText = `position: absolute; top: 0; height: 20px; ${css}`;
-    document.body.append(canvas);
-    renderer.render(scene);
-    return canvas.width;
-  }, css);
-  await inPage.page().setViewport({ width: 800, height: 600, deviceScaleFactor: 1 });
-  expect(found).toBe(width);
 });

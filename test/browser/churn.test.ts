@@ -1,0 +1,55 @@
+import { describe, expect, test } from 'vitest';
+import { usePage } from '../support/page.js';
+
+const inPage = usePage();
+
+describe('churn', () => {
+  test('thousands of random changes leave read() and property reads in agreement', async () => {
+    const tally = await inPage(
+      async ({ stage, runModel }, seed) => {
+        const { renderer, scene } = await stage(64, 64);
+        return runModel(renderer, scene, seed, 3000, 25);
+      },
+      Number(process.env.SEED ?? 1),
+    );
+    expect(tally.mismatch).toBe('');
+    expect(tally.compared).toBeGreaterThan(10_000);
+    expect(tally.cycles).toBeGreaterThan(0);
+  });
+
+  test('adding and removing for 1,000 frames leaves GPU memory level, and removal gives it back', async () => {
+    const [early, late, emptied] = await inPage(async ({ stage, lerp, each }) => {
+      const { renderer, scene, clock } = await stage();
+      const things: { remove(): void }[] = [];
+      const bytes = [];
+      for (let frame = 1; frame <= 1000; frame++) {
+        for (let nth = 0; nth < 20; nth++)
+          things.push(scene.sprite({ x: lerp(99, frame, { dt: 100 }), size: frame, z: nth % 2 }));
+        things.push(scene.spawn(100 + (frame % 7), { x: each(() => 99) }));
+        while (things.length > 2000) things.splice((frame * 7919) % 1000, 1)[0].remove();
+        clock.time++;
+        renderer.render(scene);
+        if (frame % 100 === 0) await renderer.device.queue.onSubmittedWorkDone();
+        if (frame % 500 === 0) bytes.push(renderer.stats.gpuBytes);
+      }
+      for (const thing of things) thing.remove();
+      renderer.render(scene);
+      return [...bytes, renderer.stats.gpuBytes];
+    });
+    expect(late).toBeLessThan(1.1 * early);
+    expect(emptied).toBeLessThan(0.3 * late);
+  });
+
+  test('kernels that nothing uses are dropped past a bound', async () => {
+    const kernels = await inPage(async ({ stage, lerp }) => {
+      const { renderer, scene } = await stage();
+      const sprite = scene.sprite();
+      for (let anim = lerp(0, 1, { dt: 1 }), nth = 0; nth < 45; nth++) {
+        sprite.x = anim = anim.neg();
+        await renderer.ready(scene);
+      }
+      return renderer.stats.kernels;
+    });
+    expect(kernels).toBe(33);
+  });
+});

@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest';
+import { usePage } from '../support/page.js';
+
+const inPage = usePage();
+
+test('bad arguments are refused with the remedy', async () => {
+  const messages = await inPage(async ({ stage, createRenderer, failure, Scene }) => {
+    const { renderer, scene, canvas } = await stage();
+    const flat = document.createElement('canvas');
+    flat.getContext('2d');
+    const calls = [
+      () => createRenderer(null as never),
+      () => createRenderer(flat),
+      () => createRenderer(canvas, { background: [0, 0, 255] }),
+      () => createRenderer(canvas, { evaluator: 'wasm' as never }),
+      () => renderer.render({} as never),
+      () => renderer.read(scene, new Scene().sprite()),
+      () => renderer.pick(scene, NaN, 0),
+      () => (renderer.destroy(), renderer.render(scene)),
+    ];
+    const messages = [];
+    for (const call of calls) messages.push(await failure(call));
+    return messages;
+  });
+  expect(messages).toEqual(
+    [
+      /canvas element.*null/,
+      /fresh canvas/,
+      /from 0 to 1.*255/,
+      /'wasm'.*gpu, cpu/,
+      /new Scene/,
+      /another scene/,
+      /NaN/,
+      /destroyed/,
+    ].map((message) => expect.stringMatching(message)),
+  );
+});
