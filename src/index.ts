@@ -11,15 +11,15 @@ export {
   animSlot,
   type Swizzle,
   swizzle,
-} from './anim/animable.js';
+} from './property/animable.js';
 export { add, div, mul, sub } from './anim/arithmetic.js';
 export { chain } from './anim/chain.js';
 export { cubicBezier, spring, type SpringOptions, type StepPosition, steps } from './anim/custom-curves.js';
 export { type CurveName, type Easing, type Method, transitions } from './anim/easing.js';
 export { elapsed } from './anim/elapsed.js';
-export type { Fits, Slot } from './anim/fits.js';
+export type { Fits, Slot } from './anim/slot-types.js';
 export { each, index, random } from './anim/per-sprite.js';
-export { AnimProxy } from './anim/proxy.js';
+export { AnimProxy } from './property/proxy.js';
 export type { Extend, LoopOptions, TimingOptions } from './anim/timing.js';
 export {
   bezier3,
@@ -49,7 +49,7 @@ export { packAtlas } from './texture/pack-atlas.js';
 export { type AtlasData, parseAtlas } from './texture/parse-atlas.js';
 export { type Frame, Texture, type TextureOptions } from './texture/texture.js';
 
-export type { Blend } from './plan/piece.js';
+export type { Blend } from './data/piece.js';
 export type { Camera } from './scene/camera.js';
 export type { AnimatedName, SpriteProps, SpriteValues } from './scene/drawable.js';
 export { Emitter, type EmitterProps } from './scene/emitter.js';

@@ -9,9 +9,9 @@ import type { Binding } from '../tape/binding.js';
 import { bindingOf } from '../tape/builder.js';
 import { type Op, ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
-import { fit, type Fits } from './fits.js';
-import { borrowLowering, type Fill, type Lowering, returnLowering, type Site } from './lowering.js';
-import { IRREGULAR, type PlainSite } from './templates.js';
+import { fit, type Fits } from './slot-types.js';
+import { borrowLowering, type Fill, type Lowering, returnLowering, type Site } from '../tape/lowering.js';
+import { IRREGULAR, type PlainSite } from '../tape/templates.js';
 
 /** Anything that stands for a number: the number itself, an anim, or a function called once a frame. */
 export type Value = number | Anim | (() => number);

@@ -1,7 +1,7 @@
 import type { Unsized } from '../base/unsized.js';
 import { type Op, ops } from '../tape/op-table.js';
 import { type Anim, type Anims, combine, toOperand, type Value, type Values } from './anim.js';
-import type { Fits } from './fits.js';
+import type { Fits } from './slot-types.js';
 import { spread } from './tuples.js';
 
 /** An operator that takes values or tuples on either side. A single value pairs with every member of a tuple. */

@@ -5,9 +5,9 @@ import type { Unsized } from '../base/unsized.js';
 import { ops } from '../tape/op-table.js';
 import { ENDLESS, type Reg } from '../tape/shape.js';
 import { Anim, type Anims, type Operand } from './anim.js';
-import type { Fits } from './fits.js';
-import { type Layout, layOut } from './link-layout.js';
-import type { Fill, Lowering } from './lowering.js';
+import type { Fits } from './slot-types.js';
+import { type Layout, layOut } from './chain-layout.js';
+import type { Fill, Lowering } from '../tape/lowering.js';
 import {
   emitExtended,
   emitFinalProgress,

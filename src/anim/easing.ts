@@ -4,7 +4,7 @@ import { FunctionCurve } from '../cpu/functions.js';
 import * as curves from '../math/curves.js';
 import { defineOp, type Op, ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
-import type { Lowering } from './lowering.js';
+import type { Lowering } from '../tape/lowering.js';
 
 /** Each method eases in with its first curve. Back and elastic use a second when they ease in and out. */
 const METHODS = {

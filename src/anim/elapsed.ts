@@ -2,8 +2,8 @@ import { clock } from '../base/clock.js';
 import { ops } from '../tape/op-table.js';
 import { ENDLESS, type Reg } from '../tape/shape.js';
 import { Anim } from './anim.js';
-import { fit, type Fits } from './fits.js';
-import type { Lowering } from './lowering.js';
+import { fit, type Fits } from './slot-types.js';
+import type { Lowering } from '../tape/lowering.js';
 
 class Elapsed extends Anim {
   readonly #createdAt = clock.time;

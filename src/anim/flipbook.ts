@@ -1,10 +1,10 @@
 // Frames that follow each other in time, each for its own duration.
 import { Table } from '../math/table.js';
+import type { Lowering } from '../tape/lowering.js';
 import { ops } from '../tape/op-table.js';
 import { ENDLESS, type Reg } from '../tape/shape.js';
 import { calculate, type Operand } from './anim.js';
-import type { Lowering } from './lowering.js';
-import { emitSpan, parseTiming, partsOf, Timed, type Timing, type TimingOptions } from './timing.js';
+import { emitNonNegative, emitSpan, parseTiming, partsOf, Timed, type Timing, type TimingOptions } from './timing.js';
 
 export interface Reel {
   /** The frames of one cycle, and how long each shows. */
@@ -53,8 +53,7 @@ class Flipbook extends Timed {
     const { tape } = lowering;
     const { cycle, timing, endless } = this;
     const { age, dt, begin } = emitSpan(lowering, timing);
-    const speed = lowering.value(cycle.speed);
-    if (typeof cycle.speed !== 'number') lowering.requireAtLeast(0, speed, 'speed');
+    const speed = emitNonNegative(lowering, cycle.speed, 'speed');
     const table = tape.input(ops.table, cycle.table);
     const phase = tape.op(ops.mod, tape.op(ops.mul, age, speed), tape.param(cycle.length));
     let frame = tape.field(table, tape.op(ops.seek, table, phase), 1);

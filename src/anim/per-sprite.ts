@@ -5,8 +5,8 @@ import { gridFor, scramble, SEEDS } from '../math/random.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
 import { Anim, calculate, combine, toOperand, type Value } from './anim.js';
-import { callForNumbers, checkNumbers, copyNumbers } from './columns.js';
-import type { Lowering } from './lowering.js';
+import { callForNumbers, checkNumbers, copyNumbers } from './each-columns.js';
+import type { Lowering } from '../tape/lowering.js';
 
 class Each extends Anim {
   constructor(readonly numbers: ArrayLike<number> | ((index: number) => number)) {

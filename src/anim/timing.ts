@@ -2,12 +2,13 @@
 import { nonNegative, oneOf, whole } from '../base/check.js';
 import { clock } from '../base/clock.js';
 import { fail } from '../base/error.js';
+import { exactRange, looseRange } from '../cpu/range.js';
+import type { Fill, Lowering } from '../tape/lowering.js';
 import { ops } from '../tape/op-table.js';
-import { ENDLESS, type Reg } from '../tape/shape.js';
+import { ENDLESS, type Reg, Trait } from '../tape/shape.js';
+import { IRREGULAR, type PlainSite } from '../tape/templates.js';
 import { Anim, calculate, type Operand, toOperand, type Value } from './anim.js';
 import { type CurveSpec, emitCurve } from './easing.js';
-import type { Fill, Lowering } from './lowering.js';
-import { IRREGULAR, type PlainSite } from './templates.js';
 
 /** What an anim does outside its span of time. */
 export type Extend = 'constant' | 'extrapolate' | 'repeat' | 'reverse';
@@ -108,9 +109,23 @@ export interface Span {
   readonly times: Reg;
 }
 
-function emitAtLeast(lowering: Lowering, least: number, operand: Operand, what: string): Reg {
+function refuseNegative(lowering: Lowering, reg: Reg, what: string): void {
+  const { label, site } = lowering;
+  lowering.checkLater((tape) => {
+    const { code } = tape.shape;
+    // What changes with time can't be judged now; the operators treat a negative duration as 0.
+    if (code[reg].traits & (Trait.time | Trait.live | Trait.call)) return;
+    const count = site.count ?? 1;
+    let [low] = looseRange(code, reg, tape, 0, count);
+    if (low < 0 && !(site.particles && low > -Infinity)) [low] = exactRange(code, reg, tape, 0, count);
+    if (low < 0) fail(`${what} in the anim for ${label} must be 0 or more, but comes to ${low}.`);
+  });
+}
+
+/** @internal A plain number has been checked already. */
+export function emitNonNegative(lowering: Lowering, operand: Operand, what: string): Reg {
   const reg = lowering.value(operand);
-  if (typeof operand !== 'number') lowering.requireAtLeast(least, reg, what);
+  if (typeof operand !== 'number') refuseNegative(lowering, reg, what);
   return reg;
 }
 
@@ -125,14 +140,14 @@ export function emitSpan(lowering: Lowering, timing: Timing): Span {
     begin = timing.startt === undefined ? lowering.startTime(timing.createdAt) : lowering.time(timing.startt);
     if (timing.dt === undefined) {
       dt = tape.op(ops.since, lowering.time(timing.endt!), begin);
-      lowering.requireAtLeast(0, dt, 'The time from the start to endt');
+      refuseNegative(lowering, dt, 'The time from the start to endt');
     } else {
-      dt = emitAtLeast(lowering, 0, timing.dt, 'dt');
+      dt = emitNonNegative(lowering, timing.dt, 'dt');
     }
     // A particle's clock is its age already.
     age = lowering.site.particles && timing.startt === undefined ? now : tape.op(ops.since, now, begin);
     if (timing.delay !== undefined) {
-      const delay = emitAtLeast(lowering, 0, timing.delay, 'delay');
+      const delay = emitNonNegative(lowering, timing.delay, 'delay');
       age = tape.op(ops.since, age, delay);
       begin = tape.op(ops.add, begin, delay);
     }
@@ -140,7 +155,7 @@ export function emitSpan(lowering: Lowering, timing: Timing): Span {
     age = lowering.value(timing.t, 'unit');
     begin = dt = tape.literal(1);
   }
-  const times = timing.times === undefined ? -1 : emitAtLeast(lowering, 0, timing.times, 'times');
+  const times = timing.times === undefined ? -1 : emitNonNegative(lowering, timing.times, 'times');
   return { age, dt, begin, times, total: times < 0 ? dt : tape.op(ops.mul, dt, times) };
 }
 

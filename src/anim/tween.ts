@@ -6,10 +6,10 @@ import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
 import { type Anim, type Anims, isSealed, type Operand, toOperand, type Value, type Values } from './anim.js';
 import { type CurveSpec, type Easing, LINEAR, type Method, methodCurve, methodNames, resolveEasing } from './easing.js';
-import { fit, type Fits } from './fits.js';
-import type { Fill, Lowering } from './lowering.js';
+import { fit, type Fits } from './slot-types.js';
+import type { Fill, Lowering } from '../tape/lowering.js';
 import { parseTiming, Progress, Timed, type Timing, type TimingOptions } from './timing.js';
-import { IRREGULAR, type PlainSite } from './templates.js';
+import { IRREGULAR, type PlainSite } from '../tape/templates.js';
 import { spread } from './tuples.js';
 
 /** The options of `lerp` and `bezier3`. */

@@ -4,9 +4,9 @@ import { FunctionSource } from '../cpu/functions.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
 import { Anim, type Anims, type Operand, toOperand, type Value } from './anim.js';
-import type { Fits } from './fits.js';
-import type { Fill, Lowering } from './lowering.js';
-import { IRREGULAR, type PlainSite } from './templates.js';
+import type { Fits } from './slot-types.js';
+import type { Fill, Lowering } from '../tape/lowering.js';
+import { IRREGULAR, type PlainSite } from '../tape/templates.js';
 import { spread } from './tuples.js';
 
 /** Any indexable pair: the low bound, which is included, and the high one, which is not. */

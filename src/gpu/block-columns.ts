@@ -1,6 +1,6 @@
 // A block's per-sprite numbers on the GPU, cut into chunks that each lie in one page and one arena.
 import { evaluateInto } from '../cpu/columns.js';
-import type { Block } from '../plan/block.js';
+import type { Block } from '../data/block.js';
 import type { Column } from '../tape/binding.js';
 import type { Tape } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';

@@ -1,7 +1,7 @@
 // Runs a batch or an emitter. One kernel writes what stands still, once; another writes what moves.
 import type { Table } from '../math/table.js';
-import type { Block, BlockPlan, ParticleRing } from '../plan/block.js';
-import { STORED, wordOf } from '../plan/record.js';
+import type { Block, BlockPlan, ParticleRing } from '../data/block.js';
+import { STORED, wordOf } from '../data/record.js';
 import { ops } from '../tape/op-table.js';
 import { Trait } from '../tape/shape.js';
 import { BlockColumns, type Chunk } from './block-columns.js';

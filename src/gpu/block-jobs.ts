@@ -1,5 +1,5 @@
 // Runs a scene's batches and emitters. A frame visits the tables, and only those blocks that need the CPU.
-import type { World } from '../plan/world.js';
+import type { World } from '../data/world.js';
 import { BlockJob } from './block-job.js';
 import type { Commands } from './commands.js';
 import { JobTables } from './job-tables.js';

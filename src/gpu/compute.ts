@@ -1,7 +1,7 @@
 // The compute pass of one scene. Its buffers are only a copy of the scene, and follow it through its journals.
-import { Output } from '../plan/record.js';
-import { type RowGroup, Stage } from '../plan/rows.js';
-import type { World } from '../plan/world.js';
+import { Output } from '../data/record.js';
+import { type RowGroup, Stage } from '../data/rows.js';
+import type { World } from '../data/world.js';
 import { Trait } from '../tape/shape.js';
 import { BlockJobs } from './block-jobs.js';
 import type { Commands } from './commands.js';

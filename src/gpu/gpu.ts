@@ -1,5 +1,5 @@
 import patchShader from '../../shaders/patch.wgsl?raw';
-import { RECORD_WORDS } from '../plan/record.js';
+import { RECORD_WORDS } from '../data/record.js';
 import { bufferLayout, Visibility } from './bindings.js';
 import { WORKGROUP } from './kernel-source.js';
 import { type Kernel, Kernels } from './kernels.js';

@@ -2,9 +2,9 @@
 import { forEachStretch } from '../base/journal.js';
 import { valueOf } from '../cpu/scalar.js';
 import { Table } from '../math/table.js';
-import { pastRounding } from '../plan/fuse.js';
-import { folded, Output } from '../plan/record.js';
-import { MEMBER_SHIFT, type RowGroup, Stage, TARGET_MASK } from '../plan/rows.js';
+import { pastRounding } from '../data/fuse.js';
+import { folded, Output } from '../data/record.js';
+import { MEMBER_SHIFT, type RowGroup, Stage, TARGET_MASK } from '../data/rows.js';
 import type { Source } from '../tape/binding.js';
 import { Trait, UNTIMED } from '../tape/shape.js';
 import { BindGroupCache } from './bindings.js';

@@ -1,6 +1,6 @@
 // Sends the numbers that single sprites have been given to their records.
-import { isColour, Property, PROPERTY_MASK, RECORD_WORDS, STORED, TARGET_BITS, wordOf } from '../plan/record.js';
-import { LANE_BITS, LANES, placeOf } from '../plan/singles.js';
+import { isColour, Property, PROPERTY_MASK, RECORD_WORDS, STORED, TARGET_BITS, wordOf } from '../data/record.js';
+import { LANE_BITS, LANES, placeOf } from '../data/singles.js';
 import type { Store } from './store.js';
 
 export class SingleNumbers {

@@ -1,8 +1,8 @@
 // Evaluates some properties of a block on the CPU, in a kernel's place, and patches them into its records.
 import { MAX_FLOAT } from '../base/check.js';
 import { evaluateBlocks } from '../cpu/columns.js';
-import type { BlockPlan } from '../plan/block.js';
-import { isColour, Property, RECORD_WORDS, Word, wordOf } from '../plan/record.js';
+import type { BlockPlan } from '../data/block.js';
+import { isColour, Property, RECORD_WORDS, Word, wordOf } from '../data/record.js';
 import { LONGEST_RUN, type Patches } from './patches.js';
 import type { Store } from './store.js';
 import { colourByte } from './words.js';

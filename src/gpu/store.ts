@@ -1,6 +1,6 @@
 // The buffers that a scene's kernels read and write: its records in pages, its blocks' columns, its cells and its tables.
-import { isColour, Property, RECORD_WORDS, TARGET_BITS, PROPERTY_MASK, wordOf } from '../plan/record.js';
-import type { World } from '../plan/world.js';
+import { isColour, Property, RECORD_WORDS, TARGET_BITS, PROPERTY_MASK, wordOf } from '../data/record.js';
+import type { World } from '../data/world.js';
 import { Arena } from './arena.js';
 import { ArrayCopy } from './array-copy.js';
 import type { BindGroupCache } from './bindings.js';

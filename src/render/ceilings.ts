@@ -1,5 +1,5 @@
 // How much of each scene is drawn after GPU memory has run out.
-import type { World } from '../plan/world.js';
+import type { World } from '../data/world.js';
 
 interface Ceiling {
   readonly slots: number;

@@ -1,7 +1,7 @@
 // The frames of a scene's textures, as they lie in one device's sheets.
 import { TrackedArray } from '../base/tracked-array.js';
-import { type Looks, sizeOf, type Skin, trimOf } from '../plan/looks.js';
-import { packStruct } from '../plan/struct.js';
+import { type Looks, sizeOf, type Skin, trimOf } from '../data/looks.js';
+import { packStruct } from '../data/struct.js';
 import type { Frame } from '../texture/texture.js';
 import type { Images } from './images.js';
 import type { Placement, Sheet } from './sheet.js';

@@ -6,7 +6,7 @@ import pick from '../../shaders/pick.wgsl?raw';
 import { bufferLayout, Visibility } from '../gpu/bindings.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage } from '../gpu/memory.js';
-import type { Blend } from '../plan/piece.js';
+import type { Blend } from '../data/piece.js';
 import type { Run } from './runs.js';
 import { MANY_SPECKS, PRELUDE, QUADS } from './shader-prelude.js';
 import { type Shading, shadingFor } from './shading.js';

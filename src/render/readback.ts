@@ -4,8 +4,8 @@ import type { Commands } from '../gpu/commands.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage, STORAGE } from '../gpu/memory.js';
 import { RECORD_BYTES, type Store } from '../gpu/store.js';
-import { isColour, Property, RECORD_WORDS, Word, wordOf } from '../plan/record.js';
-import { type Columns, emptyColumns } from '../scene/sprite-host.js';
+import { isColour, Property, RECORD_WORDS, Word, wordOf } from '../data/record.js';
+import { type Columns, emptyColumns } from '../scene/state/sprite-host.js';
 import type { SceneView } from './scene-view.js';
 
 const MAP_READ = 1;

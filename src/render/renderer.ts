@@ -1,4 +1,4 @@
-import { HOST } from '../anim/host.js';
+import { HOST } from '../property/host.js';
 import { callable, finite, flag, isA, isFinite32, isRecord, knownKeys, nonNegative, positive } from '../base/check.js';
 import { fail, LeveretError, messageOf, show } from '../base/error.js';
 import { inPass } from '../cpu/pass.js';

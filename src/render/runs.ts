@@ -1,8 +1,8 @@
 // Cuts a scene's draw order into runs, one draw call each, and into the segments that shaders/order.wgsl searches.
 import { withRoom } from '../base/grow.js';
 import type { Store } from '../gpu/store.js';
-import { Need } from '../plan/needs.js';
-import type { Blend, Piece, Span } from '../plan/piece.js';
+import { Need } from '../data/needs.js';
+import type { Blend, Piece, Span } from '../data/piece.js';
 import type { FrameTable } from './frame-table.js';
 import { costOf } from './shading.js';
 import type { Sheet } from './sheet.js';

@@ -1,8 +1,8 @@
 // What the cull, draw and pick shaders start with: the structs, derived from their layouts, and the shared functions.
 import sprite from '../../shaders/sprite.wgsl?raw';
-import { LOOK_FIELDS } from '../plan/looks.js';
-import { Word } from '../plan/record.js';
-import { declareStruct } from '../plan/struct.js';
+import { LOOK_FIELDS } from '../data/looks.js';
+import { Word } from '../data/record.js';
+import { declareStruct } from '../data/struct.js';
 import { FRAME_FIELDS } from './frame-table.js';
 
 /** Quads in one instance. One for each instance would leave most of the GPU's lanes idle. */

@@ -1,5 +1,5 @@
 // Chooses the cheapest shaders that do what a run of sprites needs.
-import { Need } from '../plan/needs.js';
+import { Need } from '../data/needs.js';
 import type { Sheet } from './sheet.js';
 
 /** The entry points of shaders/draw.wgsl, each costlier than the one before. */

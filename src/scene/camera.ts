@@ -1,8 +1,8 @@
 import type { Anim, Value } from '../anim/anim.js';
-import type { Fits } from '../anim/fits.js';
-import { classWithFields, HOST } from '../anim/host.js';
-import { schemaOf } from '../anim/schema.js';
-import { SlotHost } from '../anim/slot-host.js';
+import type { Fits } from '../anim/slot-types.js';
+import { classWithFields, HOST } from '../property/host.js';
+import { schemaOf } from '../property/schema.js';
+import { SlotHost } from '../property/slot-host.js';
 import { finite, isList, numbers } from '../base/check.js';
 import type { Clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';

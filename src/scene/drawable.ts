@@ -1,10 +1,10 @@
 import type { Anim, Value } from '../anim/anim.js';
-import { classWithFields, HOST } from '../anim/host.js';
+import { classWithFields, HOST } from '../property/host.js';
 import type { Unsized } from '../base/unsized.js';
-import type { Blend } from '../plan/piece.js';
+import type { Blend } from '../data/piece.js';
 import type { Texture } from '../texture/texture.js';
-import { PLAIN_NAMES } from './appearance.js';
-import { type Columns, SPRITE_SCHEMA, type SpriteHost } from './sprite-host.js';
+import { PLAIN_NAMES } from './state/appearance.js';
+import { type Columns, SPRITE_SCHEMA, type SpriteHost } from './state/sprite-host.js';
 
 /** The properties that take anims. */
 export type AnimatedName =

@@ -1,9 +1,9 @@
 import type { Value } from '../anim/anim.js';
-import { HOST } from '../anim/host.js';
+import { HOST } from '../property/host.js';
 import { finite, nonNegative, numbers, whole } from '../base/check.js';
 import type { Unsized } from '../base/unsized.js';
 import { Drawable, type SpriteProps } from './drawable.js';
-import type { EmitterHost } from './emitter-host.js';
+import type { EmitterHost } from './state/emitter-host.js';
 
 /** The options of `scene.emitter`. Each particle's anims count from its birth, and its `random`s are drawn anew. */
 export interface EmitterProps extends SpriteProps {

@@ -1,10 +1,10 @@
 // Accessors that let a number go straight into a single sprite's strip. They are small enough for the JIT to inline
 // into the caller's loop, which is what keeps the number from being boxed. Anything else takes the general path.
-import { HOST } from '../anim/host.js';
-import type { Field } from '../anim/schema.js';
+import { HOST } from '../property/host.js';
+import type { Field } from '../property/schema.js';
 import { isFinite32 } from '../base/check.js';
-import type { SingleHost } from './single-host.js';
-import { SPRITE_SCHEMA, type SpriteHost } from './sprite-host.js';
+import type { SingleHost } from './state/single-host.js';
+import { SPRITE_SCHEMA, type SpriteHost } from './state/sprite-host.js';
 
 interface Owner {
   readonly [HOST]: SpriteHost;

@@ -1,20 +1,20 @@
-import { HOST } from '../anim/host.js';
+import { HOST } from '../property/host.js';
 import { isRecord, knownKeys, whole } from '../base/check.js';
 import { type Clock, clockOrDefault } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
-import { World } from '../plan/world.js';
+import { World } from '../data/world.js';
 import { ClockedGroup } from '../tween/clocked-group.js';
 import type { Group } from '../tween/group.js';
-import { BatchHost } from './batch-host.js';
+import { BatchHost } from './state/batch-host.js';
 import { Camera } from './camera.js';
 import type { SpriteProps } from './drawable.js';
-import { EmitterHost } from './emitter-host.js';
+import { EmitterHost } from './state/emitter-host.js';
 import { Emitter, type EmitterProps } from './emitter.js';
-import { SingleHost } from './single-host.js';
-import type { Home } from './sprite-host.js';
+import { SingleHost } from './state/single-host.js';
+import type { Home } from './state/sprite-host.js';
 import { Batch, Sprite } from './sprite.js';
-import { Waiters } from './waiters.js';
+import { Waiters } from './state/waiters.js';
 
 /** The options of a `Scene`. */
 export interface SceneOptions {

@@ -1,14 +1,14 @@
 import type { Anim } from '../anim/anim.js';
-import type { Fits } from '../anim/fits.js';
-import { HOST } from '../anim/host.js';
+import type { Fits } from '../anim/slot-types.js';
+import { HOST } from '../property/host.js';
 import { isA, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { inPass } from '../cpu/pass.js';
-import type { BatchHost } from './batch-host.js';
+import type { BatchHost } from './state/batch-host.js';
 import { type AnimatedName, byName, Drawable, type SpriteValues, type SwizzleAnims } from './drawable.js';
-import { MemberHost } from './member-host.js';
+import { MemberHost } from './state/member-host.js';
 import { defineNumberWrites } from './number-writes.js';
-import { type Columns, emptyColumns, type SpriteHost } from './sprite-host.js';
+import { type Columns, emptyColumns, type SpriteHost } from './state/sprite-host.js';
 
 /** What a sprite and a batch can both do. */
 export abstract class Animated extends Drawable {

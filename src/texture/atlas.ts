@@ -1,5 +1,5 @@
 import { type Anim, calculate, type Operand, toOperand, type Value } from '../anim/anim.js';
-import { fit, type Fits } from '../anim/fits.js';
+import { fit, type Fits } from '../anim/slot-types.js';
 import { flipbook } from '../anim/flipbook.js';
 import { isList, knownKeys, oneOf, positive, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';

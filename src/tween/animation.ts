@@ -1,5 +1,5 @@
 import { type Easing, resolveEasing } from '../anim/easing.js';
-import { AnimProxy } from '../anim/proxy.js';
+import { AnimProxy } from '../property/proxy.js';
 import { callable, finite, flag, isList, isRecord, knownKeys, nonNegative, numbers } from '../base/check.js';
 import { fail, runAll, show } from '../base/error.js';
 import { Member } from './group.js';

@@ -1,7 +1,7 @@
 // How an `Animation` reaches one property of one target.
 import { combine, type Operand } from '../anim/anim.js';
-import { type Host, hostOf } from '../anim/host.js';
-import type { AnimProxy } from '../anim/proxy.js';
+import { type Host, hostOf } from '../property/host.js';
+import type { AnimProxy } from '../property/proxy.js';
 import { finite } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { mix, round } from '../math/ops.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seeded } from '../../demo/bench/workload.js';
-import { DrawOrder, NO_SLOT } from '../../src/plan/draw-order.js';
-import { Looks } from '../../src/plan/looks.js';
-import { Piece } from '../../src/plan/piece.js';
+import { DrawOrder, NO_SLOT } from '../../src/data/draw-order.js';
+import { Looks } from '../../src/data/looks.js';
+import { Piece } from '../../src/data/piece.js';
 
 const { skin } = new Looks().retain(undefined, undefined, undefined, false);
 

@@ -1,17 +1,17 @@
 // One property of a batch: what all its sprites hold, what some hold instead, and what follows them.
-import { Anim, type Operand } from '../anim/anim.js';
-import type { Lowering } from '../anim/lowering.js';
-import type { Clock } from '../base/clock.js';
-import { fail } from '../base/error.js';
-import { limits } from '../base/limits.js';
-import { evaluateInto } from '../cpu/columns.js';
-import { inPass } from '../cpu/pass.js';
-import { valueOf } from '../cpu/scalar.js';
-import { Fuser, peersOf, project } from '../plan/fuse.js';
-import { type Column, type Held, type Peer, Source } from '../tape/binding.js';
-import { plainBinding } from '../tape/builder.js';
-import { ops } from '../tape/op-table.js';
-import { type Reg, Trait } from '../tape/shape.js';
+import { Anim, type Operand } from '../../anim/anim.js';
+import type { Lowering } from '../../tape/lowering.js';
+import type { Clock } from '../../base/clock.js';
+import { fail } from '../../base/error.js';
+import { limits } from '../../base/limits.js';
+import { evaluateInto } from '../../cpu/columns.js';
+import { inPass } from '../../cpu/pass.js';
+import { valueOf } from '../../cpu/scalar.js';
+import { Fuser, peersOf, project } from '../../data/fuse.js';
+import { type Column, type Held, type Peer, Source } from '../../tape/binding.js';
+import { plainBinding } from '../../tape/builder.js';
+import { ops } from '../../tape/op-table.js';
+import { type Reg, Trait } from '../../tape/shape.js';
 
 class MemberSource extends Source {
   #projected: Held = 0;

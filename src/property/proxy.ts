@@ -2,9 +2,9 @@ import { knownKeys } from '../base/check.js';
 import { type Clock, clockOrDefault } from '../base/clock.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
-import { Anim, type Value } from './anim.js';
+import { Anim, type Value } from '../anim/anim.js';
 import { HOST } from './host.js';
-import type { Lowering } from './lowering.js';
+import type { Lowering } from '../tape/lowering.js';
 import { schemaOf } from './schema.js';
 import { SlotHost } from './slot-host.js';
 

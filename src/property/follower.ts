@@ -2,8 +2,8 @@ import type { Clock } from '../base/clock.js';
 import { type Held, Source } from '../tape/binding.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
-import { Anim } from './anim.js';
-import type { Lowering } from './lowering.js';
+import { Anim } from '../anim/anim.js';
+import type { Lowering } from '../tape/lowering.js';
 
 export interface PropertyOwner {
   readonly clock: Clock;

@@ -1,11 +1,11 @@
-import { isFinite32 } from '../base/check.js';
-import type { PropertySource } from '../anim/follower.js';
-import { HIDDEN, type Look } from '../plan/looks.js';
-import { Need } from '../plan/needs.js';
-import { Piece } from '../plan/piece.js';
-import { ANIMATED, Property, targetOf } from '../plan/record.js';
-import { placeOf, type Single, type Strip } from '../plan/singles.js';
-import type { Binding, Held } from '../tape/binding.js';
+import { isFinite32 } from '../../base/check.js';
+import type { PropertySource } from '../../property/follower.js';
+import { HIDDEN, type Look } from '../../data/looks.js';
+import { Need } from '../../data/needs.js';
+import { Piece } from '../../data/piece.js';
+import { ANIMATED, Property, targetOf } from '../../data/record.js';
+import { placeOf, type Single, type Strip } from '../../data/singles.js';
+import type { Binding, Held } from '../../tape/binding.js';
 import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
 import { type Home, isOffset, SPRITE_SCHEMA, SpriteHost } from './sprite-host.js';
 

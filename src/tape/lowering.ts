@@ -1,10 +1,9 @@
 // Turns anims into instructions and numbers, settling what was left open until the assignment.
 import { fail } from '../base/error.js';
-import { exactRange, looseRange } from '../cpu/range.js';
-import type { Column } from '../tape/binding.js';
-import { type Tape, TapeBuilder } from '../tape/builder.js';
-import { ops } from '../tape/op-table.js';
-import { ENDLESS, type Reg, Trait, UNTIMED } from '../tape/shape.js';
+import type { Column } from './binding.js';
+import { type Tape, TapeBuilder } from './builder.js';
+import { ops } from './op-table.js';
+import { ENDLESS, type Reg, UNTIMED } from './shape.js';
 import { SharedAnims } from './shared-anims.js';
 
 /** What stands in for a missing `start`: the property's value, 0 (as the `t` of another anim), or nothing. */
@@ -36,12 +35,6 @@ export interface Site {
   inherit(lowering: Lowering, property: number): Reg;
 }
 
-interface Requirement {
-  readonly reg: Reg;
-  readonly what: string;
-  readonly least: number;
-}
-
 /** Anims this small are cheaper to write twice than to look up. */
 const SMALL = 8;
 
@@ -61,7 +54,7 @@ export class Lowering {
   /** True if several properties go on this tape, and so may have even small anims in common. */
   #joint = false;
   readonly #shared = new SharedAnims();
-  #requirements: Requirement[] | undefined;
+  #checks: ((tape: Tape) => void)[] | undefined;
   #now: Reg = -1;
   #inherited: Reg = -1;
 
@@ -70,7 +63,7 @@ export class Lowering {
     this.#joint = joint;
     this.tape.reset();
     this.#shared.clear();
-    this.#requirements = undefined;
+    this.#checks = undefined;
     this.#now = -1;
     this.precise = false;
   }
@@ -152,25 +145,15 @@ export class Lowering {
     this.end = end === ENDLESS || this.end === UNTIMED ? end : this.tape.op(ops.max, this.end, end);
   }
 
-  /** For a number that is not known until the assignment. */
-  requireAtLeast(least: number, reg: Reg, what: string): void {
-    (this.#requirements ??= []).push({ reg, least, what: `${what} in the anim for ${this.label}` });
+  /** Has `check` look at the finished tape, for what is not known until the assignment. */
+  checkLater(check: (tape: Tape) => void): void {
+    (this.#checks ??= []).push(check);
   }
 
   finish(): Tape {
     const tape = this.tape.finish();
-    if (this.#requirements) for (const requirement of this.#requirements) this.#check(tape, requirement);
+    if (this.#checks) for (const check of this.#checks) check(tape);
     return tape;
-  }
-
-  #check(tape: Tape, { reg, what, least }: Requirement): void {
-    const { code } = tape.shape;
-    // What changes with time can't be judged now; the operators treat a negative duration as 0.
-    if (code[reg].traits & (Trait.time | Trait.live | Trait.call)) return;
-    const count = this.site.count ?? 1;
-    let [low] = looseRange(code, reg, tape, 0, count);
-    if (low < least && !(this.site.particles && low > -Infinity)) [low] = exactRange(code, reg, tape, 0, count);
-    if (low < least) fail(`${what} must be ${least} or more, but comes to ${low}.`);
   }
 }
 

@@ -1,14 +1,14 @@
 // Where an emitter's particles are born.
-import type { Particles } from '../anim/lowering.js';
-import { type Schema, schemaOf } from '../anim/schema.js';
-import { SlotHost } from '../anim/slot-host.js';
-import type { Clock } from '../base/clock.js';
-import { evaluateInto } from '../cpu/columns.js';
-import { readSource } from '../cpu/scalar.js';
-import type { Held, Source } from '../tape/binding.js';
-import { type Rewrite, TapeBuilder } from '../tape/builder.js';
-import { ops } from '../tape/op-table.js';
-import type { Reg } from '../tape/shape.js';
+import type { Particles } from '../../tape/lowering.js';
+import { type Schema, schemaOf } from '../../property/schema.js';
+import { SlotHost } from '../../property/slot-host.js';
+import type { Clock } from '../../base/clock.js';
+import { evaluateInto } from '../../cpu/columns.js';
+import { readSource } from '../../cpu/scalar.js';
+import type { Held, Source } from '../../tape/binding.js';
+import { type Rewrite, TapeBuilder } from '../../tape/builder.js';
+import { ops } from '../../tape/op-table.js';
+import type { Reg } from '../../tape/shape.js';
 
 const SCHEMA: Schema = schemaOf('emitter.origin', { x: 0, y: 0 }, { xy: ['x', 'y'] });
 

@@ -1,4 +1,4 @@
-import type { Reg } from '../tape/shape.js';
+import type { Reg } from './shape.js';
 
 export interface SharedAnim {
   readonly anim: object;

@@ -6,7 +6,7 @@ import { bindingOf } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
 import { Anim } from './anim.js';
-import { borrowLowering, type Lowering, returnLowering, type Site } from './lowering.js';
+import { borrowLowering, type Lowering, returnLowering, type Site } from '../tape/lowering.js';
 import { emitRandomKey } from './per-sprite.js';
 import type { Timed } from './timing.js';
 

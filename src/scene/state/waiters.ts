@@ -1,8 +1,8 @@
 // The promises that `finished()` gives out.
-import type { Clock } from '../base/clock.js';
-import { exactRange } from '../cpu/range.js';
-import type { Held } from '../tape/binding.js';
-import { ENDLESS, Trait, UNTIMED } from '../tape/shape.js';
+import type { Clock } from '../../base/clock.js';
+import { exactRange } from '../../cpu/range.js';
+import type { Held } from '../../tape/binding.js';
+import { ENDLESS, Trait, UNTIMED } from '../../tape/shape.js';
 
 export interface Waiter {
   /** By property: when each anim that it still waits for ends. */

@@ -1,11 +1,11 @@
 // When an emitter's particles are born. The answer depends on the clock alone, never on how often it is asked.
-import type { Particles } from '../anim/lowering.js';
-import type { Clock } from '../base/clock.js';
-import { inPass } from '../cpu/pass.js';
-import type { ParticleRing } from '../plan/block.js';
-import type { Blocks } from '../plan/blocks.js';
-import type { Pair } from '../plan/looks.js';
-import type { Column } from '../tape/binding.js';
+import type { Particles } from '../../tape/lowering.js';
+import type { Clock } from '../../base/clock.js';
+import { inPass } from '../../cpu/pass.js';
+import type { ParticleRing } from '../../data/block.js';
+import type { Blocks } from '../../data/blocks.js';
+import type { Pair } from '../../data/looks.js';
+import type { Column } from '../../tape/binding.js';
 import { Origin, type Tracer } from './origin.js';
 
 /** Serials travel as 32-bit floats. */

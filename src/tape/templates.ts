@@ -1,8 +1,8 @@
 // Most anims on single values are tweens of plain numbers, and differ only in those. Such an anim has a signature that
 // settles its instructions, so only the first with each signature is lowered, and the rest just list their numbers.
-import type { Binding, Held } from '../tape/binding.js';
-import { NO_INPUTS } from '../tape/builder.js';
-import type { Program } from '../tape/shape.js';
+import type { Binding, Held } from './binding.js';
+import { NO_INPUTS } from './builder.js';
+import type { Program } from './shape.js';
 
 /** In place of a signature: it has to be lowered. */
 export const IRREGULAR = -1;

@@ -1,12 +1,12 @@
-import { fail } from '../base/error.js';
-import type { Block, BlockPlan, ParticleRing } from '../plan/block.js';
-import { Need } from '../plan/needs.js';
-import { Piece } from '../plan/piece.js';
-import { Fuser, peersOf } from '../plan/fuse.js';
-import { HIDDEN, type Look } from '../plan/looks.js';
-import { Property, STORED } from '../plan/record.js';
-import type { Held } from '../tape/binding.js';
-import { type Reg, Trait } from '../tape/shape.js';
+import { fail } from '../../base/error.js';
+import type { Block, BlockPlan, ParticleRing } from '../../data/block.js';
+import { Need } from '../../data/needs.js';
+import { Piece } from '../../data/piece.js';
+import { Fuser, peersOf } from '../../data/fuse.js';
+import { HIDDEN, type Look } from '../../data/looks.js';
+import { Property, STORED } from '../../data/record.js';
+import type { Held } from '../../tape/binding.js';
+import { type Reg, Trait } from '../../tape/shape.js';
 import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
 import { ALL_PROPERTIES, type Home, SpriteHost } from './sprite-host.js';
 

@@ -1,8 +1,8 @@
 // The plain properties that single sprites of a batch have been given.
-import type { Piece } from '../plan/piece.js';
-import { HIDDEN, type Look } from '../plan/looks.js';
-import { Property } from '../plan/record.js';
-import { plainBinding } from '../tape/builder.js';
+import type { Piece } from '../../data/piece.js';
+import { HIDDEN, type Look } from '../../data/looks.js';
+import { Property } from '../../data/record.js';
+import { plainBinding } from '../../tape/builder.js';
 import type { Appearance } from './appearance.js';
 import type { BlockHost } from './block-host.js';
 

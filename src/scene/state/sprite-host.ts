@@ -1,15 +1,15 @@
-import type { Operand } from '../anim/anim.js';
-import { Host } from '../anim/host.js';
-import { type Schema, schemaOf } from '../anim/schema.js';
-import { isRecord } from '../base/check.js';
-import type { Clock } from '../base/clock.js';
-import { fail, show } from '../base/error.js';
-import { valueOf } from '../cpu/scalar.js';
-import { defaultSize, frameOf } from '../plan/looks.js';
-import { ANIMATED, DEFAULTS, folded, outputOf, Property } from '../plan/record.js';
-import type { World } from '../plan/world.js';
-import type { Held } from '../tape/binding.js';
-import { Trait } from '../tape/shape.js';
+import type { Operand } from '../../anim/anim.js';
+import { Host } from '../../property/host.js';
+import { type Schema, schemaOf } from '../../property/schema.js';
+import { isRecord } from '../../base/check.js';
+import type { Clock } from '../../base/clock.js';
+import { fail, show } from '../../base/error.js';
+import { valueOf } from '../../cpu/scalar.js';
+import { defaultSize, frameOf } from '../../data/looks.js';
+import { ANIMATED, DEFAULTS, folded, outputOf, Property } from '../../data/record.js';
+import type { World } from '../../data/world.js';
+import type { Held } from '../../tape/binding.js';
+import { Trait } from '../../tape/shape.js';
 import { type Appearance, parsePlain, PLAIN_NAMES, type PlainName, parsePlainProps } from './appearance.js';
 import { type Waiter, type Waiters, withoutFollowers } from './waiters.js';
 

@@ -7,12 +7,12 @@ import { valueOf } from '../cpu/scalar.js';
 import type { Binding, Held, Peer, Source } from '../tape/binding.js';
 import { bindingOf } from '../tape/builder.js';
 import { type Reg, Trait } from '../tape/shape.js';
-import { adviceOnLists, type Anim, AnimFunc, isOperand, type Operand, toOperand } from './anim.js';
+import { adviceOnLists, type Anim, AnimFunc, isOperand, type Operand, toOperand } from '../anim/anim.js';
 import { refuseCycle } from './cycles.js';
 import { Follower, PropertySource } from './follower.js';
-import { borrowLowering, type Lowering, type Particles, returnLowering, type Site } from './lowering.js';
+import { borrowLowering, type Lowering, type Particles, returnLowering, type Site } from '../tape/lowering.js';
 import type { Field, Schema } from './schema.js';
-import { bindByTemplate, IRREGULAR, keepTemplate, templateKey } from './templates.js';
+import { bindByTemplate, IRREGULAR, keepTemplate, templateKey } from '../tape/templates.js';
 
 /** The key under which a public object keeps its host. */
 export const HOST = Symbol('leveret.host');

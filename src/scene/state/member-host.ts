@@ -1,7 +1,7 @@
-import type { Anim } from '../anim/anim.js';
-import { Follower } from '../anim/follower.js';
-import { revision } from '../base/revision.js';
-import type { Held, Peer, Source } from '../tape/binding.js';
+import type { Anim } from '../../anim/anim.js';
+import { Follower } from '../../property/follower.js';
+import { revision } from '../../base/revision.js';
+import type { Held, Peer, Source } from '../../tape/binding.js';
 import type { Appearance } from './appearance.js';
 import type { BatchHost } from './batch-host.js';
 import { SpriteHost } from './sprite-host.js';
