@@ -27,7 +27,7 @@ struct Marks { found: atomic<u32>, bits: u32, rank: u32 }
 
 // How far a sprite reaches from its anchor in device pixels, or 0 if it can't touch the centre of any pixel.
 fn reach_if_seen(slot: u32, to_pixels: mat3x2f, pixels: vec2f, zoom: f32) -> f32 {
-  let reach = looks[look_of(slot)].reach * max(abs(records[slot].scaleX), abs(records[slot].scaleY)) * zoom;
+  let reach = materials[material_of(slot)].reach * max(abs(records[slot].scaleX), abs(records[slot].scaleY)) * zoom;
   let centre = to_pixels * vec3f(records[slot].x - view.eye.x, records[slot].y - view.eye.y, 1.0) - 0.5;
   let low = centre - reach - SNAP;
   let high = floor(centre + reach + SNAP);

@@ -57,9 +57,9 @@ fn to_clip(placement: Placement, local: vec2f) -> vec4f {
   return vec4f((placement.centre + placement.axes * local) / view.size * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), 0.0, 1.0);
 }
 
-fn tint_of(slot: u32, look: u32) -> vec4f {
+fn tint_of(slot: u32, material: u32) -> vec4f {
   let colour = unpack4x8unorm(records[slot].colour);
-  return vec4f(colour.rgb * colour.a, select(colour.a, 0.0, folds_add && looks[look].adds != 0.0));
+  return vec4f(colour.rgb * colour.a, select(colour.a, 0.0, folds_add && materials[material].adds != 0.0));
 }
 
 // A point of a frame of this size, along the axes of the image as it is stored.
@@ -109,10 +109,10 @@ struct Whole {
 fn whole_vertex(vertex: Vertex) -> Whole {
   let slot = slot_of(vertex);
   let corner = corner_of(vertex);
-  let look = look_of(slot);
-  let box = looks[look].box;
+  let material = material_of(slot);
+  let box = materials[material].box;
   let placement = placement_of(slot);
-  return Whole(to_clip(placement, box.xy + box.zw * corner), tint_of(slot, look), corner, cut_of(vertex, placement, box.zw));
+  return Whole(to_clip(placement, box.xy + box.zw * corner), tint_of(slot, material), corner, cut_of(vertex, placement, box.zw));
 }
 
 @fragment
@@ -142,34 +142,34 @@ struct Clamped {
 @vertex
 fn clamped_vertex(vertex: Vertex) -> Clamped {
   let slot = slot_of(vertex);
-  let look = look_of(slot);
+  let material = material_of(slot);
   let corner = corner_of(vertex);
   var at: u32;
   var box: vec4f;
   var rect: vec4f;
   var stored = corner;
   if (framed) {
-    at = frame_of(slot, look);
-    box = box_of(look, at);
+    at = frame_of(slot, material);
+    box = box_of(material, at);
     box = vec4f(box.xy + box.zw * frames[at].trim.xy, box.zw * frames[at].trim.zw);
     let turns = frames[at].rotated;
     rect = frames[at].rect;
     rect = select(rect, rect.xywz, turns != 0.0);
     stored = as_stored(corner, vec2f(1.0), turns);
   } else {
-    at = u32(i32(looks[look].first_frame));
-    box = looks[look].box;
+    at = u32(i32(materials[material].first_frame));
+    box = materials[material].box;
     rect = frames[at].rect;
   }
   let placement = placement_of(slot);
   let size = vec2f(textureDimensions(sheet));
   return Clamped(
     to_clip(placement, box.xy + box.zw * corner),
-    tint_of(slot, look),
+    tint_of(slot, material),
     (rect.xy + rect.zw * stored) / size,
     cut_of(vertex, placement, box.zw),
     vec4f(rect.xy + 0.5, rect.xy + rect.zw - 0.5) / size.xyxy,
-    vec2i(vec2f(frames[at].layer, looks[look].sampling)),
+    vec2i(vec2f(frames[at].layer, materials[material].sampling)),
   );
 }
 
@@ -220,10 +220,10 @@ fn level_for(rect: vec4f, top_level: f32, pixels_per_texel: f32) -> f32 {
 @vertex
 fn full_vertex(vertex: Vertex) -> Full {
   let slot = slot_of(vertex);
-  let look = look_of(slot);
-  let at = frame_of(slot, look);
+  let material = material_of(slot);
+  let at = frame_of(slot, material);
   let frame = frames[at];
-  let box = box_of(look, at);
+  let box = box_of(material, at);
   let placement = placement_of(slot);
 
   let size = max(frame.rect.zw, vec2f(1.0));
@@ -237,19 +237,19 @@ fn full_vertex(vertex: Vertex) -> Full {
   let scroll = vec2f(records[slot].u, records[slot].v);
   var level = 0.0;
   if (mipmapped) {
-    level = level_for(rect, looks[look].top_level, view.pixels.x / view.size.x * min(length(placement.axes[0]) * texel_size.x, length(placement.axes[1]) * texel_size.y));
+    level = level_for(rect, materials[material].top_level, view.pixels.x / view.size.x * min(length(placement.axes[0]) * texel_size.x, length(placement.axes[1]) * texel_size.y));
   }
   let stored_scroll = as_stored(scroll, vec2f(0.0), frame.rotated);
   return Full(
     to_clip(placement, local),
-    tint_of(slot, look),
+    tint_of(slot, material),
     as_stored(texel, size, frame.rotated),
     rect,
     inner_at(rect, ceil(level)),
     vec4f((stored_scroll - floor(stored_scroll)) * rect.zw, frame.layer, level),
     select(vec4f(1.0), vec4f(texel, size - texel) + 0.5, soft),
     cut_of(vertex, placement, (size + margin.xy + margin.zw) * texel_size),
-    i32(looks[look].sampling),
+    i32(materials[material].sampling),
   );
 }
 

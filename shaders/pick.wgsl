@@ -6,16 +6,16 @@ struct Pick { point: vec2f, position: atomic<u32>, slot: u32, segment: u32 }
 @group(0) @binding(6) var<storage, read_write> pick: Pick;
 
 fn covers(slot: u32) -> bool {
-  let look = look_of(slot);
+  let material = material_of(slot);
   let placement = placement_of(slot);
-  let box = box_of(look, frame_of(slot, look));
+  let box = box_of(material, frame_of(slot, material));
   let across = placement.axes[0];
   let down = placement.axes[1];
   let offset = pick.point - placement.centre;
   // Cramer's rule, with both sides times the area so that nothing is divided.
   let area = across.x * down.y - across.y * down.x;
   let local = vec2f(offset.x * down.y - offset.y * down.x, across.x * offset.y - across.y * offset.x) * sign(area);
-  return records[slot].look != HIDDEN && all(local >= box.xy * abs(area)) && all(local < (box.xy + box.zw) * abs(area));
+  return records[slot].material != HIDDEN && all(local >= box.xy * abs(area)) && all(local < (box.xy + box.zw) * abs(area));
 }
 
 @compute @workgroup_size(WORKGROUP)

@@ -1,11 +1,11 @@
 // Where a sprite lies on the canvas. Culling, drawing and picking all start from here.
-// The structs Record, Look, Frame and View are generated from their layouts in TypeScript.
+// The structs Record, Material, Frame and View are generated from their layouts in TypeScript.
 
 const HIDDEN = 0.0;
 
 @group(0) @binding(0) var<uniform> view: View;
 @group(0) @binding(1) var<storage, read> records: array<Record>;
-@group(0) @binding(2) var<storage, read> looks: array<Look>;
+@group(0) @binding(2) var<storage, read> materials: array<Material>;
 @group(0) @binding(3) var<storage, read> frames: array<Frame>;
 
 // In CSS pixels: a sprite's anchor, and one unit along each of its own axes.
@@ -24,16 +24,16 @@ fn placement_of(slot: u32) -> Placement {
   return Placement(centre, view_matrix() * mat2x2f(along * scale.x, vec2f(-along.y, along.x) * scale.y));
 }
 
-fn look_of(slot: u32) -> u32 { return u32(i32(records[slot].look)); }
+fn material_of(slot: u32) -> u32 { return u32(i32(records[slot].material)); }
 
-fn frame_of(slot: u32, look: u32) -> u32 {
-  let first = looks[look].first_frame;
-  return u32(i32(clamp(first + floor(records[slot].frame), first, looks[look].last_frame)));
+fn frame_of(slot: u32, material: u32) -> u32 {
+  let first = materials[material].first_frame;
+  return u32(i32(clamp(first + floor(records[slot].frame), first, materials[material].last_frame)));
 }
 
 // The untrimmed box about the anchor, in the sprite's own units: left, top, width, height.
-fn box_of(look: u32, frame: u32) -> vec4f {
-  let size = select(frames[frame].size, looks[look].size, looks[look].sized != 0.0);
-  let anchor = select(frames[frame].pivot, looks[look].anchor, looks[look].anchored != 0.0);
+fn box_of(material: u32, frame: u32) -> vec4f {
+  let size = select(frames[frame].size, materials[material].size, materials[material].sized != 0.0);
+  let anchor = select(frames[frame].pivot, materials[material].anchor, materials[material].anchored != 0.0);
   return vec4f(-anchor * size, size);
 }

@@ -9,9 +9,9 @@ import type { Binding } from '../tape/binding.js';
 import { bindingOf } from '../tape/builder.js';
 import { type Op, ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
-import { fit, type Fits } from './slot-types.js';
-import { borrowLowering, type Fill, type Lowering, returnLowering, type Site } from '../tape/lowering.js';
-import { IRREGULAR, type PlainSite } from '../tape/templates.js';
+import { asSlot, type Fits } from './slot-types.js';
+import { borrowLowering, type Fill, type Lowering, returnLowering, type Scope } from '../tape/lowering.js';
+import { IRREGULAR, type PlainScope } from '../tape/templates.js';
 
 /** Anything that stands for a number: the number itself, an anim, or a function called once a frame. */
 export type Value = number | Anim | (() => number);
@@ -25,7 +25,7 @@ export type Values<T extends readonly unknown[]> = { readonly [K in keyof T]: Va
 /** @internal */
 export type Operand = number | Anim;
 
-const UNASSIGNED: Site = {
+const UNASSIGNED: Scope = {
   count: undefined,
   particles: undefined,
   labelOf: () => 'get()',
@@ -84,7 +84,7 @@ export abstract class Anim {
   }
 
   /** @internal */
-  listParams(_params: number[], at: number, _site: PlainSite, _property: number, _leads: boolean): number {
+  listParams(_params: number[], at: number, _site: PlainScope, _property: number, _leads: boolean): number {
     return at;
   }
 
@@ -102,55 +102,55 @@ export abstract class Anim {
 
   /** This plus `other`. */
   add<Place>(other: Value): Fits<Anim, Place> {
-    return fit(combine(ops.add, this, other));
+    return asSlot(combine(ops.add, this, other));
   }
   /** This minus `other`. */
   sub<Place>(other: Value): Fits<Anim, Place> {
-    return fit(combine(ops.sub, this, other));
+    return asSlot(combine(ops.sub, this, other));
   }
   /** This times `other`. */
   mul<Place>(other: Value): Fits<Anim, Place> {
-    return fit(combine(ops.mul, this, other));
+    return asSlot(combine(ops.mul, this, other));
   }
   /** This divided by `other`, or 0 where that is 0. */
   div<Place>(other: Value): Fits<Anim, Place> {
-    return fit(combine(ops.div, this, other));
+    return asSlot(combine(ops.div, this, other));
   }
   /** The remainder after division, with the sign of `other`, or 0 where that is 0. */
   mod<Place>(other: Value): Fits<Anim, Place> {
-    return fit(combine(ops.mod, this, other));
+    return asSlot(combine(ops.mod, this, other));
   }
   /** The lesser of this and `other`. */
   min<Place>(other: Value): Fits<Anim, Place> {
-    return fit(combine(ops.min, this, other));
+    return asSlot(combine(ops.min, this, other));
   }
   /** The greater of this and `other`. */
   max<Place>(other: Value): Fits<Anim, Place> {
-    return fit(combine(ops.max, this, other));
+    return asSlot(combine(ops.max, this, other));
   }
   /** This with its sign turned. */
   neg<Place>(): Fits<Anim, Place> {
-    return fit(combine(ops.neg, this));
+    return asSlot(combine(ops.neg, this));
   }
   /** This without its sign. */
   abs<Place>(): Fits<Anim, Place> {
-    return fit(combine(ops.abs, this));
+    return asSlot(combine(ops.abs, this));
   }
   /** This rounded down. */
   floor<Place>(): Fits<Anim, Place> {
-    return fit(combine(ops.floor, this));
+    return asSlot(combine(ops.floor, this));
   }
   /** The square root, or 0 of a negative number. */
   sqrt<Place>(): Fits<Anim, Place> {
-    return fit(combine(ops.sqrt, this));
+    return asSlot(combine(ops.sqrt, this));
   }
   /** The sine of this, in radians. */
   sin<Place>(): Fits<Anim, Place> {
-    return fit(combine(ops.sin, this));
+    return asSlot(combine(ops.sin, this));
   }
   /** The cosine of this, in radians. */
   cos<Place>(): Fits<Anim, Place> {
-    return fit(combine(ops.cos, this));
+    return asSlot(combine(ops.cos, this));
   }
 
   /** @internal */
@@ -201,7 +201,7 @@ export class AnimFunc extends Anim {
 
   /** Calls the function. Unlike a property read, this throws if the function fails. */
   override get(): number {
-    const value = inPass(() => this.#source.held());
+    const value = inPass(() => this.#source.assigned());
     if (this.#source.guard.fault) throw this.#source.guard.fault;
     return value;
   }
@@ -213,7 +213,7 @@ export class AnimFunc extends Anim {
 
   /** @internal */
   emit(lowering: Lowering): Reg {
-    if (this.#takesArgument && lowering.site.count !== undefined) {
+    if (this.#takesArgument && lowering.scope.count !== undefined) {
       fail(
         `The function for ${lowering.label} takes an argument, but a function anim is given none, and is called once a frame for all sprites. For a number a sprite, use each((i) => …).`,
       );
@@ -226,7 +226,7 @@ export class AnimFunc extends Anim {
 /** An anim as it is, a function as an `AnimFunc`, a number as an `AnimConst`. */
 export function toAnim<Place>(value: Value): Fits<Anim, Place> {
   const operand = toOperand(value, "toAnim's argument");
-  return fit(typeof operand === 'number' ? new AnimConst(operand) : operand);
+  return asSlot(typeof operand === 'number' ? new AnimConst(operand) : operand);
 }
 
 /** @internal */

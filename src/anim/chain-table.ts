@@ -6,7 +6,7 @@ import { bindingOf } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
 import { Anim } from './anim.js';
-import { borrowLowering, type Lowering, returnLowering, type Site } from '../tape/lowering.js';
+import { borrowLowering, type Lowering, returnLowering, type Scope } from '../tape/lowering.js';
 import { emitRandomKey } from './per-sprite.js';
 import type { Timed } from './timing.js';
 
@@ -14,7 +14,7 @@ import type { Timed } from './timing.js';
 const KIND = 1;
 const FIRST_PARAM = 2;
 
-const RECORDING: Site = {
+const RECORDING: Scope = {
   count: 1,
   particles: undefined,
   labelOf: () => 'a chain',

@@ -11,7 +11,7 @@ import type { Fill, Lowering } from '../tape/lowering.js';
 import {
   emitExtended,
   emitFinalProgress,
-  emitSpan,
+  emitInterval,
   type LoopOptions,
   loops,
   parseTiming,
@@ -57,27 +57,31 @@ class Chain extends Timed {
     const { tape } = lowering;
     const { timing } = this;
     const looping = loops(timing.extend);
-    const span = emitSpan(lowering, timing);
-    const timeAt = (progress: Reg): Reg => tape.op(ops.mul, progress, span.dt);
-    let value = this.#emitLinks(lowering, fill, looping ? timeAt(emitExtended(lowering, timing, span)) : span.age);
+    const interval = emitInterval(lowering, timing);
+    const timeAt = (progress: Reg): Reg => tape.op(ops.mul, progress, interval.dt);
+    let value = this.#emitLinks(
+      lowering,
+      fill,
+      looping ? timeAt(emitExtended(lowering, timing, interval)) : interval.age,
+    );
 
     if ((timing.delay ?? timing.times) !== undefined) {
       const first = this.emitPoint(lowering, this.first, fill);
-      if (span.times >= 0) {
+      if (interval.times >= 0) {
         const final = this.emitPoint(lowering, this.final, fill);
-        const rest = tape.op(ops.mix, first, final, emitFinalProgress(lowering, timing, span));
-        value = tape.op(ops.before, tape.op(ops.since, span.age, span.total), value, rest);
+        const rest = tape.op(ops.mix, first, final, emitFinalProgress(lowering, timing, interval));
+        value = tape.op(ops.before, tape.op(ops.since, interval.age, interval.total), value, rest);
       }
-      value = tape.op(ops.before, span.age, first, value);
+      value = tape.op(ops.before, interval.age, first, value);
     }
 
     if (timing.local) return value;
     if (this.endless) lowering.endsAt(ENDLESS);
-    else if (looping) lowering.endsAt(tape.op(ops.add, span.begin, span.total));
+    else if (looping) lowering.endsAt(tape.op(ops.add, interval.begin, interval.total));
     // Links may overlap, so the last to start need not be the last to end.
     else
       for (const { until } of this.layout.segments)
-        lowering.endsAt(tape.op(ops.add, span.begin, lowering.value(until)));
+        lowering.endsAt(tape.op(ops.add, interval.begin, lowering.value(until)));
     return value;
   }
 

@@ -2,7 +2,7 @@ import { clock } from '../base/clock.js';
 import { ops } from '../tape/op-table.js';
 import { ENDLESS, type Reg } from '../tape/shape.js';
 import { Anim } from './anim.js';
-import { fit, type Fits } from './slot-types.js';
+import { asSlot, type Fits } from './slot-types.js';
 import type { Lowering } from '../tape/lowering.js';
 
 class Elapsed extends Anim {
@@ -16,5 +16,5 @@ class Elapsed extends Anim {
 
 /** The time since the anim was assigned. In an emitter, each particle's age. */
 export function elapsed<Place>(): Fits<Anim, Place> {
-  return fit<Anim, Place>(new Elapsed());
+  return asSlot<Anim, Place>(new Elapsed());
 }

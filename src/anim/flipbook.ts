@@ -4,7 +4,15 @@ import type { Lowering } from '../tape/lowering.js';
 import { ops } from '../tape/op-table.js';
 import { ENDLESS, type Reg } from '../tape/shape.js';
 import { calculate, type Operand } from './anim.js';
-import { emitNonNegative, emitSpan, parseTiming, partsOf, Timed, type Timing, type TimingOptions } from './timing.js';
+import {
+  emitNonNegative,
+  emitInterval,
+  parseTiming,
+  partsOf,
+  Timed,
+  type Timing,
+  type TimingOptions,
+} from './timing.js';
 
 export interface Reel {
   /** The frames of one cycle, and how long each shows. */
@@ -52,7 +60,7 @@ class Flipbook extends Timed {
   emit(lowering: Lowering): Reg {
     const { tape } = lowering;
     const { cycle, timing, endless } = this;
-    const { age, dt, begin } = emitSpan(lowering, timing);
+    const { age, dt, begin } = emitInterval(lowering, timing);
     const speed = emitNonNegative(lowering, cycle.speed, 'speed');
     const table = tape.input(ops.table, cycle.table);
     const phase = tape.op(ops.mod, tape.op(ops.mul, age, speed), tape.param(cycle.length));

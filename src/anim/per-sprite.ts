@@ -46,9 +46,9 @@ export function each(numbers: ArrayLike<number> | ((index: number) => number)): 
 
 /** What tells one sprite's random numbers from another's. */
 export function emitRandomKey(lowering: Lowering): Reg {
-  const { tape, site } = lowering;
+  const { tape, scope } = lowering;
   lowering.spriteCount('random()');
-  return site.particles ? tape.input(ops.column, site.particles.serial) : tape.op(ops.index);
+  return scope.particles ? tape.input(ops.column, scope.particles.serial) : tape.op(ops.index);
 }
 
 class Random extends Anim {

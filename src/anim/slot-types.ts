@@ -16,6 +16,6 @@ export type Fits<Result, Place> = typeof takesAnims extends keyof Place
     : Result
   : Result;
 
-export function fit<Result, Place>(result: Result): Fits<Result, Place> {
+export function asSlot<Result, Place>(result: Result): Fits<Result, Place> {
   return result as Fits<Result, Place>;
 }

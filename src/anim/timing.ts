@@ -6,7 +6,7 @@ import { exactRange, looseRange } from '../cpu/range.js';
 import type { Fill, Lowering } from '../tape/lowering.js';
 import { ops } from '../tape/op-table.js';
 import { ENDLESS, type Reg, Trait } from '../tape/shape.js';
-import { IRREGULAR, type PlainSite } from '../tape/templates.js';
+import { IRREGULAR, type PlainScope } from '../tape/templates.js';
 import { Anim, calculate, type Operand, toOperand, type Value } from './anim.js';
 import { type CurveSpec, emitCurve } from './easing.js';
 
@@ -97,7 +97,7 @@ export function partsOf({ startt, endt, dt, delay, times, t }: Timing): (Operand
 }
 
 /** @internal A timing as instructions. */
-export interface Span {
+export interface Interval {
   /** The time since the run began, the delay left out. */
   readonly age: Reg;
   readonly dt: Reg;
@@ -110,14 +110,14 @@ export interface Span {
 }
 
 function refuseNegative(lowering: Lowering, reg: Reg, what: string): void {
-  const { label, site } = lowering;
+  const { label, scope } = lowering;
   lowering.checkLater((tape) => {
     const { code } = tape.shape;
     // What changes with time can't be judged now; the operators treat a negative duration as 0.
     if (code[reg].traits & (Trait.time | Trait.live | Trait.call)) return;
-    const count = site.count ?? 1;
+    const count = scope.count ?? 1;
     let [low] = looseRange(code, reg, tape, 0, count);
-    if (low < 0 && !(site.particles && low > -Infinity)) [low] = exactRange(code, reg, tape, 0, count);
+    if (low < 0 && !(scope.particles && low > -Infinity)) [low] = exactRange(code, reg, tape, 0, count);
     if (low < 0) fail(`${what} in the anim for ${label} must be 0 or more, but comes to ${low}.`);
   });
 }
@@ -130,7 +130,7 @@ export function emitNonNegative(lowering: Lowering, operand: Operand, what: stri
 }
 
 /** @internal */
-export function emitSpan(lowering: Lowering, timing: Timing): Span {
+export function emitInterval(lowering: Lowering, timing: Timing): Interval {
   const { tape } = lowering;
   let age: Reg;
   let begin: Reg;
@@ -145,7 +145,7 @@ export function emitSpan(lowering: Lowering, timing: Timing): Span {
       dt = emitNonNegative(lowering, timing.dt, 'dt');
     }
     // A particle's clock is its age already.
-    age = lowering.site.particles && timing.startt === undefined ? now : tape.op(ops.since, now, begin);
+    age = lowering.scope.particles && timing.startt === undefined ? now : tape.op(ops.since, now, begin);
     if (timing.delay !== undefined) {
       const delay = emitNonNegative(lowering, timing.delay, 'delay');
       age = tape.op(ops.since, age, delay);
@@ -160,7 +160,7 @@ export function emitSpan(lowering: Lowering, timing: Timing): Span {
 }
 
 /** @internal Maps the age to progress by `extend`, heedless of `delay` and `times`. */
-export function emitExtended(lowering: Lowering, timing: Timing, { age, dt }: Span): Reg {
+export function emitExtended(lowering: Lowering, timing: Timing, { age, dt }: Interval): Reg {
   const { tape } = lowering;
   if (timing.extend === 'constant') return tape.op(ops.progress, age, dt);
   let progress = tape.op(ops.div, age, dt);
@@ -171,7 +171,7 @@ export function emitExtended(lowering: Lowering, timing: Timing, { age, dt }: Sp
 }
 
 /** @internal The progress at which the last of `times` passes ends. */
-export function emitFinalProgress({ tape }: Lowering, { extend }: Timing, { times }: Span): Reg {
+export function emitFinalProgress({ tape }: Lowering, { extend }: Timing, { times }: Interval): Reg {
   if (extend === 'reverse') return tape.op(ops.reverse, times);
   // A whole number of passes ends at 1, not 0: times − ceil(times) + 1.
   return tape.op(ops.add, tape.op(ops.add, times, tape.op(ops.floor, tape.op(ops.neg, times))), tape.literal(1));
@@ -207,9 +207,9 @@ export class Progress extends Anim {
     return this.#signature;
   }
 
-  override listParams(params: number[], at: number, site: PlainSite): number {
+  override listParams(params: number[], at: number, scope: PlainScope): number {
     const { startt, dt, delay, times } = this.timing;
-    params[at++] = (startt as number | undefined) ?? site.startTime();
+    params[at++] = (startt as number | undefined) ?? scope.startTime();
     params[at++] = dt as number;
     if (delay !== undefined) params[at++] = delay as number;
     if (times !== undefined) params[at++] = times as number;
@@ -220,14 +220,14 @@ export class Progress extends Anim {
   emit(lowering: Lowering): Reg {
     const { tape } = lowering;
     const { timing } = this;
-    const span = emitSpan(lowering, timing);
-    let progress = emitExtended(lowering, timing, span);
-    if (span.times >= 0) {
-      const overtime = tape.op(ops.since, span.age, span.total);
-      progress = tape.op(ops.before, overtime, progress, emitFinalProgress(lowering, timing, span));
+    const interval = emitInterval(lowering, timing);
+    let progress = emitExtended(lowering, timing, interval);
+    if (interval.times >= 0) {
+      const overtime = tape.op(ops.since, interval.age, interval.total);
+      progress = tape.op(ops.before, overtime, progress, emitFinalProgress(lowering, timing, interval));
     }
     if (timing.extend !== 'constant' && (timing.delay ?? timing.times) !== undefined) {
-      progress = tape.op(ops.before, span.age, tape.literal(0), progress);
+      progress = tape.op(ops.before, interval.age, tape.literal(0), progress);
     }
     if (timing.extend === 'extrapolate' && this.curve.period) {
       // A wave that runs for weeks needs its whole periods taken off exactly.
@@ -235,7 +235,7 @@ export class Progress extends Anim {
       progress = tape.op(ops.mul, tape.op(ops.repeat, tape.op(ops.div, progress, period)), period);
     }
     if (!timing.local && timing.t === undefined) {
-      lowering.endsAt(isEndless(timing) ? ENDLESS : tape.op(ops.add, span.begin, span.total));
+      lowering.endsAt(isEndless(timing) ? ENDLESS : tape.op(ops.add, interval.begin, interval.total));
     }
     return emitCurve(lowering, this.curve, progress);
   }

@@ -6,10 +6,10 @@ import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
 import { type Anim, type Anims, isSealed, type Operand, toOperand, type Value, type Values } from './anim.js';
 import { type CurveSpec, type Easing, LINEAR, type Method, methodCurve, methodNames, resolveEasing } from './easing.js';
-import { fit, type Fits } from './slot-types.js';
+import { asSlot, type Fits } from './slot-types.js';
 import type { Fill, Lowering } from '../tape/lowering.js';
 import { parseTiming, Progress, Timed, type Timing, type TimingOptions } from './timing.js';
-import { IRREGULAR, type PlainSite } from '../tape/templates.js';
+import { IRREGULAR, type PlainScope } from '../tape/templates.js';
 import { spread } from './tuples.js';
 
 /** The options of `lerp` and `bezier3`. */
@@ -77,9 +77,9 @@ export class Tween extends Timed {
       : IRREGULAR;
   }
 
-  override listParams(params: number[], at: number, site: PlainSite, property: number, leads: boolean): number {
-    const own = leads ? this.progress.listParams(params, at, site) : at;
-    params[own] = (this.points[0] as number | undefined) ?? site.read(property);
+  override listParams(params: number[], at: number, scope: PlainScope, property: number, leads: boolean): number {
+    const own = leads ? this.progress.listParams(params, at, scope) : at;
+    params[own] = (this.points[0] as number | undefined) ?? scope.read(property);
     params[own + 1] = this.points[1] as number;
     return own + 2;
   }
@@ -199,5 +199,5 @@ export function bezier3(p0: unknown, p1: unknown, p2: unknown, p3: unknown, opti
 
 /** A link of a `chain` that keeps the previous link's end for `dt`. */
 export function hold<Place>(dt: Value): Fits<Anim, Place> {
-  return fit<Anim, Place>(new Tween([undefined], new Progress(parseTiming({ dt }, 'hold'), LINEAR)));
+  return asSlot<Anim, Place>(new Tween([undefined], new Progress(parseTiming({ dt }, 'hold'), LINEAR)));
 }

@@ -6,7 +6,7 @@ import type { Reg } from '../tape/shape.js';
 import { Anim, type Anims, type Operand, toOperand, type Value } from './anim.js';
 import type { Fits } from './slot-types.js';
 import type { Fill, Lowering } from '../tape/lowering.js';
-import { IRREGULAR, type PlainSite } from '../tape/templates.js';
+import { IRREGULAR, type PlainScope } from '../tape/templates.js';
 import { spread } from './tuples.js';
 
 /** Any indexable pair: the low bound, which is included, and the high one, which is not. */
@@ -60,8 +60,8 @@ class Wrap extends Anim {
     return typeof parent === 'object' && parent.size === 2 && this.size === 3 ? parent.signature | WRAPPED : IRREGULAR;
   }
 
-  override listParams(params: number[], at: number, site: PlainSite, property: number): number {
-    const own = (this.parent as Anim).listParams(params, at, site, property, true);
+  override listParams(params: number[], at: number, scope: PlainScope, property: number): number {
+    const own = (this.parent as Anim).listParams(params, at, scope, property, true);
     params[own] = this.low as number;
     params[own + 1] = this.high as number;
     return own + 2;

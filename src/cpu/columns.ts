@@ -1,14 +1,14 @@
-// Evaluates many sprites at once: an instruction at a time over blocks that stay in the cache.
+// Evaluates many sprites at once: an instruction at a time over tiles that stay in the cache.
 import type { Table } from '../math/table.js';
-import type { Column, CurveFunction, Operands, Peer } from '../tape/binding.js';
+import type { Column, CurveFunction, Operands, BatchSource } from '../tape/binding.js';
 import { ops } from '../tape/op-table.js';
 import { type Instruction, type Reg, schedule, Trait } from '../tape/shape.js';
 import { loopFor } from './loops.js';
 import { inPass } from './pass.js';
 import { run } from './scalar.js';
 
-const BLOCK = 512;
-const MOST_SPARE_BLOCKS = 256;
+const TILE = 512;
+const MOST_SPARE_TILES = 256;
 const spare: Float64Array[] = [];
 
 export interface ColumnJob {
@@ -20,18 +20,18 @@ export interface ColumnJob {
   readonly count: number;
 }
 
-/** Receives the values of each root for `count` sprites from `first` on. The blocks are reused. */
-export type Sink = (blocks: readonly Float64Array[], first: number, count: number) => void;
+/** Receives the values of each root for `count` sprites from `first` on. The tiles are reused. */
+export type Sink = (tiles: readonly Float64Array[], first: number, count: number) => void;
 
 type Step = (first: number, count: number) => void;
 
 // Plain loops: `set` between 32 and 64 bits is several times slower.
-function copyFromColumn(block: Float64Array, column: Column, first: number, count: number): void {
-  for (let i = 0; i < count; i++) block[i] = column[first + i];
+function copyFromColumn(tile: Float64Array, column: Column, first: number, count: number): void {
+  for (let i = 0; i < count; i++) tile[i] = column[first + i];
 }
 
-function copyToColumn(block: Float64Array, column: Column, first: number, count: number): void {
-  for (let i = 0; i < count; i++) column[first + i] = block[i];
+function copyToColumn(tile: Float64Array, column: Column, first: number, count: number): void {
+  for (let i = 0; i < count; i++) column[first + i] = tile[i];
 }
 
 function stepFor({ op, imm }: Instruction, out: Float64Array, args: Float64Array[], { inputs }: Operands): Step {
@@ -44,7 +44,7 @@ function stepFor({ op, imm }: Instruction, out: Float64Array, args: Float64Array
   return (first, count) => {
     for (let i = 0; i < count; i++) {
       if (op === ops.index) out[i] = first + i;
-      else if (op === ops.peer) out[i] = (inputs[imm] as Peer).valueAt(first + i);
+      else if (op === ops.batch) out[i] = (inputs[imm] as BatchSource).valueAt(first + i);
       else if (op === ops.call) out[i] = (inputs[imm] as CurveFunction).ease(a[i]);
       else if (op === ops.seek) out[i] = (inputs[a[0]] as Table).seek(b[i]);
       else out[i] = (inputs[a[0]] as Table).data[b[i] + imm];
@@ -52,7 +52,7 @@ function stepFor({ op, imm }: Instruction, out: Float64Array, args: Float64Array
   };
 }
 
-export function evaluateBlocks({ code, operands, roots, time, first, count }: ColumnJob, sink: Sink): void {
+export function evaluateTiles({ code, operands, roots, time, first, count }: ColumnJob, sink: Sink): void {
   inPass(() => {
     const order = schedule(code, roots);
     const varies = (reg: Reg): boolean => (code[reg].traits & Trait.sprite) !== 0;
@@ -60,25 +60,25 @@ export function evaluateBlocks({ code, operands, roots, time, first, count }: Co
     const sharedOrder = order.filter((reg) => !varies(reg));
     run(code, sharedOrder, operands, time, 0, shared);
 
-    const blocks = new Map<Reg, Float64Array>();
-    const blockOf = (reg: Reg): Float64Array => {
-      let block = blocks.get(reg);
-      if (!block) {
-        blocks.set(reg, (block = spare.pop() ?? new Float64Array(BLOCK)));
-        if (!varies(reg)) block.fill(shared[reg], 0, count);
+    const tiles = new Map<Reg, Float64Array>();
+    const tileOf = (reg: Reg): Float64Array => {
+      let tile = tiles.get(reg);
+      if (!tile) {
+        tiles.set(reg, (tile = spare.pop() ?? new Float64Array(TILE)));
+        if (!varies(reg)) tile.fill(shared[reg], 0, count);
       }
-      return block;
+      return tile;
     };
     const steps = order
       .filter(varies)
-      .map((reg) => stepFor(code[reg], blockOf(reg), code[reg].args.map(blockOf), operands));
-    const results = roots.map(blockOf);
-    for (let at = first; at < first + count; at += BLOCK) {
-      const size = Math.min(BLOCK, first + count - at);
+      .map((reg) => stepFor(code[reg], tileOf(reg), code[reg].args.map(tileOf), operands));
+    const results = roots.map(tileOf);
+    for (let at = first; at < first + count; at += TILE) {
+      const size = Math.min(TILE, first + count - at);
       for (const step of steps) step(at, size);
       sink(results, at, size);
     }
-    for (const block of blocks.values()) if (spare.length < MOST_SPARE_BLOCKS) spare.push(block);
+    for (const tile of tiles.values()) if (spare.length < MOST_SPARE_TILES) spare.push(tile);
   });
 }
 
@@ -86,10 +86,10 @@ export function evaluateBlocks({ code, operands, roots, time, first, count }: Co
 export function evaluateInto(job: ColumnJob, columns: readonly Column[]): void {
   const end = job.first + job.count;
   const varies = job.roots.map((root) => (job.code[root].traits & Trait.sprite) !== 0);
-  evaluateBlocks(job, (blocks, first, count) => {
-    for (let at = 0; at < blocks.length; at++) {
-      if (varies[at]) copyToColumn(blocks[at], columns[at], first, count);
-      else if (first === job.first) columns[at].fill(blocks[at][0], first, end);
+  evaluateTiles(job, (tiles, first, count) => {
+    for (let at = 0; at < tiles.length; at++) {
+      if (varies[at]) copyToColumn(tiles[at], columns[at], first, count);
+      else if (first === job.first) columns[at].fill(tiles[at][0], first, end);
     }
   });
 }

@@ -66,7 +66,7 @@ export class FunctionSource extends Source {
     return true;
   }
 
-  held(): number {
+  assigned(): number {
     if (this.#pass !== pass.number) {
       // Set first, so that a function that reads its own property gets the previous value.
       this.#pass = pass.number;

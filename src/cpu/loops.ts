@@ -1,10 +1,10 @@
-// Loops over blocks of values. The common operators have their own, in which the JIT can inline the operator.
+// Loops over tiles of values. The common operators have their own, in which the JIT can inline the operator.
 import * as math from '../math/ops.js';
 import { random } from '../math/random.js';
 import { type Op, ops } from '../tape/op-table.js';
 
-type Block = Float64Array;
-export type Loop = (count: number, out: Block, a: Block, b: Block, c: Block, d: Block, e: Block) => void;
+type Tile = Float64Array;
+export type Loop = (count: number, out: Tile, a: Tile, b: Tile, c: Tile, d: Tile, e: Tile) => void;
 
 const subtract: Loop = (n, out, a, b) => {
   for (let i = 0; i < n; i++) out[i] = a[i] - b[i];

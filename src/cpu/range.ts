@@ -2,7 +2,7 @@
 import type { Column, Operands } from '../tape/binding.js';
 import { ops } from '../tape/op-table.js';
 import { type Instruction, type Reg, schedule, Trait } from '../tape/shape.js';
-import { evaluateBlocks } from './columns.js';
+import { evaluateTiles } from './columns.js';
 import { inPass } from './pass.js';
 import { run } from './scalar.js';
 
@@ -64,8 +64,8 @@ export function exactRange(
 ): Range {
   let range: Range = [Infinity, -Infinity];
   const evaluated = code[root].traits & Trait.sprite ? count : 1;
-  evaluateBlocks({ code, operands, roots: [root], time, first: 0, count: evaluated }, ([block], _, size) => {
-    range = extremes(block, size, range);
+  evaluateTiles({ code, operands, roots: [root], time, first: 0, count: evaluated }, ([tile], _, size) => {
+    range = extremes(tile, size, range);
   });
   return range;
 }

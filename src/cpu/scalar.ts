@@ -1,7 +1,7 @@
 // Evaluates one value at a time: property reads, and the numbers that a whole batch shares.
 import { revision } from '../base/revision.js';
 import type { Table } from '../math/table.js';
-import type { Binding, Column, CurveFunction, Held, Operands, Peer, Source } from '../tape/binding.js';
+import type { Binding, Column, CurveFunction, Assigned, Operands, BatchSource, Source } from '../tape/binding.js';
 import { ops } from '../tape/op-table.js';
 import type { Instruction, Reg } from '../tape/shape.js';
 import { enterPass, leavePass } from './pass.js';
@@ -29,7 +29,7 @@ export function run(
     else if (op === ops.index) regs[reg] = index;
     else if (op === ops.column) regs[reg] = (inputs[imm] as Column)[index];
     else if (op === ops.source) regs[reg] = readSource(inputs[imm] as Source);
-    else if (op === ops.peer) regs[reg] = (inputs[imm] as Peer).valueAt(index);
+    else if (op === ops.batch) regs[reg] = (inputs[imm] as BatchSource).valueAt(index);
     else if (op === ops.call) regs[reg] = (inputs[imm] as CurveFunction).ease(regs[args[0]]);
     else {
       const table = inputs[regs[args[0]]] as Table;
@@ -42,14 +42,14 @@ export function run(
 const registers: Float64Array[] = [];
 let depth = 0;
 
-export function valueOf(held: Held, time: number, index = 0): number {
-  if (typeof held === 'number') return held;
-  const { shape, order, root } = held.program;
+export function valueOf(assigned: Assigned, time: number, index = 0): number {
+  if (typeof assigned === 'number') return assigned;
+  const { shape, order, root } = assigned.program;
   if (!(registers[depth]?.length >= shape.code.length)) registers[depth] = new Float64Array(shape.code.length + 32);
   const regs = registers[depth++];
   enterPass();
   try {
-    run(shape.code, order, held, time, index, regs);
+    run(shape.code, order, assigned, time, index, regs);
     return regs[root];
   } finally {
     depth--;
@@ -68,19 +68,19 @@ function firstUnread({ program, inputs }: Binding): Source | undefined {
 
 /** A source's value now. It keeps a stack of its own, so a line of followers may be any length. */
 export function readSource(wanted: Source): number {
-  if (wanted.polled) return wanted.held() as number;
+  if (wanted.polled) return wanted.assigned() as number;
   if (wanted.stamp === revision.count) return wanted.cached;
   const began = revision.count;
   const waiting = [wanted];
   while (waiting.length > 0) {
     const source = waiting[waiting.length - 1];
-    const held = source.held();
+    const assigned = source.assigned();
     // A function that assigns as it runs outdates every stamp; plain recursion then makes sure of an end.
-    const unread = typeof held === 'number' || revision.count !== began ? undefined : firstUnread(held);
+    const unread = typeof assigned === 'number' || revision.count !== began ? undefined : firstUnread(assigned);
     if (unread) {
       waiting.push(unread);
     } else {
-      source.cached = valueOf(held, source.clock.time);
+      source.cached = valueOf(assigned, source.clock.time);
       source.stamp = revision.count;
       waiting.pop();
     }

@@ -2,7 +2,7 @@
 import type { Clock } from '../base/clock.js';
 import { FunctionSource } from '../cpu/functions.js';
 import { looseRange } from '../cpu/range.js';
-import { type Binding, type Column, followedBy, type Held, type Peer, Source } from '../tape/binding.js';
+import { type Binding, type Column, followedBy, type Assigned, type BatchSource, Source } from '../tape/binding.js';
 import { type Rewrite, TapeBuilder } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
 import { ENDLESS, type Reg, Trait, UNTIMED } from '../tape/shape.js';
@@ -17,52 +17,53 @@ function sourceOfClock(clock: Clock): Source {
 
 export class Fuser {
   readonly tape = new TapeBuilder(true);
-  readonly #peers = new Map<Peer, Reg>();
+  readonly #upstream = new Map<BatchSource, Reg>();
   readonly #copied = new Map<readonly number[], Reg[]>();
 
   constructor(readonly clock: Clock) {}
 
-  value(held: Held, clock = this.clock): Reg {
+  value(assigned: Assigned, clock = this.clock): Reg {
     const rewrite: Rewrite = (op, input) => {
       if (op === ops.now && clock !== this.clock) return this.tape.input(ops.source, sourceOfClock(clock));
-      if (op !== ops.peer) return undefined;
-      const peer = input as Peer;
-      if (!this.#peers.has(peer)) this.#peers.set(peer, this.value(peer.held(), peer.clock));
-      return this.#peers.get(peer);
+      if (op !== ops.batch) return undefined;
+      const followed = input as BatchSource;
+      if (!this.#upstream.has(followed)) this.#upstream.set(followed, this.value(followed.assigned(), followed.clock));
+      return this.#upstream.get(followed);
     };
-    return this.tape.splice(held, rewrite, this.#copied);
+    return this.tape.splice(assigned, rewrite, this.#copied);
   }
 
   /** The value as a sprite's record stores it. */
-  stored(property: number, held: Held): Reg {
-    const value = this.value(held);
-    const rule = FOLDS[outputOf(property, held)];
+  stored(property: number, assigned: Assigned): Reg {
+    const value = this.value(assigned);
+    const rule = FOLDS[outputOf(property, assigned)];
     return rule ? this.tape.op(ops.fold, value, this.tape.literal(rule[0]), this.tape.literal(rule[1])) : value;
   }
 }
 
 /** The batch properties that these follow, directly or not, each with its distance along the longest line. */
-export function peersOf(helds: readonly Held[]): Map<Peer, number> {
-  const depths = new Map<Peer, number>();
-  const depthOf = (held: Held): number => {
+export function upstreamOf(assignments: readonly Assigned[]): Map<BatchSource, number> {
+  const depths = new Map<BatchSource, number>();
+  const depthOf = (assigned: Assigned): number => {
     let deepest = 0;
-    for (const followed of followedBy(held)) {
+    for (const followed of followedBy(assigned)) {
       if (followed instanceof Source) continue;
-      if (!depths.has(followed)) depths.set(followed, 1 + depthOf(followed.held()));
+      if (!depths.has(followed)) depths.set(followed, 1 + depthOf(followed.assigned()));
       deepest = Math.max(deepest, depths.get(followed)!);
     }
     return deepest;
   };
-  for (const held of helds) if (typeof held !== 'number' && held.program.traits & Trait.peer) depthOf(held);
+  for (const assigned of assignments)
+    if (typeof assigned !== 'number' && assigned.program.traits & Trait.batch) depthOf(assigned);
   return depths;
 }
 
 /** A time from which the clock no longer changes this value for any of `count` sprites. */
-export function restTime(held: Held, count: number): number {
-  if (typeof held === 'number' || held.program.end === UNTIMED) return -Infinity;
-  const { shape, end } = held.program;
-  if (end === ENDLESS || shape.code[end].traits & (Trait.time | Trait.live | Trait.peer | Trait.call)) return Infinity;
-  return pastRounding(looseRange(shape.code, end, held, 0, count)[1]);
+export function restTime(assigned: Assigned, count: number): number {
+  if (typeof assigned === 'number' || assigned.program.end === UNTIMED) return -Infinity;
+  const { shape, end } = assigned.program;
+  if (end === ENDLESS || shape.code[end].traits & (Trait.time | Trait.live | Trait.batch | Trait.call)) return Infinity;
+  return pastRounding(looseRange(shape.code, end, assigned, 0, count)[1]);
 }
 
 /** An end time is a rounded sum, and the anim may be a hair short of its end there. */
@@ -76,7 +77,7 @@ export function project(binding: Binding, index: number): Binding {
   const rewrite: Rewrite = (op, input) => {
     if (op === ops.index) return tape.param(index);
     if (op === ops.column) return tape.param((input as Column)[index]);
-    return op === ops.peer ? tape.input(ops.source, (input as Peer).sourceAt(index)) : undefined;
+    return op === ops.batch ? tape.input(ops.source, (input as BatchSource).sourceAt(index)) : undefined;
   };
   const { shape, end } = binding.program;
   const copied = new Map<readonly number[], Reg[]>();

@@ -1,6 +1,6 @@
 // What the compute pass writes for each sprite and the draw reads. The shaders' constants are derived from this file.
 import { fold } from '../math/ops.js';
-import type { Held } from '../tape/binding.js';
+import type { Assigned } from '../tape/binding.js';
 import { Trait } from '../tape/shape.js';
 
 /** The animated properties with their defaults. */
@@ -32,15 +32,15 @@ export const Property = {
   green: 9,
   blue: 10,
   alpha: 11,
-  look: 12,
+  material: 12,
 } as const;
 
 export const ANIMATED = 12;
-/** The animated properties, and the sprite's place in the table of looks. */
+/** The animated properties, and the sprite's place in the table of materials. */
 export const STORED = 13;
 
 /** A record is a 32-bit float for each property, but for the four colours, which share a word. */
-export const Word = { x: 0, y: 1, rot: 2, scaleX: 3, scaleY: 4, u: 5, v: 6, frame: 7, colour: 8, look: 9 } as const;
+export const Word = { x: 0, y: 1, rot: 2, scaleX: 3, scaleY: 4, u: 5, v: 6, frame: 7, colour: 8, material: 9 } as const;
 export const RECORD_WORDS = 10;
 
 export function isColour(property: number): boolean {
@@ -48,7 +48,7 @@ export function isColour(property: number): boolean {
 }
 
 export function wordOf(property: number): number {
-  return isColour(property) ? Word.colour : property === Property.look ? Word.look : property;
+  return isColour(property) ? Word.colour : property === Property.material ? Word.material : property;
 }
 
 /** A target names one property of the sprite in one slot. */
@@ -59,7 +59,7 @@ export function targetOf(slot: number, property: number): number {
   return (slot << TARGET_BITS) | property;
 }
 
-export const Output = { plain: 0, angle: 1, offset: 2, colour: 3, cell: 4 } as const;
+export const Output = { plain: 0, angle: 1, offset: 2, colour: 3, source: 4 } as const;
 export type Output = (typeof Output)[keyof typeof Output];
 
 /** An angle or offset that grows without end loses whole periods past a limit, so that 32 bits keep its fraction. */
@@ -68,10 +68,10 @@ export const FOLDS: Partial<Record<Output, readonly [period: number, limit: numb
   [Output.offset]: [1, 2048],
 };
 
-export function outputOf(property: number, held: Held): Output {
+export function outputOf(property: number, assigned: Assigned): Output {
   if (isColour(property)) return Output.colour;
-  const traits = typeof held === 'number' ? 0 : held.program.traits;
-  if (!(traits & Trait.large && traits & (Trait.time | Trait.live | Trait.peer))) return Output.plain;
+  const traits = typeof assigned === 'number' ? 0 : assigned.program.traits;
+  if (!(traits & Trait.large && traits & (Trait.time | Trait.live | Trait.batch))) return Output.plain;
   return property === Property.rot
     ? Output.angle
     : property === Property.u || property === Property.v

@@ -1,7 +1,7 @@
 // The properties of single sprites, in columns by slot. Writing a number is a store and a mark.
 import { Journal } from '../base/journal.js';
 import { PROPERTY_MASK, STORED, TARGET_BITS, targetOf } from './record.js';
-import type { RowGroup, RowIndex } from './rows.js';
+import type { ChannelGroup, ChannelIndex } from './channels.js';
 
 /** A strip is this many consecutive slots. Only those that hold a single sprite exist, so a large batch costs nothing here. */
 export const LANE_BITS = 8;
@@ -19,9 +19,9 @@ export interface Single {
 }
 
 export class Strip {
-  /** By place: a number, or where there is a group, the position of its row. */
+  /** By place: a number, or where there is a group, the position of its channel. */
   readonly values = new Float64Array(STORED * LANES);
-  groups: (RowGroup | undefined)[] | undefined = undefined;
+  groups: (ChannelGroup | undefined)[] | undefined = undefined;
   /** A bit for each place that holds a number, and for each whose number is not yet in the journal. */
   readonly numbers = new Int32Array((STORED * LANES) / 32);
   readonly changed = new Int32Array((STORED * LANES) / 32);
@@ -48,7 +48,7 @@ export class Strip {
   }
 }
 
-export class Singles implements RowIndex {
+export class Singles implements ChannelIndex {
   count = 0;
   readonly strips: (Strip | undefined)[] = [];
   /** Pairs of entries: a target, then a bit for each of the 32 slots from there on that was given a number. */
@@ -77,7 +77,7 @@ export class Singles implements RowIndex {
     return strip;
   }
 
-  /** Its rows must have been removed. */
+  /** Its channels must have been removed. */
   remove(slot: number): void {
     const strip = this.strips[slot >> LANE_BITS]!;
     const lane = slot & (LANES - 1);
@@ -111,7 +111,7 @@ export class Singles implements RowIndex {
     this.#queue.length = 0;
   }
 
-  groupOf(target: number): RowGroup | undefined {
+  groupOf(target: number): ChannelGroup | undefined {
     return this.#stripOf(target).groups?.[placeOfTarget(target)];
   }
 
@@ -119,10 +119,10 @@ export class Singles implements RowIndex {
     return this.#stripOf(target).values[placeOfTarget(target)] | 0;
   }
 
-  link(target: number, group: RowGroup | undefined, position: number): void {
+  link(target: number, group: ChannelGroup | undefined, position: number): void {
     const strip = this.#stripOf(target);
     const place = placeOfTarget(target);
-    (strip.groups ??= Array<RowGroup | undefined>(STORED * LANES).fill(undefined))[place] = group;
+    (strip.groups ??= Array<ChannelGroup | undefined>(STORED * LANES).fill(undefined))[place] = group;
     strip.values[place] = position;
     if (group) strip.numbers[place >> 5] &= ~(1 << place);
     else {

@@ -3,7 +3,7 @@ import { limits } from '../base/limits.js';
 import { RangeAllocator } from '../base/ranges.js';
 import { TrackedArray } from '../base/tracked-array.js';
 import { Table } from '../math/table.js';
-import type { Held, Input } from '../tape/binding.js';
+import type { Assigned, Input } from '../tape/binding.js';
 
 /** The tables that a scene's anims use, side by side in one array. */
 export class TableHeap {
@@ -16,11 +16,11 @@ export class TableHeap {
   }
 
   /** Throws if there is no room for the tables that these would bring. */
-  admit(helds: readonly Held[]): void {
+  admit(assignments: readonly Assigned[]): void {
     let end = this.#space.end;
-    for (const held of helds) {
-      if (typeof held === 'number' || held.inputs.length === 0) continue;
-      for (const input of held.inputs)
+    for (const assigned of assignments) {
+      if (typeof assigned === 'number' || assigned.inputs.length === 0) continue;
+      for (const input of assigned.inputs)
         if (input instanceof Table && !this.#entries.has(input)) end += input.data.length;
     }
     if (end > limits.tableNumbers && end > this.#space.end) {

@@ -6,7 +6,7 @@ import { Patches } from './patches.js';
 /** Gaps of this many words, beyond what is in use, are not worth closing. */
 const TOLERATED = 2 ** 16;
 
-/** One buffer that holds the columns of many blocks, so that a dispatch can read them all. Sizes are in words. */
+/** One buffer that holds the columns of many batches, so that a dispatch can read them all. Sizes are in words. */
 export class Arena {
   buffer: GPUBuffer;
   readonly patches: Patches;
@@ -39,8 +39,8 @@ export class Arena {
   }
 
   /** Call it between taking and writing. */
-  fit(): void {
-    this.buffer = this.gpu.memory.fit(this.buffer, 'scene.columns', 4 * this.#space.end, STORAGE, true);
+  resize(): void {
+    this.buffer = this.gpu.memory.ensure(this.buffer, 'scene.columns', 4 * this.#space.end, STORAGE, true);
   }
 
   destroy(): void {

@@ -1,8 +1,8 @@
 import { forEachStretch } from '../base/journal.js';
-import { BLOCK, type TrackedArray } from '../base/tracked-array.js';
+import { LINE, type TrackedArray } from '../base/tracked-array.js';
 import { type Memory, STORAGE } from './memory.js';
 
-/** Sending this many unchanged blocks costs less than another call. */
+/** Sending this many unchanged lines costs less than another call. */
 const BRIDGED = 8;
 
 /** A buffer that follows a tracked array, uploading only what changed. */
@@ -25,15 +25,15 @@ export class ArrayCopy {
       array: { data, journal },
     } = this;
     if (this.#cursor === journal.end) return false;
-    const blocks = journal.since(this.#cursor);
+    const lines = journal.since(this.#cursor);
     this.#cursor = journal.end;
-    const buffer = (this.buffer = memory.fit(this.buffer, this.name, data.byteLength, STORAGE, blocks !== undefined));
-    if (!blocks) memory.write(buffer, 0, data);
+    const buffer = (this.buffer = memory.ensure(this.buffer, this.name, data.byteLength, STORAGE, lines !== undefined));
+    if (!lines) memory.write(buffer, 0, data);
     else
       forEachStretch(
-        blocks,
+        lines,
         (first, end) =>
-          memory.write(buffer, first * BLOCK * data.BYTES_PER_ELEMENT, data, first * BLOCK, (end - first) * BLOCK),
+          memory.write(buffer, first * LINE * data.BYTES_PER_ELEMENT, data, first * LINE, (end - first) * LINE),
         BRIDGED,
       );
     return true;

@@ -9,13 +9,13 @@ export type Form = 'narrow' | 'wide' | 'split' | 'turn' | 'address';
 
 export interface Leaf {
   readonly reg: Reg;
-  /** An address is where a table, a cell or a column lies. */
+  /** An address is where a table, a source or a column lies. */
   readonly form: Form;
-  /** Its first word among the job's or the row's. */
+  /** Its first word among the job's or the channel's. */
   readonly word: number;
 }
 
-/** What differs between the kernels of rows and of blocks. */
+/** What differs between the kernels of channels and of batches. */
 export interface Dialect {
   /** The traits that keep an instruction on the GPU. */
   readonly varying: number;
@@ -170,7 +170,7 @@ export class ExpressionWriter {
     if (op === ops.literal && Math.fround(imm) === imm) return `wide_of(${this.narrow(reg)})`;
     if (this.#shared(reg)) return this.#leaf(reg, 'wide');
     if (op === ops.now) return 'wide_unpack(job[0].xy)';
-    if (op === ops.source) return `wide_unpack(cells[${this.#leaf(reg, 'address')}])`;
+    if (op === ops.source) return `wide_unpack(sources[${this.#leaf(reg, 'address')}])`;
     if (op === ops.field) return `table_field(${this.narrow(args[0])}, ${this.narrow(args[1])}, ${imm}u)`;
     if (op === ops.column && this.dialect.isWideColumn(reg))
       return `wide_column(${this.#leaf(reg, 'address')} + 2u * item)`;

@@ -1,11 +1,11 @@
-// The chunks of blocks that share a kernel, a page and an arena: one table of their numbers, and one dispatch for all.
+// The chunks of batches that share a kernel, a page and an arena: one table of their numbers, and one dispatch for all.
 import { withRoom } from '../base/grow.js';
 import type { Input } from '../tape/binding.js';
 import type { Tape } from '../tape/builder.js';
 import type { Arena } from './arena.js';
 import { BindGroupCache } from './bindings.js';
 import type { Commands } from './commands.js';
-import { type BlockSource, SPRITES_A_THREAD, WORKGROUP } from './kernel-source.js';
+import { type BatchKernel, SPRITES_A_THREAD, WORKGROUP } from './kernel-source.js';
 import type { Kernel } from './kernels.js';
 import { type OperandRows, ROWS_AT_ONCE } from './leaf-writer.js';
 import { STORAGE } from './memory.js';
@@ -54,7 +54,7 @@ export class JobTable implements OperandRows {
 
   constructor(
     readonly store: Store,
-    readonly source: BlockSource,
+    readonly source: BatchKernel,
     readonly kernel: Kernel,
     readonly page: Page,
     readonly arena: Arena,
@@ -67,7 +67,7 @@ export class JobTable implements OperandRows {
     return this.jobs[position].inputs;
   }
 
-  serves(source: BlockSource, kernel: Kernel, { page, arena }: { page: Page; arena: Arena }): boolean {
+  serves(source: BatchKernel, kernel: Kernel, { page, arena }: { page: Page; arena: Arena }): boolean {
     return source === this.source && kernel === this.kernel && page === this.page && arena === this.arena;
   }
 
@@ -228,7 +228,7 @@ export class JobTable implements OperandRows {
         tiles[length + 2] = Math.min(sprite + size, this.#tiled[at]);
       }
     }
-    this.#buffer = memory.fit(this.#buffer, 'batch.jobs', 4 * (start + room), STORAGE);
+    this.#buffer = memory.ensure(this.#buffer, 'batch.jobs', 4 * (start + room), STORAGE);
     this.#words.set([start / VECTOR, Math.log2(lanes), length / VECTOR]);
     memory.write(this.#buffer, 0, this.#words, 0, VECTOR);
     memory.write(this.#buffer, 4 * start, tiles, 0, length);

@@ -1,19 +1,19 @@
 import type { Tape } from '../tape/builder.js';
-import type { Chunk } from './block-columns.js';
+import type { Chunk } from './batch-columns.js';
 import { type Job, JobTable } from './job-table.js';
-import type { BlockSource } from './kernel-source.js';
+import type { BatchKernel } from './kernel-source.js';
 import type { Kernel } from './kernels.js';
 import type { Store } from './store.js';
 
 /** Finds each chunk the table that it can share. */
 export class JobTables {
   readonly all = new Set<JobTable>();
-  readonly #bySource = new Map<BlockSource, JobTable[]>();
+  readonly #bySource = new Map<BatchKernel, JobTable[]>();
   readonly #emptied = new Set<JobTable>();
 
   constructor(readonly store: Store) {}
 
-  join(source: BlockSource, kernel: Kernel, { shape }: Tape, chunk: Chunk): Job {
+  join(source: BatchKernel, kernel: Kernel, { shape }: Tape, chunk: Chunk): Job {
     const { page, arena, count } = chunk;
     const tables = this.#bySource.get(source) ?? [];
     let table = tables.find((open) => open.serves(source, kernel, chunk) && open.hasRoom(count));

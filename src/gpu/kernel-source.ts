@@ -1,4 +1,4 @@
-// The glue round a shape's expressions: one kind of kernel for a group of rows, one for a block.
+// The glue round a shape's expressions: one kind of kernel for a group of channels, one for a batch.
 import curves from '../../shaders/curves.wgsl?raw';
 import kernel from '../../shaders/kernel.wgsl?raw';
 import operators from '../../shaders/ops.wgsl?raw';
@@ -7,7 +7,7 @@ import table from '../../shaders/table.wgsl?raw';
 import turn from '../../shaders/turn.wgsl?raw';
 import wide from '../../shaders/wide.wgsl?raw';
 import { FOLDS, Output, Property, RECORD_WORDS, TARGET_BITS, PROPERTY_MASK, Word, wordOf } from '../data/record.js';
-import { MEMBER_SHIFT, TARGET_MASK } from '../data/rows.js';
+import { MEMBER_SHIFT, TARGET_MASK } from '../data/channels.js';
 import type { Tape } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
 import { type Instruction, type Program, type Reg, Trait } from '../tape/shape.js';
@@ -17,27 +17,27 @@ import { LeafWriter } from './leaf-writer.js';
 export const LIBRARY = turn + operators + wide + curves + random + table + kernel;
 
 export const WORKGROUP = 64;
-/** A block's thread reads its job's numbers once for this many sprites. */
+/** A batch's thread reads its job's numbers once for this many sprites. */
 export const SPRITES_A_THREAD = 8;
 
 /** What can change a value while the clock stands still. */
 export const UNANNOUNCED = Trait.live | Trait.call;
 
-/** A block's job starts with its first slot in the page, and its first index in the batch. */
-const BLOCK_HEADER = 2;
-/** A buffer of rows starts with the first row to run and the row to stop at. Each row starts with its destination. */
-export const ROWS_HEADER = 2;
+/** A batch's job starts with its first slot in the page, and its first index in the batch. */
+const BATCH_HEADER = 2;
+/** A buffer of channels starts with the first channel to run and the channel to stop at. Each channel starts with its destination. */
+export const CHANNELS_HEADER = 2;
 
 export interface KernelSource {
   readonly wgsl: string;
   /** The shape's instructions, and those derived from them. */
   readonly code: readonly Instruction[];
   readonly leaves: readonly Leaf[];
-  /** The words in a block's job, or in one row. */
+  /** The words in a batch's job, or in one channel. */
   readonly words: number;
 }
 
-export interface BlockSource extends KernelSource {
+export interface BatchKernel extends KernelSource {
   /** The instructions that it reads from a column. */
   readonly columns: readonly Reg[];
   /** The leaves that hold until the next assignment, and those that are worked out in each frame. */
@@ -70,25 +70,25 @@ function cached<Source extends KernelSource>(owner: object, key: string, make: (
   return sources.get(key) as Source;
 }
 
-/** True if the time at which a row's anim ends is a plain number. */
+/** True if the time at which a channel's anim ends is a plain number. */
 export function hasFixedEnd({ shape, end }: Program): boolean {
   return end >= 0 && !(shape.code[end].traits & (Trait.time | Trait.live | Trait.call));
 }
 
 /** The job is a page's: the time in two words, then the page's first slot and its number of slots. */
-export function rowKernel(programs: readonly Program[], outputs: readonly Output[]): KernelSource {
+export function channelKernel(programs: readonly Program[], outputs: readonly Output[]): KernelSource {
   const [program] = programs;
   return cached(program, `${programs.map(({ root }) => root).join()} ${outputs.join()}`, () => {
     const writer = new ExpressionWriter(program.shape.code, {
       varying: Trait.time | Trait.live,
       firstWord: 1,
-      word: (at) => `data[row + ${at}u]`,
+      word: (at) => `data[channel + ${at}u]`,
       isWideColumn: () => false,
     });
     const values = programs.map(({ root }, member) => {
       const fold = FOLDS[outputs[member]];
       const stored = fold ? writer.derive(ops.fold, [root, ...fold.map((n) => writer.literal(n))]) : root;
-      return outputs[member] === Output.cell ? writer.wide(stored) : writer.narrow(stored);
+      return outputs[member] === Output.source ? writer.wide(stored) : writer.narrow(stored);
     });
     const find = [
       `let slot = (destination >> ${TARGET_BITS}u) - job[0].z;`,
@@ -96,9 +96,9 @@ export function rowKernel(programs: readonly Program[], outputs: readonly Output
       `let property = destination & ${PROPERTY_MASK}u;`,
       `let record = slot * ${RECORD_WORDS}u;`,
     ];
-    const word = `record + select(property, ${Word.look}u, property == ${Property.look}u)`;
+    const word = `record + select(property, ${Word.material}u, property == ${Property.material}u)`;
     const store = {
-      cell: [`cells[destination] = wide_pack(${values[0]});`],
+      source: [`sources[destination] = wide_pack(${values[0]});`],
       word: values.map(
         (value, member) =>
           `if ((members & ${1 << member}u) != 0u) { records[${word} + ${member}u] = bitcast<u32>(${value}); }`,
@@ -108,17 +108,17 @@ export function rowKernel(programs: readonly Program[], outputs: readonly Output
         `let shift = 8u * (property - ${Property.red}u);`,
         // The product moves each member's bit to its own byte.
         'let mask = (((members * 0x204081u) & 0x1010101u) * 0xffu) << shift;',
-        // Another row of this dispatch may be writing another channel of the same word.
+        // Another channel of this dispatch may be writing another channel of the same word.
         `atomicAnd(&records[record + ${Word.colour}u], ~mask);`,
         `atomicOr(&records[record + ${Word.colour}u], (channels << shift) & mask);`,
       ],
-    }[outputs[0] === Output.cell ? 'cell' : outputs[0] === Output.colour ? 'colour' : 'word'];
+    }[outputs[0] === Output.source ? 'source' : outputs[0] === Output.colour ? 'colour' : 'word'];
     const body = [
       'if (data[0] + id.x >= data[1]) { return; }',
-      `let row = ${ROWS_HEADER}u + (data[0] + id.x) * ${writer.words}u;`,
-      `let destination = data[row] & ${TARGET_MASK}u;`,
-      `let members = data[row] >> ${MEMBER_SHIFT}u;`,
-      ...(outputs[0] === Output.cell ? [] : find),
+      `let channel = ${CHANNELS_HEADER}u + (data[0] + id.x) * ${writer.words}u;`,
+      `let destination = data[channel] & ${TARGET_MASK}u;`,
+      `let members = data[channel] >> ${MEMBER_SHIFT}u;`,
+      ...(outputs[0] === Output.source ? [] : find),
       ...writer.head,
       ...writer.lines,
       ...store,
@@ -127,12 +127,12 @@ export function rowKernel(programs: readonly Program[], outputs: readonly Output
   });
 }
 
-/** Writes these properties of every sprite in a block. The colours come all four or not at all. */
-export function blockKernel(
+/** Writes these properties of every sprite in a batch. The colours come all four or not at all. */
+export function batchKernel(
   { shape, inputs }: Tape,
   roots: readonly Reg[],
   properties: readonly number[],
-): BlockSource {
+): BatchKernel {
   const isWide = inputs.map((input) => Number(input instanceof Float64Array));
   return cached(
     shape,
@@ -140,7 +140,7 @@ export function blockKernel(
     () => {
       const writer = new ExpressionWriter(shape.code, {
         varying: Trait.sprite,
-        firstWord: BLOCK_HEADER,
+        firstWord: BATCH_HEADER,
         word: (at) => `job[tile.x + ${at >> 2}u].${'xyzw'[at & 3]}`,
         isWideColumn: (reg) => isWide[shape.code[reg].imm] === 1,
       });
@@ -169,12 +169,12 @@ export function blockKernel(
         ...stores,
         '}',
       ];
-      return forBlocks(assemble(writer, 'u32', body));
+      return forBatches(assemble(writer, 'u32', body));
     },
   );
 }
 
-function forBlocks(source: KernelSource): BlockSource {
+function forBatches(source: KernelSource): BatchKernel {
   const { code, leaves } = source;
   const has =
     (traits: number) =>

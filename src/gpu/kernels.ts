@@ -67,7 +67,7 @@ export class Kernel {
 }
 
 export class Kernels {
-  /** The jobs, the records, the rows or columns, the cells, the tables. */
+  /** The jobs, the records, the channels or columns, the sources, the tables. */
   readonly layout: GPUBindGroupLayout;
   readonly pipelineLayout: GPUPipelineLayout;
   readonly compiling = new Set<Promise<void>>();

@@ -49,19 +49,19 @@ export class Memory {
   }
 
   /** `buffer` if it suits `size` bytes, or else a new one, into which `keep` has the contents copied. */
-  fit(buffer: GPUBuffer | undefined, name: string, size: number, usage: number, keep = false): GPUBuffer {
+  ensure(buffer: GPUBuffer | undefined, name: string, size: number, usage: number, keep = false): GPUBuffer {
     if (!buffer) return this.buffer(name, size, usage);
     if (buffer.size >= size && buffer.size <= 2 * size + TOLERATED_BYTES) return buffer;
     const roomy = size < buffer.size ? size * 1.25 : buffer.size * (buffer.size < LARGE_BYTES ? 1.5 : 1.125);
-    const fitted = this.buffer(name, Math.max(size, Math.min(roomy, this.maxBinding)), usage);
+    const replacement = this.buffer(name, Math.max(size, Math.min(roomy, this.maxBinding)), usage);
     if (keep) {
       // Submitted at once: writes that follow would otherwise land first and be overwritten.
       const encoder = this.device.createCommandEncoder({ label: 'leveret.memory.resize' });
-      encoder.copyBufferToBuffer(buffer, 0, fitted, 0, Math.min(buffer.size, fitted.size));
+      encoder.copyBufferToBuffer(buffer, 0, replacement, 0, Math.min(buffer.size, replacement.size));
       this.device.queue.submit([encoder.finish()]);
     }
     this.free(buffer);
-    return fitted;
+    return replacement;
   }
 
   /** `first` and `count` are in elements of `data`. */

@@ -78,7 +78,7 @@ export class Patches {
       const { runs, runWords, values, valueCount } = list;
       runs[0] = (runWords - HEADER) / 2;
       runs[1] = this.stride;
-      list.buffer = gpu.memory.fit(list.buffer, 'patch.list', 4 * (runWords + valueCount), STORAGE);
+      list.buffer = gpu.memory.ensure(list.buffer, 'patch.list', 4 * (runWords + valueCount), STORAGE);
       gpu.memory.write(list.buffer, 0, runs, 0, runWords);
       gpu.memory.write(list.buffer, 4 * runWords, values, 0, valueCount);
       commands.dispatch(

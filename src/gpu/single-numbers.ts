@@ -9,7 +9,7 @@ export class SingleNumbers {
   constructor(readonly store: Store) {}
 
   sync(): void {
-    const { journal, strips } = this.store.world.singles;
+    const { journal, strips } = this.store.data.singles;
     if (this.#cursor === journal.end) return;
     const entries = journal.after(this.#cursor);
     this.#cursor = journal.end;
@@ -27,7 +27,7 @@ export class SingleNumbers {
   /** `slots` has a bit for each of 32 from `first` on. */
   #send(first: number, property: number, slots: number): void {
     const { store } = this;
-    const strip = store.world.singles.strips[first >> LANE_BITS];
+    const strip = store.data.singles.strips[first >> LANE_BITS];
     if (!strip) return;
     // What has been given an anim since, or has been removed, is left out.
     for (let left = slots & strip.numbers[placeOf(first, property) >> 5]; left !== 0;) {

@@ -1,7 +1,7 @@
-// Evaluates some properties of a block on the CPU, in a kernel's place, and patches them into its records.
+// Evaluates some properties of a batch on the CPU, in a kernel's place, and patches them into its records.
 import { MAX_FLOAT } from '../base/check.js';
-import { evaluateBlocks } from '../cpu/columns.js';
-import type { BlockPlan } from '../data/block.js';
+import { evaluateTiles } from '../cpu/columns.js';
+import type { BatchPlan } from '../data/batch.js';
 import { isColour, Property, RECORD_WORDS, Word, wordOf } from '../data/record.js';
 import { LONGEST_RUN, type Patches } from './patches.js';
 import type { Store } from './store.js';
@@ -34,7 +34,7 @@ function putColours(
 export function standIn(
   store: Store,
   firstSlot: number,
-  { tape, roots }: BlockPlan,
+  { tape, roots }: BatchPlan,
   properties: readonly number[],
   count: number,
   time: number,
@@ -44,23 +44,23 @@ export function standIn(
   const job = { code: tape.shape.code, operands: tape, roots: properties.map((property) => roots[property]), time };
   store.forEachPage(firstSlot, count, (page, slot, inPage) => {
     const { patches } = page;
-    evaluateBlocks({ ...job, first: slot - firstSlot, count: inPage }, (blocks, first, size) => {
+    evaluateTiles({ ...job, first: slot - firstSlot, count: inPage }, (tiles, first, size) => {
       const record = (firstSlot + first - page.firstSlot) * RECORD_WORDS;
       properties.forEach((property, nth) => {
-        if (!isColour(property)) putFloats(patches, record + wordOf(property), blocks[nth], size);
+        if (!isColour(property)) putFloats(patches, record + wordOf(property), tiles[nth], size);
         else if (!wholeColour) {
           for (let at = 0; at < size; at += LONGEST_RUN)
             patches.addChannels(
               record + at * RECORD_WORDS + Word.colour,
               property - Property.red,
-              blocks[nth],
+              tiles[nth],
               at,
               Math.min(LONGEST_RUN, size - at),
             );
-        } else if (property === Property.red) putColours(patches, record + Word.colour, blocks.slice(nth), size);
+        } else if (property === Property.red) putColours(patches, record + Word.colour, tiles.slice(nth), size);
       });
       if (patches.count > MOST_PENDING) patches.submit(page.records);
     });
   });
-  store.gpu.cpuEvaluated += count * properties.filter((property) => property !== Property.look).length;
+  store.gpu.cpuEvaluated += count * properties.filter((property) => property !== Property.material).length;
 }

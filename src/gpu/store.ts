@@ -1,6 +1,6 @@
-// The buffers that a scene's kernels read and write: its records in pages, its blocks' columns, its cells and its tables.
+// The buffers that a scene's kernels read and write: its records in pages, its batches' columns, its sources and its tables.
 import { isColour, Property, RECORD_WORDS, TARGET_BITS, PROPERTY_MASK, wordOf } from '../data/record.js';
-import type { World } from '../data/world.js';
+import type { SceneData } from '../data/scene-data.js';
 import { Arena } from './arena.js';
 import { ArrayCopy } from './array-copy.js';
 import type { BindGroupCache } from './bindings.js';
@@ -13,7 +13,7 @@ export interface Page {
   readonly firstSlot: number;
   slots: number;
   records: GPUBuffer;
-  /** What row kernels need to know of the page and the time. */
+  /** What channel kernels need to know of the page and the time. */
   readonly job: GPUBuffer;
   readonly patches: Patches;
   /** These overwrite the others, so they need a dispatch of their own. */
@@ -28,24 +28,24 @@ export class Store {
   readonly pages: Page[] = [];
   readonly arenas: Arena[];
   readonly tables: ArrayCopy;
-  readonly cellPatches: Patches;
-  cells: GPUBuffer;
+  readonly sourcePatches: Patches;
+  sources: GPUBuffer;
   /** The slots that the pages cover: all that are in use, unless memory ran out. */
   slots = 0;
 
   constructor(
     readonly gpu: Gpu,
-    readonly world: World,
+    readonly data: SceneData,
   ) {
-    this.tables = new ArrayCopy(gpu.memory, 'scene.tables', world.tables.numbers);
-    this.cells = gpu.memory.buffer('scene.cells', 16, STORAGE);
-    this.cellPatches = new Patches(gpu);
+    this.tables = new ArrayCopy(gpu.memory, 'scene.tables', data.tables.numbers);
+    this.sources = gpu.memory.buffer('scene.sources', 16, STORAGE);
+    this.sourcePatches = new Patches(gpu);
     this.arenas = [new Arena(gpu)];
   }
 
   resize(slots: number): void {
     const { memory, pageSlots } = this.gpu;
-    this.cells = memory.fit(this.cells, 'scene.cells', 8 * this.world.cells.count, STORAGE, true);
+    this.sources = memory.ensure(this.sources, 'scene.sources', 8 * this.data.sources.count, STORAGE, true);
     if (slots === this.slots) return;
     this.slots = slots;
     const count = Math.ceil(slots / pageSlots);
@@ -53,7 +53,7 @@ export class Store {
     for (let at = 0; at < count; at++) {
       const firstSlot = at * pageSlots;
       const size = Math.min(pageSlots, slots - firstSlot);
-      const records = memory.fit(this.pages[at]?.records, 'scene.records', size * RECORD_BYTES, STORAGE, true);
+      const records = memory.ensure(this.pages[at]?.records, 'scene.records', size * RECORD_BYTES, STORAGE, true);
       this.pages[at] ??= {
         firstSlot,
         slots: size,
@@ -94,8 +94,8 @@ export class Store {
     return this.arenas.find((arena) => arena.hasRoom(words)) ?? this.arenas[this.arenas.push(new Arena(this.gpu)) - 1];
   }
 
-  fitArenas(): void {
-    for (const arena of this.arenas) arena.fit();
+  sizeArenas(): void {
+    for (const arena of this.arenas) arena.resize();
   }
 
   patch(target: number, value: number, isOverride = false): void {
@@ -109,22 +109,30 @@ export class Store {
     else patches.add(word, floatBits(value));
   }
 
-  patchCell(id: number, value: number): void {
+  patchSource(id: number, value: number): void {
     putDouble(pair, 0, value);
-    this.cellPatches.add(2 * id, pair[0]);
-    this.cellPatches.add(2 * id + 1, pair[1]);
+    this.sourcePatches.add(2 * id, pair[0]);
+    this.sourcePatches.add(2 * id + 1, pair[1]);
   }
 
   bindings(cache: BindGroupCache, job: GPUBuffer, page: Page, data: GPUBuffer): GPUBindGroup {
-    return cache.get(this.gpu.device, this.gpu.kernels.layout, job, page.records, data, this.cells, this.tables.buffer);
+    return cache.get(
+      this.gpu.device,
+      this.gpu.kernels.layout,
+      job,
+      page.records,
+      data,
+      this.sources,
+      this.tables.buffer,
+    );
   }
 
   destroy(): void {
     this.#keepPages(0);
     for (const arena of this.arenas) arena.destroy();
     this.tables.destroy();
-    this.cellPatches.destroy();
-    this.gpu.memory.free(this.cells);
+    this.sourcePatches.destroy();
+    this.gpu.memory.free(this.sources);
   }
 
   #keepPages(count: number): void {

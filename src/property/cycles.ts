@@ -1,7 +1,7 @@
 import { fail } from '../base/error.js';
-import { followedBy, type Held, type Peer, Source } from '../tape/binding.js';
+import { followedBy, type Assigned, type BatchSource, Source } from '../tape/binding.js';
 
-type Followed = Source | Peer;
+type Followed = Source | BatchSource;
 
 interface Assignee {
   labelOf(property: number): string;
@@ -12,17 +12,17 @@ interface Assignee {
 const NAMED_AT_EACH_END = 5;
 
 /** Throws if giving these properties what they are about to hold would make one depend on itself. */
-export function refuseCycle(host: Assignee, properties: readonly number[], helds: readonly Held[]): void {
+export function refuseCycle(host: Assignee, properties: readonly number[], assignments: readonly Assigned[]): void {
   const next = (followed: Followed): Followed[] => {
     const assigned = properties.findLastIndex((property) => host.isSelf(property, followed));
-    if (assigned >= 0) return followedBy(helds[assigned]);
-    if (followed instanceof Source) return followed.polled ? [] : followedBy(followed.held());
-    return [followed.held(), ...followed.overrides().values()].flatMap(followedBy);
+    if (assigned >= 0) return followedBy(assignments[assigned]);
+    if (followed instanceof Source) return followed.polled ? [] : followedBy(followed.assigned());
+    return [followed.assigned(), ...followed.overrides().values()].flatMap(followedBy);
   };
 
   properties.forEach((property, at) => {
     const cameFrom = new Map<Followed, Followed | undefined>(
-      followedBy(helds[at]).map((followed) => [followed, undefined]),
+      followedBy(assignments[at]).map((followed) => [followed, undefined]),
     );
     // A Map's iterator also visits what is added on the way, which makes this a breadth-first search.
     for (const followed of cameFrom.keys()) {

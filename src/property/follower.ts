@@ -1,5 +1,5 @@
 import type { Clock } from '../base/clock.js';
-import { type Held, Source } from '../tape/binding.js';
+import { type Assigned, Source } from '../tape/binding.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
 import { Anim } from '../anim/anim.js';
@@ -8,7 +8,7 @@ import type { Lowering } from '../tape/lowering.js';
 export interface PropertyOwner {
   readonly clock: Clock;
   labelOf(property: number): string;
-  held(property: number): Held;
+  assigned(property: number): Assigned;
 }
 
 /** Follows one property of a host that has a single value for it. */
@@ -31,8 +31,8 @@ export class PropertySource extends Source {
     return this.host.clock;
   }
 
-  held(): Held {
-    return this.#last ?? this.host.held(this.property);
+  assigned(): Assigned {
+    return this.#last ?? this.host.assigned(this.property);
   }
 
   freeze(value: number): void {

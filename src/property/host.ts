@@ -4,13 +4,13 @@ import type { Clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { revision } from '../base/revision.js';
 import { valueOf } from '../cpu/scalar.js';
-import type { Binding, Held, Peer, Source } from '../tape/binding.js';
+import type { Binding, Assigned, BatchSource, Source } from '../tape/binding.js';
 import { bindingOf } from '../tape/builder.js';
 import { type Reg, Trait } from '../tape/shape.js';
 import { adviceOnLists, type Anim, AnimFunc, isOperand, type Operand, toOperand } from '../anim/anim.js';
 import { refuseCycle } from './cycles.js';
 import { Follower, PropertySource } from './follower.js';
-import { borrowLowering, type Lowering, type Particles, returnLowering, type Site } from '../tape/lowering.js';
+import { borrowLowering, type Lowering, type Particles, returnLowering, type Scope } from '../tape/lowering.js';
 import type { Field, Schema } from './schema.js';
 import { bindByTemplate, IRREGULAR, keepTemplate, templateKey } from '../tape/templates.js';
 
@@ -45,14 +45,14 @@ export function classWithFields<Typed>(schema: Schema): abstract new () => Typed
 
 const isNumber = (value: unknown): value is number => typeof value === 'number';
 
-export abstract class Host implements Site {
+export abstract class Host implements Scope {
   /** By property. Made only for those that something has asked to follow. */
   protected sources: (PropertySource | undefined)[] | undefined = undefined;
 
   abstract get schema(): Schema;
   abstract get clock(): Clock;
-  abstract held(property: number): Held;
-  protected abstract store(properties: readonly number[], helds: readonly Held[]): void;
+  abstract assigned(property: number): Assigned;
+  protected abstract store(properties: readonly number[], assignments: readonly Assigned[]): void;
 
   get count(): number | undefined {
     return undefined;
@@ -72,7 +72,7 @@ export abstract class Host implements Site {
   }
 
   /** The last chance to refuse an assignment. */
-  protected admit(_helds: readonly Held[]): void {}
+  protected admit(_helds: readonly Assigned[]): void {}
 
   labelOf(property: number): string {
     return `${this.schema.kind}.${this.schema.names[property]}`;
@@ -97,7 +97,7 @@ export abstract class Host implements Site {
   }
 
   read(property: number): number {
-    return valueOf(this.held(property), this.clock.time);
+    return valueOf(this.assigned(property), this.clock.time);
   }
 
   readField({ properties, swizzle }: Field): number | number[] {
@@ -153,43 +153,43 @@ export abstract class Host implements Site {
 
   /** All or nothing: whatever can fail does so before the first property changes. */
   assign(properties: readonly number[], operands: readonly Operand[]): void {
-    const helds = this.bind(properties, operands);
+    const assignments = this.bind(properties, operands);
     this.checkLive();
-    if (this.isFollowed(properties)) refuseCycle(this, properties, helds);
-    this.admit(helds);
+    if (this.isFollowed(properties)) refuseCycle(this, properties, assignments);
+    this.admit(assignments);
     for (let at = 0; at < properties.length; at++) {
       const operand = operands[at];
-      const held = helds[at];
-      if (typeof operand === 'object' && typeof held === 'object') {
-        if (held.program.traits & Trait.live && operand instanceof AnimFunc)
+      const assigned = assignments[at];
+      if (typeof operand === 'object' && typeof assigned === 'object') {
+        if (assigned.program.traits & Trait.live && operand instanceof AnimFunc)
           operand.fallBackTo(this.#plainValue(properties[at]));
-        if (!(held.program.traits & Trait.sprite)) {
-          operand.played = held;
+        if (!(assigned.program.traits & Trait.sprite)) {
+          operand.played = assigned;
           operand.playedOn = this.clock;
         }
       }
     }
-    this.store(properties, helds);
+    this.store(properties, assignments);
     revision.count++;
     if (this.sources) for (const property of properties) this.sources[property]?.changed();
   }
 
   /** The property's value, where that can be had without calling anyone's function or looking at each sprite. */
   #plainValue(property: number): number {
-    const held = this.held(property);
-    const costly = typeof held !== 'number' && held.program.traits & (Trait.sprite | Trait.live | Trait.call);
-    return costly ? this.schema.defaults[property] : valueOf(held, this.clock.time);
+    const assigned = this.assigned(property);
+    const costly = typeof assigned !== 'number' && assigned.program.traits & (Trait.sprite | Trait.live | Trait.call);
+    return costly ? this.schema.defaults[property] : valueOf(assigned, this.clock.time);
   }
 
   /**
    * What shares a tape is stored and worked out once. That is all the properties of a batch, and of a single value,
    * the members of a tuple.
    */
-  bind(properties: readonly number[], operands: readonly Operand[]): readonly Held[] {
-    const helds = operands.slice() as Held[];
+  bind(properties: readonly number[], operands: readonly Operand[]): readonly Assigned[] {
+    const assignments = operands.slice() as Assigned[];
     if (this.count !== undefined) {
-      if (!operands.every(isNumber)) this.#lower(properties, operands, 0, operands.length, helds);
-      return helds;
+      if (!operands.every(isNumber)) this.#lower(properties, operands, 0, operands.length, assignments);
+      return assignments;
     }
     for (let first = 0, end = 0; first < operands.length; first = end) {
       end = this.#tupleEnd(properties, operands, first);
@@ -200,14 +200,20 @@ export abstract class Host implements Site {
       for (let at = first; at < end; at++)
         if (anims[at].open && (properties.indexOf(properties[at]) < at || (at > first && anims[at] === anims[first])))
           key = IRREGULAR;
-      if (key !== IRREGULAR && bindByTemplate(key, anims, first, this, properties[first], helds)) continue;
-      this.#lower(properties, operands, first, end, helds);
-      if (key !== IRREGULAR) keepTemplate(key, helds.slice(first, end) as Binding[]);
+      if (key !== IRREGULAR && bindByTemplate(key, anims, first, this, properties[first], assignments)) continue;
+      this.#lower(properties, operands, first, end, assignments);
+      if (key !== IRREGULAR) keepTemplate(key, assignments.slice(first, end) as Binding[]);
     }
-    return helds;
+    return assignments;
   }
 
-  #lower(properties: readonly number[], operands: readonly Operand[], first: number, end: number, helds: Held[]): void {
+  #lower(
+    properties: readonly number[],
+    operands: readonly Operand[],
+    first: number,
+    end: number,
+    assignments: Assigned[],
+  ): void {
     const lowering = borrowLowering(this, this.count !== undefined || end > first + 1);
     const { roots, ends } = lowering;
     try {
@@ -220,7 +226,7 @@ export abstract class Host implements Site {
       }
       const tape = lowering.finish();
       for (let at = first; at < end; at++)
-        if (typeof operands[at] !== 'number') helds[at] = bindingOf(tape, roots[at], ends[at]);
+        if (typeof operands[at] !== 'number') assignments[at] = bindingOf(tape, roots[at], ends[at]);
     } finally {
       returnLowering(lowering);
     }
@@ -245,7 +251,7 @@ export abstract class Host implements Site {
   }
 
   /** True if assigning `property` decides the value of `followed`. */
-  isSelf(property: number, followed: Source | Peer): boolean {
+  isSelf(property: number, followed: Source | BatchSource): boolean {
     return this.sources?.[property] === followed;
   }
 

@@ -1,25 +1,25 @@
 import type { Clock } from '../base/clock.js';
-import type { Held } from '../tape/binding.js';
+import type { Assigned } from '../tape/binding.js';
 import { Host } from './host.js';
 import type { Schema } from './schema.js';
 
 /** A host that is not drawn: a user's class, a proxy, the camera. */
 export class SlotHost extends Host {
-  readonly #helds: Held[];
+  readonly #assignments: Assigned[];
 
   constructor(
     readonly schema: Schema,
     readonly clock: Clock,
   ) {
     super();
-    this.#helds = [...schema.defaults];
+    this.#assignments = [...schema.defaults];
   }
 
-  held(property: number): Held {
-    return this.#helds[property];
+  assigned(property: number): Assigned {
+    return this.#assignments[property];
   }
 
-  protected store(properties: readonly number[], helds: readonly Held[]): void {
-    for (let at = 0; at < properties.length; at++) this.#helds[properties[at]] = helds[at];
+  protected store(properties: readonly number[], assignments: readonly Assigned[]): void {
+    for (let at = 0; at < properties.length; at++) this.#assignments[properties[at]] = assignments[at];
   }
 }

@@ -1,5 +1,5 @@
 // How much of each scene is drawn after GPU memory has run out.
-import type { World } from '../data/world.js';
+import type { SceneData } from '../data/scene-data.js';
 
 interface Ceiling {
   readonly slots: number;
@@ -8,29 +8,29 @@ interface Ceiling {
 }
 
 export class Ceilings {
-  readonly #ceilings = new WeakMap<World, Ceiling>();
+  readonly #ceilings = new WeakMap<SceneData, Ceiling>();
   /** The slots that were last known to fit. */
-  readonly #proven = new WeakMap<World, number>();
+  readonly #proven = new WeakMap<SceneData, number>();
 
-  of(world: World): number {
-    const ceiling = this.#ceilings.get(world);
-    if (ceiling && world.slotCount >= ceiling.failedAt) return ceiling.slots;
-    this.#ceilings.delete(world);
+  of(data: SceneData): number {
+    const ceiling = this.#ceilings.get(data);
+    if (ceiling && data.slotCount >= ceiling.failedAt) return ceiling.slots;
+    this.#ceilings.delete(data);
     return Infinity;
   }
 
-  prove(world: World, slots: number): void {
-    this.#proven.set(world, slots);
+  prove(data: SceneData, slots: number): void {
+    this.#proven.set(data, slots);
   }
 
   /** Goes back to what fitted. If that is what failed, gives up the last batch, or else half the sprites. */
-  lower(world: World): number {
-    const tried = Math.min(world.slotCount, this.of(world));
-    const proven = this.#proven.get(world) ?? tried;
-    const lastBlock = [...world.blocks].find(({ slot, count }) => count > 0 && slot < tried && slot + count >= tried);
-    const slots = proven < tried ? proven : (lastBlock?.slot ?? Math.floor(tried / 2));
-    this.#ceilings.set(world, { slots, failedAt: world.slotCount });
-    this.#proven.delete(world);
+  lower(data: SceneData): number {
+    const tried = Math.min(data.slotCount, this.of(data));
+    const proven = this.#proven.get(data) ?? tried;
+    const lastBatch = [...data.batches].find(({ slot, count }) => count > 0 && slot < tried && slot + count >= tried);
+    const slots = proven < tried ? proven : (lastBatch?.slot ?? Math.floor(tried / 2));
+    this.#ceilings.set(data, { slots, failedAt: data.slotCount });
+    this.#proven.delete(data);
     return slots;
   }
 }

@@ -1,6 +1,6 @@
 // The frames of a scene's textures, as they lie in one device's sheets.
 import { TrackedArray } from '../base/tracked-array.js';
-import { type Looks, sizeOf, type Skin, trimOf } from '../data/looks.js';
+import { type Materials, sizeOf, type FrameSet, trimOf } from '../data/materials.js';
 import { packStruct } from '../data/struct.js';
 import type { Frame } from '../texture/texture.js';
 import type { Images } from './images.js';
@@ -37,50 +37,51 @@ export class FrameTable {
   readonly frames = new TrackedArray(Float32Array);
   /** The one sheet that has every texture, `null` if there are none, or undefined if it takes `sheetOf` to tell. */
   onlySheet: Sheet | null | undefined = null;
-  readonly #placements = new Map<Skin, Placement | undefined>();
-  #looksVersion = -1;
+  readonly #placements = new Map<FrameSet, Placement | undefined>();
+  #materialsVersion = -1;
   #imagesVersion = -1;
 
   constructor(
-    readonly looks: Looks,
+    readonly materials: Materials,
     readonly images: Images,
   ) {}
 
-  /** `null` for a skin without a texture, and undefined for one that can't be drawn. */
-  sheetOf(skin: Skin): Sheet | null | undefined {
-    return skin.texture ? this.#placements.get(skin)?.sheet : null;
+  /** `null` for a frame set without a texture, and undefined for one that can't be drawn. */
+  sheetOf(frameSet: FrameSet): Sheet | null | undefined {
+    return frameSet.texture ? this.#placements.get(frameSet)?.sheet : null;
   }
 
   /** Has the scene's textures uploaded. Returns true if anything has changed. */
   sync(): boolean {
-    const { looks, images } = this;
-    if (looks.version === this.#looksVersion && images.version === this.#imagesVersion) return false;
-    const skins = [...looks.skins.values()];
-    for (const skin of this.#placements.keys()) if (looks.skins.get(skin.texture) !== skin) this.#forget(skin);
-    images.load(skins.flatMap(({ texture }) => texture ?? []));
+    const { materials, images } = this;
+    if (materials.version === this.#materialsVersion && images.version === this.#imagesVersion) return false;
+    const frameSets = [...materials.frameSets.values()];
+    for (const frameSet of this.#placements.keys())
+      if (materials.frameSets.get(frameSet.texture) !== frameSet) this.#forget(frameSet);
+    images.load(frameSets.flatMap(({ texture }) => texture ?? []));
     const sheets = new Set<Sheet | undefined>();
-    for (const skin of skins) {
-      const placement = skin.texture && images.placementOf(skin.texture);
-      const isNew = !this.#placements.has(skin);
-      if (skin.texture) sheets.add(placement?.sheet);
-      if (skin.texture && isNew) images.retain(skin.texture);
-      if (!isNew && this.#placements.get(skin) === placement) continue;
-      this.#placements.set(skin, placement);
-      skin.frames.forEach((frame, at) =>
-        this.frames.write((skin.firstFrame + at) * FLOATS, packFrame(frame, placement)),
+    for (const frameSet of frameSets) {
+      const placement = frameSet.texture && images.placementOf(frameSet.texture);
+      const isNew = !this.#placements.has(frameSet);
+      if (frameSet.texture) sheets.add(placement?.sheet);
+      if (frameSet.texture && isNew) images.retain(frameSet.texture);
+      if (!isNew && this.#placements.get(frameSet) === placement) continue;
+      this.#placements.set(frameSet, placement);
+      frameSet.frames.forEach((frame, at) =>
+        this.frames.write((frameSet.firstFrame + at) * FLOATS, packFrame(frame, placement)),
       );
     }
     this.onlySheet = sheets.size === 0 ? null : sheets.size === 1 ? [...sheets][0] : undefined;
-    [this.#looksVersion, this.#imagesVersion] = [looks.version, images.version];
+    [this.#materialsVersion, this.#imagesVersion] = [materials.version, images.version];
     return true;
   }
 
   destroy(): void {
-    for (const skin of this.#placements.keys()) this.#forget(skin);
+    for (const frameSet of this.#placements.keys()) this.#forget(frameSet);
   }
 
-  #forget(skin: Skin): void {
-    this.#placements.delete(skin);
-    if (skin.texture) this.images.release(skin.texture);
+  #forget(frameSet: FrameSet): void {
+    this.#placements.delete(frameSet);
+    if (frameSet.texture) this.images.release(frameSet.texture);
   }
 }

@@ -13,7 +13,7 @@ export const RUN_STRETCH_OFFSET = 20;
 export const END_POSITION_WORD = 7;
 const RUN_WORDS = RUN_BYTES / 4;
 
-/** The view, records, looks and frames. */
+/** The view, records, materials and frames. */
 export type SpriteBuffers = readonly [GPUBuffer, GPUBuffer, GPUBuffer, GPUBuffer];
 
 export class PageView {
@@ -41,15 +41,15 @@ export class PageView {
     const sameRuns =
       runEnds.length === this.#runEnds?.length && runEnds.every((end, run) => end === this.#runEnds![run]);
     this.order = order;
-    this.orderBuffer = memory.fit(this.orderBuffer, 'page.order', 4 * length, STORAGE);
-    this.runs = memory.fit(
+    this.orderBuffer = memory.ensure(this.orderBuffer, 'page.order', 4 * length, STORAGE);
+    this.runs = memory.ensure(
       this.runs,
       'page.runs',
       runs.byteLength,
       STORAGE | BufferUsage.indirect | BufferUsage.vertex,
     );
-    this.#marks = memory.fit(this.#marks, 'page.marks', 12 * ((positions >> 5) + 1), STORAGE);
-    this.#visible = memory.fit(this.#visible, 'page.visible', 4 * positions, STORAGE);
+    this.#marks = memory.ensure(this.#marks, 'page.marks', 12 * ((positions >> 5) + 1), STORAGE);
+    this.#visible = memory.ensure(this.#visible, 'page.visible', 4 * positions, STORAGE);
     memory.write(this.orderBuffer, 0, words, 0, length);
     if (!sameRuns) memory.write(this.runs, 0, runs);
     this.#runEnds = runEnds;

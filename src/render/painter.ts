@@ -72,11 +72,11 @@ export class Painter {
   }
 
   viewOf(scene: Scene): SceneView {
-    const { world } = scene.home;
-    const ceiling = this.#options.ceilings.of(world);
+    const { data } = scene.home;
+    const ceiling = this.#options.ceilings.of(data);
     if (this.#views.get(scene)?.compute.ceiling !== ceiling) {
       this.release(scene);
-      this.#views.set(scene, new SceneView(this.gpu, this.#pipelines, this.#images, world, ceiling));
+      this.#views.set(scene, new SceneView(this.gpu, this.#pipelines, this.#images, data, ceiling));
     }
     const view = (this.#current = this.#views.get(scene)!);
     view.lastUsed = ++this.#frame;
@@ -181,12 +181,12 @@ export class Painter {
   }
 
   #proveLater({
-    world,
+    data,
     compute: {
       store: { slots },
     },
   }: SceneView): void {
-    void this.gpu.memory.checked.then(() => this.spent || this.#options.ceilings.prove(world, slots));
+    void this.gpu.memory.checked.then(() => this.spent || this.#options.ceilings.prove(data, slots));
   }
 
   #kernelFailed(cause: unknown): void {
@@ -203,9 +203,9 @@ export class Painter {
 
   #exhausted(cause: GPUError, bytes: number): void {
     if (this.spent) return;
-    const world = this.#current?.world;
-    const outcome = world
-      ? `Only the first ${this.#options.ceilings.lower(world)} of the scene's ${world.slotCount} sprites are drawn. `
+    const data = this.#current?.data;
+    const outcome = data
+      ? `Only the first ${this.#options.ceilings.lower(data)} of the scene's ${data.slotCount} sprites are drawn. `
       : '';
     this.#options.onSpent();
     const asked = `${Math.ceil(bytes / 2 ** 20)} MiB`;

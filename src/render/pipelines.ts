@@ -6,7 +6,7 @@ import pick from '../../shaders/pick.wgsl?raw';
 import { bufferLayout, Visibility } from '../gpu/bindings.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage } from '../gpu/memory.js';
-import type { Blend } from '../data/piece.js';
+import type { Blend } from '../data/draw-item.js';
 import type { Run } from './runs.js';
 import { MANY_SPECKS, PRELUDE, QUADS } from './shader-prelude.js';
 import { type Shading, shadingFor } from './shading.js';
@@ -32,7 +32,7 @@ const KEEP: GPUBlendComponent = { srcFactor: 'zero', dstFactor: 'one' };
 export const isSrgb = (format: GPUTextureFormat): boolean => format.endsWith('-srgb');
 
 const READ = 'read-only-storage';
-/** The view, records, looks and frames, as in shaders/sprite.wgsl. */
+/** The view, records, materials and frames, as in shaders/sprite.wgsl. */
 const SPRITES: GPUBufferBindingType[] = ['uniform', READ, READ, READ];
 
 export class Pipelines {
@@ -46,7 +46,7 @@ export class Pipelines {
   #pick: Record<'search' | 'resolve', GPUComputePipeline> | undefined;
   #drawModule: GPUShaderModule | undefined;
   readonly #draws = new Map<string, GPURenderPipeline>();
-  readonly #drawsByNeeds = new Map<string, GPURenderPipeline>();
+  readonly #drawsByFeatures = new Map<string, GPURenderPipeline>();
 
   constructor(readonly gpu: Gpu) {
     const { device, memory } = gpu;
@@ -84,12 +84,15 @@ export class Pipelines {
     return (this.#pick ??= this.#stages('pick', pick, this.pickLayout, ['search', 'resolve']));
   }
 
-  draw(format: GPUTextureFormat, { blend, needs, sheet, sprites }: Run): GPURenderPipeline {
+  draw(format: GPUTextureFormat, { blend, features, sheet, sprites }: Run): GPURenderPipeline {
     const specks = sprites >= MANY_SPECKS;
-    const key = `${format} ${blend} ${needs} ${sheet?.isOneFrame} ${specks}`;
-    if (!this.#drawsByNeeds.has(key))
-      this.#drawsByNeeds.set(key, this.#draw(format, blend, shadingFor(needs, blend === 'normal', specks, sheet)));
-    return this.#drawsByNeeds.get(key)!;
+    const key = `${format} ${blend} ${features} ${sheet?.isOneFrame} ${specks}`;
+    if (!this.#drawsByFeatures.has(key))
+      this.#drawsByFeatures.set(
+        key,
+        this.#draw(format, blend, shadingFor(features, blend === 'normal', specks, sheet)),
+      );
+    return this.#drawsByFeatures.get(key)!;
   }
 
   /** The draws that go before and after a run of `multiply` on a see-through target. */

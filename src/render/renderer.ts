@@ -113,7 +113,7 @@ export class Renderer {
    */
   encode(scene: Scene, encoder: GPUCommandEncoder, target: GPUTexture, options: { clear?: boolean } = {}): void {
     if (!isA(encoder, GPUCommandEncoder))
-      fail(`encode needs a GPUCommandEncoder, not ${show(encoder)}. Make one with device.createCommandEncoder().`);
+      fail(`encode features a GPUCommandEncoder, not ${show(encoder)}. Make one with device.createCommandEncoder().`);
     const own = ownTarget(target);
     knownKeys(options, ['clear'], 'encode');
     const { surface, settings } = this.#connection;
@@ -185,7 +185,7 @@ export class Renderer {
     return this.#connection.persist(async (painter) => {
       const commands = painter.commands();
       const slot = readPick(commands, painter.evaluate(scene, commands, this.#connection.surface.measure()), x, y);
-      const { serial } = scene.home.world;
+      const { serial } = scene.home.data;
       painter.submit(commands);
       return scene.spriteAt(await slot(), serial);
     });

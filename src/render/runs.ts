@@ -1,8 +1,8 @@
 // Cuts a scene's draw order into runs, one draw call each, and into the segments that shaders/order.wgsl searches.
 import { withRoom } from '../base/grow.js';
 import type { Store } from '../gpu/store.js';
-import { Need } from '../data/needs.js';
-import type { Blend, Piece, Span } from '../data/piece.js';
+import { Feature } from '../data/features.js';
+import type { Blend, DrawItem, DrawGroup } from '../data/draw-item.js';
 import type { FrameTable } from './frame-table.js';
 import { costOf } from './shading.js';
 import type { Sheet } from './sheet.js';
@@ -19,7 +19,7 @@ export interface Run {
   readonly nth: number;
   readonly blend: Blend;
   sheet: Sheet | null;
-  needs: number;
+  features: number;
   sprites: number;
 }
 
@@ -76,22 +76,23 @@ export class RunCutter {
   /** Only on an opaque target can `add` share a run with `normal`: elsewhere it has an alpha to add too. */
   cut(opaque: boolean): void {
     const { store, pages } = this;
-    const { order, slotCount } = store.world;
+    const { order, slotCount } = store.data;
     [this.runs, this.#opaque, this.#rank] = [[], opaque, 0];
     pages.length = store.pages.length;
     for (let at = 0; at < pages.length; at++) (pages[at] ??= new PageOrder()).clear();
     // The gaps that removed sprites leave count as positions too, and one dispatch must cover them all.
     const onePage =
-      pages.length === 1 && store.slots === slotCount && slotCount + order.pieces.length <= store.gpu.maxThreads;
+      pages.length === 1 && store.slots === slotCount && slotCount + order.items.length <= store.gpu.maxThreads;
     const { onlySheet } = this.frames;
-    for (const span of order.spans) {
-      if (span.livePieces === 0) continue;
-      if (span.large) this.#addLarge(span.large);
-      else if (!onePage || onlySheet === undefined || (!opaque && span.needs & Need.add)) this.#addOneByOne(span);
+    for (const group of order.groups) {
+      if (group.liveItems === 0) continue;
+      if (group.large) this.#addLarge(group.large);
+      else if (!onePage || onlySheet === undefined || (!opaque && group.features & Feature.add))
+        this.#addOneByOne(group);
       else
-        this.#open(0, onlySheet, span.family, span.needs, span.end - span.first).add(
-          span.first,
-          span.end - span.first,
+        this.#open(0, onlySheet, group.family, group.features, group.end - group.first).add(
+          group.first,
+          group.end - group.first,
           true,
           true,
           this.#rank++,
@@ -100,51 +101,52 @@ export class RunCutter {
     pages.forEach((page, at) => page.close(store.pages[at].firstSlot));
   }
 
-  #sheetOf({ skin }: Piece): Sheet | null | undefined {
-    return this.frames.onlySheet === undefined ? this.frames.sheetOf(skin) : this.frames.onlySheet;
+  #sheetOf({ frameSet }: DrawItem): Sheet | null | undefined {
+    return this.frames.onlySheet === undefined ? this.frames.sheetOf(frameSet) : this.frames.onlySheet;
   }
 
-  #blendOf({ blend }: Piece): Blend {
+  #blendOf({ blend }: DrawItem): Blend {
     return blend === 'add' && this.#opaque ? 'normal' : blend;
   }
 
   /** Has the last run take this many more sprites, or else starts one. */
-  #open(page: number, sheet: Sheet | null, blend: Blend, needs: number, sprites: number): PageOrder {
+  #open(page: number, sheet: Sheet | null, blend: Blend, features: number, sprites: number): PageOrder {
     const { runs } = this;
     const run = runs.length > 0 ? runs[runs.length - 1] : undefined;
     const joins =
       run?.page === page &&
       run.blend === blend &&
       (run.sheet === sheet || !run.sheet || !sheet) &&
-      (costOf(needs) === costOf(run.needs) || (costOf(needs) < costOf(run.needs) ? sprites : run.sprites) < MANY);
+      (costOf(features) === costOf(run.features) ||
+        (costOf(features) < costOf(run.features) ? sprites : run.sprites) < MANY);
     if (joins) {
       run.sheet ??= sheet;
-      run.needs |= needs;
+      run.features |= features;
       run.sprites += sprites;
-    } else runs.push({ page, nth: this.pages[page].runEnds.push(0) - 1, blend, sheet, needs, sprites });
+    } else runs.push({ page, nth: this.pages[page].runEnds.push(0) - 1, blend, sheet, features, sprites });
     return this.pages[page];
   }
 
-  #addLarge(piece: Piece): void {
-    const { slot, count, ring } = piece;
-    const sheet = this.#sheetOf(piece);
+  #addLarge(item: DrawItem): void {
+    const { slot, count, ring } = item;
+    const sheet = this.#sheetOf(item);
     if (sheet === undefined || slot + count > this.store.slots) return;
     const born = ring ? ring.born : count;
     const oldest = born > count ? born % count : 0;
-    this.#addSlots(piece, sheet, slot + oldest, slot + Math.min(born, count));
-    this.#addSlots(piece, sheet, slot, slot + oldest);
+    this.#addSlots(item, sheet, slot + oldest, slot + Math.min(born, count));
+    this.#addSlots(item, sheet, slot, slot + oldest);
   }
 
-  #addSlots(piece: Piece, sheet: Sheet | null, first: number, end: number): void {
+  #addSlots(item: DrawItem, sheet: Sheet | null, first: number, end: number): void {
     const { pageSlots } = this.store.gpu;
     for (let slot = first; slot < end;) {
       const page = Math.floor(slot / pageSlots);
       const count = Math.min(end, (page + 1) * pageSlots) - slot;
-      this.#open(page, sheet, this.#blendOf(piece), piece.needs, count).add(
+      this.#open(page, sheet, this.#blendOf(item), item.features, count).add(
         slot - page * pageSlots,
         count,
         false,
-        !piece.ring,
+        !item.ring,
         this.#rank++,
       );
       slot += count;
@@ -152,28 +154,28 @@ export class RunCutter {
   }
 
   /** Leaves out removed sprites too, so that no page has more positions than slots. */
-  #addOneByOne({ first, end }: Span): void {
-    const { slots, gpu, world } = this.store;
-    const { pieces } = world.order;
-    const pageOf = ({ slot }: Piece): number => (slot < slots ? Math.floor(slot / gpu.pageSlots) : -1);
+  #addOneByOne({ first, end }: DrawGroup): void {
+    const { slots, gpu, data } = this.store;
+    const { items } = data.order;
+    const pageOf = ({ slot }: DrawItem): number => (slot < slots ? Math.floor(slot / gpu.pageSlots) : -1);
     for (let start = first, stop = first + 1; start < end; start = stop++) {
-      const piece = pieces[start];
-      if (!piece) continue;
-      const [page, sheet, blend] = [pageOf(piece), this.#sheetOf(piece), this.#blendOf(piece)];
-      let { needs } = piece;
+      const item = items[start];
+      if (!item) continue;
+      const [page, sheet, blend] = [pageOf(item), this.#sheetOf(item), this.#blendOf(item)];
+      let { features } = item;
       for (; stop < end; stop++) {
-        const next = pieces[stop];
+        const next = items[stop];
         if (
           !next ||
           pageOf(next) !== page ||
           this.#blendOf(next) !== blend ||
-          (next.skin !== piece.skin && this.#sheetOf(next) !== sheet)
+          (next.frameSet !== item.frameSet && this.#sheetOf(next) !== sheet)
         )
           break;
-        needs |= next.needs;
+        features |= next.features;
       }
       if (page >= 0 && sheet !== undefined)
-        this.#open(page, sheet, blend, needs, stop - start).add(start, stop - start, true, true, this.#rank++);
+        this.#open(page, sheet, blend, features, stop - start).add(start, stop - start, true, true, this.#rank++);
     }
   }
 }

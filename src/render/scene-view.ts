@@ -4,9 +4,9 @@ import type { Commands } from '../gpu/commands.js';
 import { Compute } from '../gpu/compute.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { UNIFORM } from '../gpu/memory.js';
-import { Need } from '../data/needs.js';
+import { Feature } from '../data/features.js';
 import { packStruct } from '../data/struct.js';
-import type { World } from '../data/world.js';
+import type { SceneData } from '../data/scene-data.js';
 import type { View } from '../scene/camera.js';
 import { type Draw, DrawList } from './draw-list.js';
 import { FrameTable } from './frame-table.js';
@@ -28,7 +28,7 @@ export class SceneView {
   readonly list: ArrayCopy;
   readonly pages: PageView[] = [];
   lastUsed = 0;
-  readonly #looks: ArrayCopy;
+  readonly #materials: ArrayCopy;
   readonly #frames: ArrayCopy;
   readonly #viewBuffer: GPUBuffer;
   readonly #viewFloats = new Float32Array(16);
@@ -49,13 +49,13 @@ export class SceneView {
     readonly gpu: Gpu,
     readonly pipelines: Pipelines,
     images: Images,
-    readonly world: World,
+    readonly data: SceneData,
     ceiling: number,
   ) {
-    this.compute = new Compute(gpu, world, ceiling);
-    this.list = new ArrayCopy(gpu.memory, 'scene.list', world.order.list);
-    this.#looks = new ArrayCopy(gpu.memory, 'scene.looks', world.looks.looks);
-    this.#frameTable = new FrameTable(world.looks, images);
+    this.compute = new Compute(gpu, data, ceiling);
+    this.list = new ArrayCopy(gpu.memory, 'scene.list', data.order.list);
+    this.#materials = new ArrayCopy(gpu.memory, 'scene.materials', data.materials.materials);
+    this.#frameTable = new FrameTable(data.materials, images);
     this.#frames = new ArrayCopy(gpu.memory, 'scene.frames', this.#frameTable.frames);
     this.#drawList = new DrawList(pipelines);
     this.#cutter = new RunCutter(this.compute.store, this.#frameTable);
@@ -72,14 +72,14 @@ export class SceneView {
     const recut = this.#texturesMoved || opaque !== this.#opaque;
     this.#texturesMoved = false;
     this.#opaque = opaque;
-    const changes = Number(this.list.sync()) + Number(this.#looks.sync()) + Number(this.#frames.sync());
+    const changes = Number(this.list.sync()) + Number(this.#materials.sync()) + Number(this.#frames.sync());
     const reordered = this.#cut(recut) || changes > 0;
     if (this.#writeView(view, viewport) || reordered) this.#culledAt = -1;
     this.#drawsStale ||= reordered;
   }
 
   spriteBuffers(page: number): SpriteBuffers {
-    return [this.#viewBuffer, this.compute.store.pages[page].records, this.#looks.buffer, this.#frames.buffer];
+    return [this.#viewBuffer, this.compute.store.pages[page].records, this.#materials.buffer, this.#frames.buffer];
   }
 
   cull(commands: Commands): void {
@@ -103,18 +103,18 @@ export class SceneView {
   }
 
   destroy(): void {
-    for (const part of [this.compute, this.list, this.#looks, this.#frames, this.#frameTable, ...this.pages])
+    for (const part of [this.compute, this.list, this.#materials, this.#frames, this.#frameTable, ...this.pages])
       part.destroy();
     this.gpu.memory.free(this.#viewBuffer);
   }
 
   #drawOf(run: Run, format: GPUTextureFormat): Draw {
-    const { page, nth, sheet, blend, needs } = run;
+    const { page, nth, sheet, blend, features } = run;
     const { pipelines } = this;
     return {
       pipeline: pipelines.draw(format, run),
       sprites: this.pages[page].drawBindings(this.spriteBuffers(page)),
-      sheet: sheet?.bindings(pipelines.imageLayout, (needs & Need.mipmaps) !== 0),
+      sheet: sheet?.bindings(pipelines.imageLayout, (features & Feature.mipmaps) !== 0),
       runs: this.pages[page].runs,
       nth,
       overWhite: blend === 'multiply' && !this.#opaque,
@@ -143,8 +143,8 @@ export class SceneView {
 
   #cut(forced: boolean): boolean {
     const { store } = this.compute;
-    const { order, blocks } = this.world;
-    const born = blocks.births;
+    const { order, batches } = this.data;
+    const born = batches.births;
     const from = this.#cutFrom;
     if (!forced && from[0] === order.version && from[1] === store.slots && from[2] === born) return false;
     [from[0], from[1], from[2]] = [order.version, store.slots, born];

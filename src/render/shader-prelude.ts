@@ -1,6 +1,6 @@
 // What the cull, draw and pick shaders start with: the structs, derived from their layouts, and the shared functions.
 import sprite from '../../shaders/sprite.wgsl?raw';
-import { LOOK_FIELDS } from '../data/looks.js';
+import { MATERIAL_FIELDS } from '../data/materials.js';
 import { Word } from '../data/record.js';
 import { declareStruct } from '../data/struct.js';
 import { FRAME_FIELDS } from './frame-table.js';
@@ -29,7 +29,7 @@ const RECORD = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? '
 
 export const PRELUDE = [
   `const QUADS = ${QUADS}u;\nconst MANY_SPECKS = ${MANY_SPECKS}u;\nconst MARKS_A_THREAD = ${MARKS_A_THREAD}u;\nstruct Record { ${RECORD.join(', ')} }\n`,
-  declareStruct('Look', LOOK_FIELDS),
+  declareStruct('Material', MATERIAL_FIELDS),
   declareStruct('Frame', FRAME_FIELDS),
   declareStruct('View', VIEW_FIELDS),
   sprite,

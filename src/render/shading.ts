@@ -1,11 +1,11 @@
 // Chooses the cheapest shaders that do what a run of sprites needs.
-import { Need } from '../data/needs.js';
+import { Feature } from '../data/features.js';
 import type { Sheet } from './sheet.js';
 
 /** The entry points of shaders/draw.wgsl, each costlier than the one before. */
 export const STAGES = ['plain', 'whole', 'clamped', 'full'] as const;
 
-const SAMPLING = Need.untextured | Need.linear | Need.nearest;
+const SAMPLING = Feature.untextured | Feature.linear | Feature.nearest;
 
 export interface Shading {
   readonly stage: (typeof STAGES)[number];
@@ -15,25 +15,25 @@ export interface Shading {
 }
 
 /** A position in `STAGES`, taking no account of `whole`. */
-export function costOf(needs: number): number {
-  if (!(needs & (Need.linear | Need.nearest))) return 0;
-  return needs & (Need.fade | Need.scroll | Need.mipmaps) ? 3 : 2;
+export function costOf(features: number): number {
+  if (!(features & (Feature.linear | Feature.nearest))) return 0;
+  return features & (Feature.fade | Feature.scroll | Feature.mipmaps) ? 3 : 2;
 }
 
 /** `foldsAdd` is for a run that is blended as `normal`. */
-export function shadingFor(needs: number, foldsAdd: boolean, maySpeck: boolean, sheet: Sheet | null): Shading {
-  const kinds = needs & SAMPLING;
-  const sampling = kinds === Need.linear || kinds === Need.nearest ? kinds : 0;
-  const folds_add = Number(foldsAdd && (needs & Need.add) !== 0);
+export function shadingFor(features: number, foldsAdd: boolean, maySpeck: boolean, sheet: Sheet | null): Shading {
+  const kinds = features & SAMPLING;
+  const sampling = kinds === Feature.linear || kinds === Feature.nearest ? kinds : 0;
+  const folds_add = Number(foldsAdd && (features & Feature.add) !== 0);
   const specks = Number(maySpeck);
-  const framed = Number((needs & Need.frames) !== 0);
-  const stage = STAGES[costOf(needs)];
-  // Needs may outlast the sprites that had them.
+  const framed = Number((features & Feature.frames) !== 0);
+  const stage = STAGES[costOf(features)];
+  // Features may outlast the sprites that had them.
   if (!sheet || stage === 'plain') return { stage: 'plain', vertex: { folds_add }, fragment: { specks } };
   if (stage === 'full')
     return {
       stage,
-      vertex: { folds_add, mipmapped: Number((needs & Need.mipmaps) !== 0) },
+      vertex: { folds_add, mipmapped: Number((features & Feature.mipmaps) !== 0) },
       fragment: { sampling, specks },
     };
   if (sheet.isOneFrame && sampling && !framed)

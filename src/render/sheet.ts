@@ -1,7 +1,7 @@
 // One array texture that holds the images of many textures, so that their sprites can share a draw call.
 import type { Gpu } from '../gpu/gpu.js';
 import { TextureUsage } from '../gpu/memory.js';
-import { topLevelOf } from '../data/needs.js';
+import { topLevelOf } from '../data/features.js';
 import type { Texture } from '../texture/texture.js';
 import type { Mipmaps } from './mipmaps.js';
 import { type Rectangle, Shelves } from './shelves.js';

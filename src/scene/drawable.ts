@@ -1,7 +1,7 @@
 import type { Anim, Value } from '../anim/anim.js';
 import { classWithFields, HOST } from '../property/host.js';
 import type { Unsized } from '../base/unsized.js';
-import type { Blend } from '../data/piece.js';
+import type { Blend } from '../data/draw-item.js';
 import type { Texture } from '../texture/texture.js';
 import { PLAIN_NAMES } from './state/appearance.js';
 import { type Columns, SPRITE_SCHEMA, type SpriteHost } from './state/sprite-host.js';

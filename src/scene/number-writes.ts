@@ -30,7 +30,7 @@ function tupleAccessors(name: string, field: Field): PropertyDescriptor {
   const { properties, spreads } = field;
   const { length, 0: first } = properties;
   const bits = ((1 << length) - 1) << first;
-  const fits = (value: unknown): boolean => {
+  const isNumbers = (value: unknown): boolean => {
     if (!Array.isArray(value) || value.length !== length) return spreads === true && isFinite32(value);
     for (let at = 0; at < length; at++) if (!isFinite32(value[at])) return false;
     return true;
@@ -41,7 +41,7 @@ function tupleAccessors(name: string, field: Field): PropertyDescriptor {
     },
     set(this: Owner, value: number | number[]) {
       const host = this[HOST];
-      if (!host.holdsPlainNumbers(bits) || !fits(value)) host.assignField(name, field, value);
+      if (!host.holdsPlainNumbers(bits) || !isNumbers(value)) host.assignField(name, field, value);
       else
         for (let at = 0; at < length; at++)
           (host as SingleHost).writeNumber(first + at, typeof value === 'number' ? value : value[at]);

@@ -3,7 +3,7 @@ import { isRecord, knownKeys, whole } from '../base/check.js';
 import { type Clock, clockOrDefault } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
-import { World } from '../data/world.js';
+import { SceneData } from '../data/scene-data.js';
 import { ClockedGroup } from '../tween/clocked-group.js';
 import type { Group } from '../tween/group.js';
 import { BatchHost } from './state/batch-host.js';
@@ -43,7 +43,7 @@ export class Scene {
     knownKeys(options, ['clock'], 'Scene');
     this.clock = clockOrDefault(options.clock);
     this.camera = new Camera(this.clock);
-    this.home = { world: new World(this.clock), waiters: new Waiters(this.clock) };
+    this.home = { data: new SceneData(this.clock), waiters: new Waiters(this.clock) };
     this.#tasks = new ClockedGroup(this.clock);
   }
 
@@ -85,29 +85,29 @@ export class Scene {
   updateEmitters(resample = false): void {
     if (this.#emittersUpdatedAt === this.clock.time && !resample) return;
     this.#emittersUpdatedAt = this.clock.time;
-    for (const ring of this.home.world.blocks.rings) ring.update(resample);
+    for (const ring of this.home.data.batches.rings) ring.update(resample);
   }
 
   /** @internal */
   spriteCount(): number {
-    const { singles, blocks } = this.home.world;
-    return singles.count + blocks.population;
+    const { singles, batches } = this.home.data;
+    return singles.count + batches.population;
   }
 
   /** @internal The sprite in a slot, unless it came after the scene's `serial` was `before`. */
   spriteAt(slot: number, before: number): Sprite | null {
-    const { singles, blocks } = this.home.world;
+    const { singles, batches } = this.home.data;
     const single = singles.at(slot);
     if (single) return single.serial < before ? (single.handle as Sprite) : null;
-    for (const block of blocks) {
+    for (const batch of batches) {
       if (
-        !(block instanceof BatchHost) ||
-        slot < block.slot ||
-        slot >= block.slot + block.count ||
-        block.serial >= before
+        !(batch instanceof BatchHost) ||
+        slot < batch.slot ||
+        slot >= batch.slot + batch.count ||
+        batch.serial >= before
       )
         continue;
-      const sprite = (block.handle as Batch).at(slot - block.slot);
+      const sprite = (batch.handle as Batch).at(slot - batch.slot);
       return sprite[HOST].removed ? null : sprite;
     }
     return null;

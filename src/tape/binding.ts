@@ -9,7 +9,7 @@ export interface CurveFunction {
   ease(progress: number): number;
 }
 
-export type Input = Column | Table | Source | Peer | CurveFunction;
+export type Input = Column | Table | Source | BatchSource | CurveFunction;
 
 /** The numbers and objects that fill a shape. */
 export interface Operands {
@@ -23,7 +23,7 @@ export interface Binding extends Operands {
 }
 
 /** What a property holds. */
-export type Held = number | Binding;
+export type Assigned = number | Binding;
 
 /** One changing number that anims can follow. */
 export abstract class Source {
@@ -37,7 +37,7 @@ export abstract class Source {
   abstract readonly clock: Clock;
 
   /** What the followed property holds. A function gives its result. */
-  abstract held(): Held;
+  abstract assigned(): Assigned;
 
   /** True if the value can change without a word to the watchers, and so has to be read every frame. */
   get polled(): boolean {
@@ -50,7 +50,7 @@ export abstract class Source {
 }
 
 /** A property of a batch, which batches of the same size follow sprite by sprite. */
-export interface Peer {
+export interface BatchSource {
   readonly label: string;
   readonly clock: Clock;
   readonly count: number;
@@ -58,12 +58,14 @@ export interface Peer {
   readonly version: number;
   /** Rises when a sprite is first overridden. */
   readonly overrideVersion: number;
-  held(): Held;
-  overrides(): ReadonlyMap<number, Held>;
+  assigned(): Assigned;
+  overrides(): ReadonlyMap<number, Assigned>;
   valueAt(index: number): number;
   sourceAt(index: number): Source;
 }
 
-export function followedBy(held: Held): (Source | Peer)[] {
-  return typeof held === 'number' ? [] : held.program.followed.map((at) => held.inputs[at] as Source | Peer);
+export function followedBy(assigned: Assigned): (Source | BatchSource)[] {
+  return typeof assigned === 'number'
+    ? []
+    : assigned.program.followed.map((at) => assigned.inputs[at] as Source | BatchSource);
 }

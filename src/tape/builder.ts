@@ -1,4 +1,4 @@
-import type { Binding, Held, Input, Operands } from './binding.js';
+import type { Binding, Assigned, Input, Operands } from './binding.js';
 import { type Op, ops } from './op-table.js';
 import { shapeFor } from './shape-cache.js';
 import { type Reg, type Shape, UNTIMED } from './shape.js';
@@ -12,7 +12,7 @@ export interface Tape extends Operands {
 /** Replaces an instruction without arguments while a binding is copied, or leaves it by returning undefined. */
 export type Rewrite = (op: Op, input: Input | undefined, imm: number) => Reg | undefined;
 
-const READS_INPUT = new Set([ops.column, ops.source, ops.peer, ops.table, ops.call]);
+const READS_INPUT = new Set([ops.column, ops.source, ops.batch, ops.table, ops.call]);
 
 /** Writes instructions and their numbers side by side, and finds the shape. A known shape allocates only its numbers. */
 export class TapeBuilder {
@@ -59,9 +59,9 @@ export class TapeBuilder {
   }
 
   /** Copies in what a property holds. Bindings that were made together share their common part through `copied`. */
-  splice(held: Held, rewrite: Rewrite, copied = new Map<readonly number[], Reg[]>()): Reg {
-    if (typeof held === 'number') return this.param(held);
-    const { program, params, inputs } = held;
+  splice(assigned: Assigned, rewrite: Rewrite, copied = new Map<readonly number[], Reg[]>()): Reg {
+    if (typeof assigned === 'number') return this.param(assigned);
+    const { program, params, inputs } = assigned;
     const regs = copied.get(params) ?? [];
     copied.set(params, regs);
     for (const reg of program.order) {

@@ -24,7 +24,7 @@ export interface Particles {
 }
 
 /** Where anims are being assigned. */
-export interface Site {
+export interface Scope {
   /** The number of sprites, or undefined where there is a single value. */
   readonly count: number | undefined;
   readonly particles: Particles | undefined;
@@ -40,7 +40,7 @@ const SMALL = 8;
 
 export class Lowering {
   readonly tape = new TapeBuilder();
-  site!: Site;
+  scope!: Scope;
   property = 0;
   /** When the property's anim comes to rest, as far as it has been written. */
   end: Reg = UNTIMED;
@@ -58,8 +58,8 @@ export class Lowering {
   #now: Reg = -1;
   #inherited: Reg = -1;
 
-  begin(site: Site, joint: boolean): void {
-    this.site = site;
+  begin(scope: Scope, joint: boolean): void {
+    this.scope = scope;
     this.#joint = joint;
     this.tape.reset();
     this.#shared.clear();
@@ -69,7 +69,7 @@ export class Lowering {
   }
 
   get label(): string {
-    return this.site.labelOf(this.property);
+    return this.scope.labelOf(this.property);
   }
 
   /**
@@ -109,15 +109,15 @@ export class Lowering {
   /** The clock, or for a particle its age. */
   now(): Reg {
     if (this.#now < 0) {
-      const { tape, site } = this;
+      const { tape, scope } = this;
       const clock = tape.op(ops.now);
-      this.#now = site.particles ? tape.op(ops.since, clock, tape.input(ops.column, site.particles.birth)) : clock;
+      this.#now = scope.particles ? tape.op(ops.since, clock, tape.input(ops.column, scope.particles.birth)) : clock;
     }
     return this.#now;
   }
 
   startTime(createdAt: number): Reg {
-    return this.tape.param(this.site.startTime(createdAt));
+    return this.tape.param(this.scope.startTime(createdAt));
   }
 
   missingStart(fill: Fill): Reg {
@@ -127,13 +127,13 @@ export class Lowering {
         `An anim inside the one for ${this.label} has no start. Give it one: only chain and wrap pass on the property's value.`,
       );
     }
-    return this.#inherited < 0 ? (this.#inherited = this.site.inherit(this, this.property)) : this.#inherited;
+    return this.#inherited < 0 ? (this.#inherited = this.scope.inherit(this, this.property)) : this.#inherited;
   }
 
   /** The number of sprites, for something that needs a batch or an emitter. */
   spriteCount(what: string): number {
     return (
-      this.site.count ??
+      this.scope.count ??
       fail(
         `${what} gives a number for each sprite of a batch or emitter, but ${this.label} is a single value. Use a plain number, or scene.spawn().`,
       )
@@ -160,13 +160,13 @@ export class Lowering {
 /** `each` calls users' code, which may make assignments of its own, so there can be several lowerings at once. */
 const idle: Lowering[] = [];
 
-export function borrowLowering(site: Site, joint = site.count !== undefined): Lowering {
+export function borrowLowering(scope: Scope, joint = scope.count !== undefined): Lowering {
   const lowering = idle.pop() ?? new Lowering();
-  lowering.begin(site, joint);
+  lowering.begin(scope, joint);
   return lowering;
 }
 
-const NOWHERE = {} as Site;
+const NOWHERE = {} as Scope;
 
 export function returnLowering(lowering: Lowering): void {
   lowering.begin(NOWHERE, false);

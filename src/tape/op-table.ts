@@ -37,7 +37,7 @@ export const ops = {
   /** A followed property, proxy or function. */
   source: defineOp('source', 0),
   /** A property of another batch, sprite by sprite. */
-  peer: defineOp('peer', 0),
+  batch: defineOp('batch', 0),
   table: defineOp('table', 0),
   seek: defineOp('seek', 2),
   field: defineOp('field', 2),

@@ -15,7 +15,7 @@ export const Trait = {
   /** A source: it can change while the clock stands still. */
   live: 4,
   call: 8,
-  peer: 16,
+  batch: 16,
   /** It can grow beyond what 32 bits hold exactly. */
   large: 32,
 } as const;
@@ -34,7 +34,7 @@ const OWN_TRAITS = new Map<Op, number>([
   [ops.index, Trait.sprite | Trait.large],
   [ops.column, Trait.sprite],
   [ops.source, Trait.live | Trait.large],
-  [ops.peer, Trait.sprite | Trait.peer | Trait.large],
+  [ops.batch, Trait.sprite | Trait.batch | Trait.large],
   [ops.call, Trait.call],
 ]);
 
@@ -84,7 +84,7 @@ export class Shape {
 export class Program {
   readonly order: readonly Reg[];
   readonly traits: number;
-  /** Positions among the inputs of the sources and peers that the value reads. */
+  /** Positions among the inputs of the sources and batch sources that the value reads. */
   readonly followed: readonly number[];
 
   constructor(
@@ -96,7 +96,7 @@ export class Program {
     this.order = schedule(code, [root]);
     this.traits = code[root].traits;
     this.followed = this.order
-      .filter((reg) => code[reg].op === ops.source || code[reg].op === ops.peer)
+      .filter((reg) => code[reg].op === ops.source || code[reg].op === ops.batch)
       .map((reg) => code[reg].imm);
   }
 }

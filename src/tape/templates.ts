@@ -1,6 +1,6 @@
 // Most anims on single values are tweens of plain numbers, and differ only in those. Such an anim has a signature that
 // settles its instructions, so only the first with each signature is lowered, and the rest just list their numbers.
-import type { Binding, Held } from './binding.js';
+import type { Binding, Assigned } from './binding.js';
 import { NO_INPUTS } from './builder.js';
 import type { Program } from './shape.js';
 
@@ -14,7 +14,7 @@ const MOST_MEMBERS = 4;
 const ZEROS = Array.from({ length: 32 }, () => -0);
 
 /** Where a plain anim is being assigned. */
-export interface PlainSite {
+export interface PlainScope {
   startTime(): number;
   read(property: number): number;
 }
@@ -26,7 +26,7 @@ export interface Templated {
    * Writes from `at` on the parameters that lowering would, in its order, and returns where they end.
    * Only a tuple's first member `leads` with the shared ones.
    */
-  listParams(params: number[], at: number, site: PlainSite, property: number, leads: boolean): number;
+  listParams(params: number[], at: number, scope: PlainScope, property: number, leads: boolean): number;
 }
 
 /** The programs of a tuple's members, by key. */
@@ -42,14 +42,14 @@ export function templateKey(anims: readonly Templated[], first: number, end: num
   return (signature << 3) | (repeats > 0 ? 4 : 0) | (end - first - 1);
 }
 
-/** Fills in `helds` for the tuple that starts at `first`. Returns false if there is no template for it yet. */
+/** Fills in `assignments` for the tuple that starts at `first`. Returns false if there is no template for it yet. */
 export function bindByTemplate(
   key: number,
   anims: readonly Templated[],
   first: number,
-  site: PlainSite,
+  scope: PlainScope,
   property: number,
-  helds: Held[],
+  assignments: Assigned[],
 ): boolean {
   const programs = templates.get(key);
   if (!programs) return false;
@@ -58,8 +58,8 @@ export function bindByTemplate(
   let count = 0;
   for (let member = 0; member < programs.length; member++) {
     if (member === 0 || anims[first + member] !== anims[first])
-      count = anims[first + member].listParams(params, count, site, property + member, member === 0);
-    helds[first + member] = { program: programs[member], params, inputs: NO_INPUTS };
+      count = anims[first + member].listParams(params, count, scope, property + member, member === 0);
+    assignments[first + member] = { program: programs[member], params, inputs: NO_INPUTS };
   }
   return true;
 }

@@ -1,5 +1,5 @@
 import { type Anim, calculate, type Operand, toOperand, type Value } from '../anim/anim.js';
-import { fit, type Fits } from '../anim/slot-types.js';
+import { asSlot, type Fits } from '../anim/slot-types.js';
 import { flipbook } from '../anim/flipbook.js';
 import { isList, knownKeys, oneOf, positive, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
@@ -110,7 +110,7 @@ export class Atlas extends Texture {
     let speed = pace(options.speed ?? 1, 'speed');
     if (options.dt !== undefined)
       speed = calculate(ops.mul, speed, calculate(ops.div, passDuration, pace(options.dt, "play's dt")));
-    return fit<Anim, Place>(flipbook({ frames, durations, shown }, speed, { startt, delay }));
+    return asSlot<Anim, Place>(flipbook({ frames, durations, shown }, speed, { startt, delay }));
   }
 
   #animation(wanted: string | readonly (string | number)[]): AtlasAnimation {

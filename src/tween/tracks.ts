@@ -102,7 +102,7 @@ function hostTrack(host: Host, { name, end, relative, rounded }: Goal, progress:
     release(x) {
       // What was assigned since wins; the rest lets go of the progress.
       properties.forEach((property, at) => {
-        if (!host.removed && followedBy(host.held(property)).includes(source))
+        if (!host.removed && followedBy(host.assigned(property)).includes(source))
           host.settle(property, valueAt(at, x), x === 1);
       });
     },

@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seeded } from '../../demo/bench/workload.js';
 import { DrawOrder, NO_SLOT } from '../../src/data/draw-order.js';
-import { Looks } from '../../src/data/looks.js';
-import { Piece } from '../../src/data/piece.js';
+import { Materials } from '../../src/data/materials.js';
+import { DrawItem } from '../../src/data/draw-item.js';
 
-const { skin } = new Looks().retain(undefined, undefined, undefined, false);
+const { frameSet } = new Materials().retain(undefined, undefined, undefined, false);
 
 /** Ties, both zeros, the ends of the range, and numbers that only 64 bits tell apart. */
 const AWKWARD = [0, -0, 1, -1, 1e-60, -1e-60, 3e38, -3e38, 1e9, 1e9 + 1, 1e9 + 2, 0.1, 0.1 + 1e-12];
@@ -17,21 +17,21 @@ test('after any additions, moves and removals, the order is that of a plain stab
       const next = seeded(seed);
       const anyZ = () => (next() < 0.5 ? AWKWARD[Math.floor(next() * AWKWARD.length)] : 200 * next() - 100);
       const order = new DrawOrder();
-      const live: Piece[] = [];
+      const live: DrawItem[] = [];
       let serial = 0;
       for (const [added, moved, removed] of counts) {
         for (let nth = 0; nth < added; nth++, serial++)
-          live.push(order.place(new Piece(anyZ(), serial, serial, next() < 0.02 ? 5 : 1, skin, 'normal', 0)));
+          live.push(order.place(new DrawItem(anyZ(), serial, serial, next() < 0.02 ? 5 : 1, frameSet, 'normal', 0)));
         for (let nth = 0; nth < moved && live.length > 0; nth++)
           order.place(Object.assign(live[Math.floor(next() * live.length)], { z: anyZ() }));
         for (let nth = 0; nth < removed && live.length > 0; nth++)
           order.remove(live.splice(Math.floor(next() * live.length), 1)[0]);
         order.settle();
-        const drawn = order.spans.map(({ first, end }) =>
+        const drawn = order.groups.map(({ first, end }) =>
           [...order.list.data.subarray(first, end)].filter((slot) => slot !== NO_SLOT),
         );
         expect(drawn.flat()).toEqual(live.toSorted((a, b) => a.z - b.z).map(({ slot }) => slot));
-        expect(order.spans.map(({ livePieces }) => livePieces)).toEqual(drawn.map(({ length }) => length));
+        expect(order.groups.map(({ liveItems }) => liveItems)).toEqual(drawn.map(({ length }) => length));
       }
     }),
     { seed: Number(process.env.SEED ?? 1), numRuns: 60 },

@@ -4,7 +4,7 @@ import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import cull from '../../shaders/cull.wgsl?raw';
 import order from '../../shaders/order.wgsl?raw';
 import pick from '../../shaders/pick.wgsl?raw';
-import { LOOK_FIELDS } from '../../src/data/looks.js';
+import { MATERIAL_FIELDS } from '../../src/data/materials.js';
 import { FRAME_FIELDS } from '../../src/render/frame-table.js';
 import { RECORD_WORDS, Word } from '../../src/data/record.js';
 import { END_POSITION_WORD, RUN_BYTES, RUN_STRETCH_OFFSET } from '../../src/render/page-view.js';
@@ -21,7 +21,7 @@ function layoutOf(name: string) {
 }
 
 test.each([
-  ['Look', LOOK_FIELDS],
+  ['Material', MATERIAL_FIELDS],
   ['Frame', FRAME_FIELDS],
   ['View', VIEW_FIELDS],
 ])('%s is sixteen floats without gaps', (name, fields) => {

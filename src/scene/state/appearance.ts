@@ -1,8 +1,8 @@
 // The properties of a sprite that do not animate.
 import { finite, flag, nonNegative, numbers, oneOf } from '../../base/check.js';
 import { fail } from '../../base/error.js';
-import type { Blend } from '../../data/piece.js';
-import type { Pair } from '../../data/looks.js';
+import type { Blend } from '../../data/draw-item.js';
+import type { Pair } from '../../data/materials.js';
 import { type Texture, usableTexture } from '../../texture/texture.js';
 import { Anim } from '../../anim/anim.js';
 

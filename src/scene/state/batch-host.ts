@@ -1,33 +1,33 @@
 import type { Anim, Operand } from '../../anim/anim.js';
 import { recycle } from '../../anim/each-columns.js';
-import type { Schema } from '../../property/schema.js';
 import { revision } from '../../base/revision.js';
 import { evaluateInto } from '../../cpu/columns.js';
 import { inPass } from '../../cpu/pass.js';
-import type { BlockPlan } from '../../data/block.js';
-import type { Piece } from '../../data/piece.js';
+import type { BatchPlan } from '../../data/batch.js';
+import type { DrawItem } from '../../data/draw-item.js';
 import { restTime } from '../../data/fuse.js';
 import { ANIMATED, folded, outputOf } from '../../data/record.js';
-import type { Binding, Held, Peer, Source } from '../../tape/binding.js';
+import type { Schema } from '../../property/schema.js';
+import type { Assigned, BatchSource, Binding, Source } from '../../tape/binding.js';
 import { plainBinding } from '../../tape/builder.js';
 import type { Appearance } from './appearance.js';
-import { BatchProperty, PeerFollower } from './batch-property.js';
+import { BatchFollower, BatchProperty } from './batch-property.js';
 import { BatchStyles } from './batch-styles.js';
-import { BlockHost } from './block-host.js';
+import { FusedHost } from './block-host.js';
 import { type Columns, type Home, isOffset, SPRITE_SCHEMA } from './sprite-host.js';
 
 const SCHEMA: Schema = { ...SPRITE_SCHEMA, kind: 'batch' };
 
-/** Many sprites with one tape. A sprite that differs gets a row, which runs after the tape and overwrites it. */
-export class BatchHost extends BlockHost {
+/** Many sprites with one tape. A sprite that differs gets a channel, which runs after the tape and overwrites it. */
+export class BatchHost extends FusedHost {
   readonly properties: readonly BatchProperty[];
   readonly styles = new BatchStyles(this);
   /** The object that users hold, for picking. */
   handle: object | undefined;
-  /** The sprites and properties that have a row because they follow an overridden sprite of another batch. */
+  /** The sprites and properties that have a channel because they follow an overridden sprite of another batch. */
   #followers: [index: number, property: number][] = [];
-  #linked: [plan: BlockPlan, overrideVersions: number] | undefined;
-  #rest: [plan: BlockPlan, time: number] | undefined;
+  #linked: [plan: BatchPlan, overrideVersions: number] | undefined;
+  #rest: [plan: BatchPlan, time: number] | undefined;
   #keepOverrides = false;
 
   constructor(home: Home, count: number, props: unknown) {
@@ -37,31 +37,34 @@ export class BatchHost extends BlockHost {
     );
     this.set(props);
     this.enter();
-    home.world.blocks.population += count;
+    home.data.batches.population += count;
   }
 
   override get schema(): Schema {
     return SCHEMA;
   }
 
-  held(property: number): Held {
-    return this.properties[property].held();
+  assigned(property: number): Assigned {
+    return this.properties[property].assigned();
   }
 
-  protected override store(properties: readonly number[], helds: readonly Held[]): void {
+  protected override store(properties: readonly number[], assignments: readonly Assigned[]): void {
     const replaced = new Set(properties.map((property) => this.properties[property].ownColumn()));
-    super.store(properties, helds);
+    super.store(properties, assignments);
     for (const column of replaced)
-      if (column && !this.helds().some((held) => typeof held !== 'number' && held.inputs.includes(column)))
+      if (
+        column &&
+        !this.assignments().some((assigned) => typeof assigned !== 'number' && assigned.inputs.includes(column))
+      )
         recycle(column);
   }
 
-  protected storeOne(property: number, held: Held): void {
+  protected storeOne(property: number, assigned: Assigned): void {
     if (!this.#keepOverrides) {
       this.interrupt(property);
-      this.#dropOverrideRows(property);
+      this.#dropOverrideChannels(property);
     }
-    this.properties[property].hold(held, this.#keepOverrides);
+    this.properties[property].hold(assigned, this.#keepOverrides);
     this.replan(property);
   }
 
@@ -85,23 +88,27 @@ export class BatchHost extends BlockHost {
     return properties.some((property) => this.properties[property].followed);
   }
 
-  override isSelf(property: number, followed: Source | Peer): boolean {
+  override isSelf(property: number, followed: Source | BatchSource): boolean {
     return this.properties[property].is(followed);
   }
 
   protected override follower(property: number): Anim {
     this.properties[property].followed = true;
-    return new PeerFollower(this.properties[property]);
+    return new BatchFollower(this.properties[property]);
   }
 
-  override(index: number, property: number, held: Held): void {
-    this.home.world.override(this.slot + index, property, typeof held === 'number' ? plainBinding(held) : held);
-    this.properties[property].override(index, held);
+  override(index: number, property: number, assigned: Assigned): void {
+    this.home.data.override(
+      this.slot + index,
+      property,
+      typeof assigned === 'number' ? plainBinding(assigned) : assigned,
+    );
+    this.properties[property].override(index, assigned);
     if (isOffset(property)) this.noteScrolling();
   }
 
-  waitAt(index: number, helds: ReadonlyMap<number, Held>): Promise<boolean> {
-    return this.home.waiters.wait((this.waiting ??= new Set()), helds, 1, index);
+  waitAt(index: number, assignments: ReadonlyMap<number, Assigned>): Promise<boolean> {
+    return this.home.waiters.wait((this.waiting ??= new Set()), assignments, 1, index);
   }
 
   interruptAt(index: number, property?: number, ended?: boolean): void {
@@ -113,17 +120,17 @@ export class BatchHost extends BlockHost {
     this.styles.yieldTo(changes);
   }
 
-  protected pieces(): Piece[] {
-    return this.styles.pieces(this.look!);
+  protected items(): DrawItem[] {
+    return this.styles.items(this.material!);
   }
 
   restsAt(): number {
     const plan = this.plan();
     if (this.#rest?.[0] !== plan) {
-      const helds = [...this.helds(), ...plan.peers.map(([peer]) => peer.held())];
+      const assignments = [...this.assignments(), ...plan.upstream.map(([followed]) => followed.assigned())];
       this.#rest = [
         plan,
-        helds.reduce<number>((latest, held) => Math.max(latest, restTime(held, this.count)), -Infinity),
+        assignments.reduce<number>((latest, assigned) => Math.max(latest, restTime(assigned, this.count)), -Infinity),
       ];
     }
     return this.#rest[1];
@@ -132,18 +139,18 @@ export class BatchHost extends BlockHost {
   override refresh(): boolean {
     super.refresh();
     const plan = this.plan();
-    if (plan.peers.length === 0 && this.#followers.length === 0) return false;
+    if (plan.upstream.length === 0 && this.#followers.length === 0) return false;
     let versions = 0;
-    for (const [peer] of plan.peers) versions += peer.overrideVersion;
+    for (const [followed] of plan.upstream) versions += followed.overrideVersion;
     for (const property of this.properties) versions += property.overrideVersion;
     if (this.#linked?.[0] === plan && this.#linked[1] === versions) return true;
     this.#linked = [plan, versions];
 
-    this.#dropFollowerRows();
+    this.#dropFollowerChannels();
     this.properties.forEach((property, at) => {
       for (const index of property.overriddenUpstream()) {
         if (property.overrides().has(index)) continue;
-        this.home.world.override(this.slot + index, at, property.projected(index) as Binding);
+        this.home.data.override(this.slot + index, at, property.projected(index) as Binding);
         this.#followers.push([index, at]);
       }
     });
@@ -165,7 +172,7 @@ export class BatchHost extends BlockHost {
       this.properties.forEach((property, at) => {
         for (const index of property.exceptions()) {
           columns[at][index] = folded(
-            outputOf(at, property.overrides().get(index) ?? property.held()),
+            outputOf(at, property.overrides().get(index) ?? property.assigned()),
             property.valueAt(index),
           );
         }
@@ -173,16 +180,15 @@ export class BatchHost extends BlockHost {
     });
   }
 
-  #dropOverrideRows(property: number): void {
+  #dropOverrideChannels(property: number): void {
     for (const index of this.properties[property].overrides().keys())
-      this.home.world.stopOverriding(this.slot + index, property);
+      this.home.data.stopOverriding(this.slot + index, property);
   }
 
   /** But for those that an override has replaced since. */
-  #dropFollowerRows(): void {
+  #dropFollowerChannels(): void {
     for (const [index, property] of this.#followers)
-      if (!this.properties[property].overrides().has(index))
-        this.home.world.stopOverriding(this.slot + index, property);
+      if (!this.properties[property].overrides().has(index)) this.home.data.stopOverriding(this.slot + index, property);
     this.#followers = [];
   }
 
@@ -190,14 +196,14 @@ export class BatchHost extends BlockHost {
     const frozen = this.properties.map((property) => property.frozen());
     this.interrupt();
     this.properties.forEach((property, at) => {
-      this.#dropOverrideRows(at);
+      this.#dropOverrideChannels(at);
       property.hold(frozen[at], false);
     });
     revision.count++;
-    this.#dropFollowerRows();
+    this.#dropFollowerChannels();
     this.#linked = this.#rest = undefined;
     this.styles.clear();
-    this.home.world.blocks.population -= this.count - this.styles.removed.size;
+    this.home.data.batches.population -= this.count - this.styles.removed.size;
     super.remove();
   }
 }

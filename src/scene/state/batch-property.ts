@@ -7,14 +7,14 @@ import { limits } from '../../base/limits.js';
 import { evaluateInto } from '../../cpu/columns.js';
 import { inPass } from '../../cpu/pass.js';
 import { valueOf } from '../../cpu/scalar.js';
-import { Fuser, peersOf, project } from '../../data/fuse.js';
-import { type Column, type Held, type Peer, Source } from '../../tape/binding.js';
+import { Fuser, upstreamOf, project } from '../../data/fuse.js';
+import { type Column, type Assigned, type BatchSource, Source } from '../../tape/binding.js';
 import { plainBinding } from '../../tape/builder.js';
 import { ops } from '../../tape/op-table.js';
 import { type Reg, Trait } from '../../tape/shape.js';
 
 class MemberSource extends Source {
-  #projected: Held = 0;
+  #projected: Assigned = 0;
   #version = -1;
 
   constructor(
@@ -32,7 +32,7 @@ class MemberSource extends Source {
     return this.property.clock;
   }
 
-  held(): Held {
+  assigned(): Assigned {
     const { property, index } = this;
     const override = property.overrides().get(index);
     if (override !== undefined) return override;
@@ -52,39 +52,39 @@ class FrozenColumn extends Anim {
   }
 }
 
-export class PeerFollower extends Anim {
-  constructor(readonly peer: Peer) {
+export class BatchFollower extends Anim {
+  constructor(readonly followed: BatchSource) {
     super();
   }
 
   emit(lowering: Lowering): Reg {
-    const { peer } = this;
-    const count = lowering.spriteCount(`Following ${peer.label}`);
-    if (lowering.site.particles)
+    const { followed } = this;
+    const count = lowering.spriteCount(`Following ${followed.label}`);
+    if (lowering.scope.particles)
       fail(`${lowering.label} can't follow a whole batch. Follow one of its sprites: batch.at(i).attrgetter(name).`);
-    if (count !== peer.count)
+    if (count !== followed.count)
       fail(
-        `${lowering.label} has ${count} sprites, but the batch it follows has ${peer.count}. Link batches of one size.`,
+        `${lowering.label} has ${count} sprites, but the batch it follows has ${followed.count}. Link batches of one size.`,
       );
-    const length = 1 + Math.max(0, ...peersOf([peer.held()]).values());
+    const length = 1 + Math.max(0, ...upstreamOf([followed.assigned()]).values());
     if (length > limits.batchLinks) {
       fail(
         `${lowering.label} would end a line of ${length} batches that follow each other; the limit is ${limits.batchLinks}. Follow the first directly.`,
       );
     }
-    return lowering.tape.input(ops.peer, peer);
+    return lowering.tape.input(ops.batch, followed);
   }
 }
 
-const NO_OVERRIDES: ReadonlyMap<number, Held> = new Map();
+const NO_OVERRIDES: ReadonlyMap<number, Assigned> = new Map();
 
-export class BatchProperty implements Peer {
+export class BatchProperty implements BatchSource {
   version = 0;
   overrideVersion = 0;
   /** True once anything has asked to follow it, or one of its sprites. */
   followed = false;
-  #held: Held;
-  #overrides: Map<number, Held> | undefined;
+  #assigned: Assigned;
+  #overrides: Map<number, Assigned> | undefined;
   #members: Map<number, MemberSource> | undefined;
 
   constructor(
@@ -93,19 +93,19 @@ export class BatchProperty implements Peer {
     readonly count: number,
     initial: number,
   ) {
-    this.#held = initial;
+    this.#assigned = initial;
   }
 
-  held(): Held {
-    return this.#held;
+  assigned(): Assigned {
+    return this.#assigned;
   }
 
-  overrides(): ReadonlyMap<number, Held> {
+  overrides(): ReadonlyMap<number, Assigned> {
     return this.#overrides ?? NO_OVERRIDES;
   }
 
-  hold(held: Held, keepOverrides: boolean): void {
-    this.#held = held;
+  hold(assigned: Assigned, keepOverrides: boolean): void {
+    this.#assigned = assigned;
     if (!keepOverrides) this.#overrides = undefined;
     this.version++;
     for (const member of this.#members?.values() ?? []) member.changed();
@@ -113,25 +113,25 @@ export class BatchProperty implements Peer {
 
   /** The column that it holds as it is, unless something follows it and so may be reading that too. */
   ownColumn(): Column | undefined {
-    const held = this.#held;
-    if (typeof held === 'number' || this.followed) return undefined;
-    const { op, imm } = held.program.shape.code[held.program.root];
-    return op === ops.column ? (held.inputs[imm] as Column) : undefined;
+    const assigned = this.#assigned;
+    if (typeof assigned === 'number' || this.followed) return undefined;
+    const { op, imm } = assigned.program.shape.code[assigned.program.root];
+    return op === ops.column ? (assigned.inputs[imm] as Column) : undefined;
   }
 
-  override(index: number, held: Held): void {
+  override(index: number, assigned: Assigned): void {
     if (!this.#overrides?.has(index)) this.overrideVersion++;
-    (this.#overrides ??= new Map()).set(index, held);
+    (this.#overrides ??= new Map()).set(index, assigned);
     this.#members?.get(index)?.changed();
   }
 
   /** What the batch holds, as one sprite sees it. */
-  projected(index: number): Held {
-    return typeof this.#held === 'number' ? this.#held : project(this.#held, index);
+  projected(index: number): Assigned {
+    return typeof this.#assigned === 'number' ? this.#assigned : project(this.#assigned, index);
   }
 
   valueAt(index: number): number {
-    return valueOf(this.#overrides?.get(index) ?? this.#held, this.clock.time, index);
+    return valueOf(this.#overrides?.get(index) ?? this.#assigned, this.clock.time, index);
   }
 
   sourceAt(index: number): Source {
@@ -142,7 +142,7 @@ export class BatchProperty implements Peer {
   }
 
   /** True if `followed` is this property, for the sprite at `index` or, without one, for any. */
-  is(followed: Source | Peer, index?: number): boolean {
+  is(followed: Source | BatchSource, index?: number): boolean {
     if (followed instanceof MemberSource)
       return followed.property === this && (index === undefined || followed.index === index);
     return followed === this;
@@ -151,7 +151,8 @@ export class BatchProperty implements Peer {
   /** The sprites for which a batch that this one follows has an override. */
   overriddenUpstream(): Set<number> {
     const indices = new Set<number>();
-    for (const peer of peersOf([this.#held]).keys()) for (const index of peer.overrides().keys()) indices.add(index);
+    for (const followed of upstreamOf([this.#assigned]).keys())
+      for (const index of followed.overrides().keys()) indices.add(index);
     return indices;
   }
 
@@ -167,19 +168,19 @@ export class BatchProperty implements Peer {
   }
 
   /** Keeps the present values for whatever follows it, and lets go of everything else. */
-  frozen(): Held {
+  frozen(): Assigned {
     const values = this.followed ? this.#present() : 0;
     return typeof values === 'number' ? values : plainBinding(values);
   }
 
   #present(): number | Float32Array<ArrayBuffer> {
-    const held = this.#held;
+    const assigned = this.#assigned;
     const { time } = this.clock;
-    if (!this.#overrides && (typeof held === 'number' || !(held.program.traits & Trait.sprite)))
-      return valueOf(held, time);
+    if (!this.#overrides && (typeof assigned === 'number' || !(assigned.program.traits & Trait.sprite)))
+      return valueOf(assigned, time);
     return inPass(() => {
       const fuser = new Fuser(this.clock);
-      const roots = [fuser.value(held)];
+      const roots = [fuser.value(assigned)];
       const operands = fuser.tape.finish();
       const column = new Float32Array(this.count);
       evaluateInto({ code: operands.shape.code, operands, roots, time, first: 0, count: this.count }, [column]);

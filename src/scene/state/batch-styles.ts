@@ -1,22 +1,22 @@
 // The plain properties that single sprites of a batch have been given.
-import type { Piece } from '../../data/piece.js';
-import { HIDDEN, type Look } from '../../data/looks.js';
+import type { DrawItem } from '../../data/draw-item.js';
+import { HIDDEN, type Material } from '../../data/materials.js';
 import { Property } from '../../data/record.js';
 import { plainBinding } from '../../tape/builder.js';
 import type { Appearance } from './appearance.js';
-import type { BlockHost } from './block-host.js';
+import type { FusedHost } from './block-host.js';
 
 interface Style {
   readonly own: Partial<Appearance>;
   readonly appearance: Appearance;
-  readonly look: Look;
+  readonly material: Material;
 }
 
 export class BatchStyles {
   readonly removed = new Set<number>();
   readonly #styles = new Map<number, Style>();
 
-  constructor(readonly batch: BlockHost) {}
+  constructor(readonly batch: FusedHost) {}
 
   appearanceAt(index: number): Appearance {
     return this.#styles.get(index)?.appearance ?? this.batch.appearance;
@@ -35,52 +35,53 @@ export class BatchStyles {
 
   #dress(index: number, own: Partial<Appearance>): void {
     const { batch } = this;
-    const { world } = batch.home;
+    const { data } = batch.home;
     const previous = this.#styles.get(index);
     const before = this.appearanceAt(index);
     const appearance = { ...batch.appearance, ...own };
     if (appearance.z !== before.z || appearance.texture !== before.texture || appearance.blend !== before.blend)
       batch.reorder();
     if (Object.keys(own).length > 0 || this.removed.has(index)) {
-      const look = world.looks.retain(
+      const material = data.materials.retain(
         appearance.texture,
         appearance.size,
         appearance.anchor,
         appearance.blend === 'add',
       );
-      const shown = appearance.visible && !this.removed.has(index) ? look.id : HIDDEN;
-      world.override(batch.slot + index, Property.look, plainBinding(shown));
-      this.#styles.set(index, { own, appearance, look });
+      const shown = appearance.visible && !this.removed.has(index) ? material.id : HIDDEN;
+      data.override(batch.slot + index, Property.material, plainBinding(shown));
+      this.#styles.set(index, { own, appearance, material });
     } else {
-      world.stopOverriding(batch.slot + index, Property.look);
+      data.stopOverriding(batch.slot + index, Property.material);
       this.#styles.delete(index);
     }
-    if (previous) world.looks.release(previous.look);
+    if (previous) data.materials.release(previous.material);
   }
 
-  /** The batch in pieces, cut round each sprite that is drawn at another z or in another way. */
-  pieces(common: Look): Piece[] {
+  /** The batch in items, cut round each sprite that is drawn at another z or in another way. */
+  items(common: Material): DrawItem[] {
     const { batch } = this;
     const { z, blend } = batch.appearance;
     const apart = [...this.#styles].filter(
-      ([, { appearance, look }]) => appearance.z !== z || appearance.blend !== blend || look.skin !== common.skin,
+      ([, { appearance, material }]) =>
+        appearance.z !== z || appearance.blend !== blend || material.frameSet !== common.frameSet,
     );
-    const pieces: Piece[] = [];
+    const items: DrawItem[] = [];
     let next = 0;
-    for (const [index, { appearance, look }] of apart.sort(([a], [b]) => a - b)) {
-      pieces.push(batch.piece(next, index - next, batch.appearance, common));
-      pieces.push(batch.piece(index, 1, appearance, look));
+    for (const [index, { appearance, material }] of apart.sort(([a], [b]) => a - b)) {
+      items.push(batch.item(next, index - next, batch.appearance, common));
+      items.push(batch.item(index, 1, appearance, material));
       next = index + 1;
     }
-    pieces.push(batch.piece(next, batch.count - next, batch.appearance, common));
-    return pieces;
+    items.push(batch.item(next, batch.count - next, batch.appearance, common));
+    return items;
   }
 
   clear(): void {
-    const { world } = this.batch.home;
-    for (const [index, { look }] of this.#styles) {
-      world.stopOverriding(this.batch.slot + index, Property.look);
-      world.looks.release(look);
+    const { data } = this.batch.home;
+    for (const [index, { material }] of this.#styles) {
+      data.stopOverriding(this.batch.slot + index, Property.material);
+      data.materials.release(material);
     }
     this.#styles.clear();
   }

@@ -2,9 +2,9 @@
 import type { Particles } from '../../tape/lowering.js';
 import type { Clock } from '../../base/clock.js';
 import { inPass } from '../../cpu/pass.js';
-import type { ParticleRing } from '../../data/block.js';
-import type { Blocks } from '../../data/blocks.js';
-import type { Pair } from '../../data/looks.js';
+import type { ParticleRing } from '../../data/batch.js';
+import type { Batches } from '../../data/batches.js';
+import type { Pair } from '../../data/materials.js';
 import type { Column } from '../../tape/binding.js';
 import { Origin, type Tracer } from './origin.js';
 
@@ -34,7 +34,7 @@ export class Births implements Particles, ParticleRing {
   constructor(
     readonly clock: Clock,
     readonly capacity: number,
-    readonly tally: Pick<Blocks, 'population' | 'births'>,
+    readonly tally: Pick<Batches, 'population' | 'births'>,
   ) {
     // One allocation keeps a small emitter's columns together in the cache.
     const buffer = new ArrayBuffer(20 * capacity);
@@ -49,7 +49,7 @@ export class Births implements Particles, ParticleRing {
   }
 
   /** How many places of the ring have been filled. */
-  get held(): number {
+  get filled(): number {
     return Math.min(this.born, this.capacity);
   }
 
@@ -114,7 +114,7 @@ export class Births implements Particles, ParticleRing {
    * Those that the newer ones would push straight out again are counted but never written.
    */
   #bear(count: number, time: number, tracer: Tracer, streamed = -1): void {
-    const { capacity, birth, serial, held, tally } = this;
+    const { capacity, birth, serial, filled, tally } = this;
     const written = Math.min(count, capacity);
     const skipped = count - written;
     // Only the count modulo the capacity and the serials matters, and it has to stay a safe integer.
@@ -131,7 +131,7 @@ export class Births implements Particles, ParticleRing {
     tracer.trace(first, beforeWrap);
     if (written > beforeWrap) tracer.trace(0, written - beforeWrap);
     this.born = start + written;
-    tally.population += this.held - held;
+    tally.population += this.filled - filled;
     tally.births++;
   }
 }

@@ -1,26 +1,26 @@
 import { fail } from '../../base/error.js';
-import type { Block, BlockPlan, ParticleRing } from '../../data/block.js';
-import { Need } from '../../data/needs.js';
-import { Piece } from '../../data/piece.js';
-import { Fuser, peersOf } from '../../data/fuse.js';
-import { HIDDEN, type Look } from '../../data/looks.js';
+import type { BatchData, BatchPlan, ParticleRing } from '../../data/batch.js';
+import { Feature } from '../../data/features.js';
+import { DrawItem } from '../../data/draw-item.js';
+import { Fuser, upstreamOf } from '../../data/fuse.js';
+import { HIDDEN, type Material } from '../../data/materials.js';
 import { Property, STORED } from '../../data/record.js';
-import type { Held } from '../../tape/binding.js';
+import type { Assigned } from '../../tape/binding.js';
 import { type Reg, Trait } from '../../tape/shape.js';
 import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
 import { ALL_PROPERTIES, type Home, SpriteHost } from './sprite-host.js';
 
 /** What batches and emitters share: consecutive slots, and one tape for all their properties. */
-export abstract class BlockHost extends SpriteHost implements Block {
+export abstract class FusedHost extends SpriteHost implements BatchData {
   appearance = DEFAULT_APPEARANCE;
   slot = -1;
   serial = -1;
-  protected look: Look | undefined;
+  protected material: Material | undefined;
   readonly #count: number;
-  #plan: BlockPlan | undefined;
+  #plan: BatchPlan | undefined;
   readonly #versions = Array<number>(STORED).fill(0);
   #stale = true;
-  #pieces: Piece[] = [];
+  #items: DrawItem[] = [];
   #misordered = true;
   #removed = false;
   /** True once any of its sprites has had a texture offset. */
@@ -32,11 +32,11 @@ export abstract class BlockHost extends SpriteHost implements Block {
   }
 
   abstract restsAt(): number;
-  protected abstract pieces(): Piece[];
-  protected abstract storeOne(property: number, held: Held): void;
+  protected abstract items(): DrawItem[];
+  protected abstract storeOne(property: number, assigned: Assigned): void;
 
-  protected store(properties: readonly number[], helds: readonly Held[]): void {
-    properties.forEach((property, at) => this.storeOne(property, helds[at]));
+  protected store(properties: readonly number[], assignments: readonly Assigned[]): void {
+    properties.forEach((property, at) => this.storeOne(property, assignments[at]));
     if (this.hasOffset) this.noteScrolling();
   }
 
@@ -54,16 +54,16 @@ export abstract class BlockHost extends SpriteHost implements Block {
 
   /** Joins the scene, once everything that it was given has been accepted. */
   protected enter(): void {
-    const { world } = this.home;
-    this.slot = world.takeSlots(this.count);
-    this.serial = world.serial++;
-    world.blocks.add(this);
+    const { data } = this.home;
+    this.slot = data.takeSlots(this.count);
+    this.serial = data.serial++;
+    data.batches.add(this);
     this.restyle({});
   }
 
   override read(property: number): number {
-    const held = this.held(property);
-    if (typeof held !== 'number' && held.program.traits & Trait.sprite) this.failToRead(property);
+    const assigned = this.assigned(property);
+    if (typeof assigned !== 'number' && assigned.program.traits & Trait.sprite) this.failToRead(property);
     return super.read(property);
   }
 
@@ -77,13 +77,22 @@ export abstract class BlockHost extends SpriteHost implements Block {
     const previous = this.appearance;
     const appearance = (this.appearance = { ...previous, ...changes });
     if (this.slot < 0) return;
-    const { looks } = this.home.world;
-    const look = looks.retain(appearance.texture, appearance.size, appearance.anchor, appearance.blend === 'add');
-    if (look.skin !== this.look?.skin || previous.z !== appearance.z || previous.blend !== appearance.blend)
+    const { materials } = this.home.data;
+    const material = materials.retain(
+      appearance.texture,
+      appearance.size,
+      appearance.anchor,
+      appearance.blend === 'add',
+    );
+    if (
+      material.frameSet !== this.material?.frameSet ||
+      previous.z !== appearance.z ||
+      previous.blend !== appearance.blend
+    )
       this.reorder();
-    if (this.look) looks.release(this.look);
-    this.look = look;
-    this.replan(Property.look);
+    if (this.material) materials.release(this.material);
+    this.material = material;
+    this.replan(Property.material);
   }
 
   protected noteScrolling(): void {
@@ -91,50 +100,53 @@ export abstract class BlockHost extends SpriteHost implements Block {
     this.#scrolls = true;
   }
 
-  /** Some of its sprites, all with this look's skin. */
-  piece(first: number, count: number, { z, blend }: Appearance, { skin, needs }: Look): Piece {
-    return new Piece(
+  /** Some of its sprites, all with this look's frame set. */
+  item(first: number, count: number, { z, blend }: Appearance, { frameSet, features }: Material): DrawItem {
+    return new DrawItem(
       z,
       this.serial,
       this.slot + first,
       count,
-      skin,
+      frameSet,
       blend,
-      needs | (this.#scrolls ? Need.scroll : 0),
+      features | (this.#scrolls ? Feature.scroll : 0),
       this.ring,
     );
   }
 
   reorder(): void {
     this.#misordered = true;
-    this.home.world.blocks.touch(this);
+    this.home.data.batches.touch(this);
   }
 
   protected replan(property: number): void {
     this.#versions[property]++;
     this.#stale = true;
-    this.home.world.blocks.touch(this);
+    this.home.data.batches.touch(this);
   }
 
-  protected helds(): Held[] {
-    return ALL_PROPERTIES.map((property) => this.held(property));
+  protected assignments(): Assigned[] {
+    return ALL_PROPERTIES.map((property) => this.assigned(property));
   }
 
   /** One instruction for each stored property, the look last. */
   protected roots(fuser: Fuser): Reg[] {
-    const animated = this.helds().map((held, property) => fuser.stored(property, held));
-    return [...animated, fuser.tape.param(this.appearance.visible ? this.look!.id : HIDDEN)];
+    const animated = this.assignments().map((assigned, property) => fuser.stored(property, assigned));
+    return [...animated, fuser.tape.param(this.appearance.visible ? this.material!.id : HIDDEN)];
   }
 
-  plan(): BlockPlan {
+  plan(): BatchPlan {
     const previous = this.#plan;
-    if (previous && !this.#stale && previous.peers.every(([peer, version]) => peer.version === version))
+    if (previous && !this.#stale && previous.upstream.every(([followed, version]) => followed.version === version))
       return previous;
     const fuser = new Fuser(this.clock);
     const roots = this.roots(fuser);
-    const peers = Array.from(peersOf(this.helds()).keys(), (peer) => [peer, peer.version] as const);
-    const { tables } = this.home.world;
-    this.#plan = { tape: fuser.tape.finish(), roots, versions: [...this.#versions], peers };
+    const upstream = Array.from(
+      upstreamOf(this.assignments()).keys(),
+      (followed) => [followed, followed.version] as const,
+    );
+    const { tables } = this.home.data;
+    this.#plan = { tape: fuser.tape.finish(), roots, versions: [...this.#versions], upstream };
     this.#stale = false;
     tables.retain(this.#plan.tape.inputs);
     if (previous) tables.release(previous.tape.inputs);
@@ -143,22 +155,22 @@ export abstract class BlockHost extends SpriteHost implements Block {
 
   refresh(): boolean {
     if (!this.#misordered) return false;
-    const { order } = this.home.world;
-    for (const piece of this.#pieces) order.remove(piece);
-    this.#pieces = this.pieces().filter(({ count }) => count > 0);
-    for (const piece of this.#pieces) order.place(piece);
+    const { order } = this.home.data;
+    for (const item of this.#items) order.remove(item);
+    this.#items = this.items().filter(({ count }) => count > 0);
+    for (const item of this.#items) order.place(item);
     this.#misordered = false;
     return false;
   }
 
   remove(): void {
-    const { world } = this.home;
+    const { data } = this.home;
     this.#removed = true;
-    for (const piece of this.#pieces) world.order.remove(piece);
-    if (this.#plan) world.tables.release(this.#plan.tape.inputs);
+    for (const item of this.#items) data.order.remove(item);
+    if (this.#plan) data.tables.release(this.#plan.tape.inputs);
     this.#plan = undefined;
-    world.looks.release(this.look!);
-    world.blocks.delete(this);
-    world.giveSlots(this.slot, this.count);
+    data.materials.release(this.material!);
+    data.batches.delete(this);
+    data.giveSlots(this.slot, this.count);
   }
 }

@@ -2,18 +2,18 @@ import { type Operand, toOperand } from '../../anim/anim.js';
 import type { Schema } from '../../property/schema.js';
 import { nonNegative, positive } from '../../base/check.js';
 import { fail } from '../../base/error.js';
-import { evaluateBlocks } from '../../cpu/columns.js';
+import { evaluateTiles } from '../../cpu/columns.js';
 import { looseRange } from '../../cpu/range.js';
-import type { Piece } from '../../data/piece.js';
+import type { DrawItem } from '../../data/draw-item.js';
 import { Fuser, pastRounding } from '../../data/fuse.js';
-import { HIDDEN } from '../../data/looks.js';
+import { HIDDEN } from '../../data/materials.js';
 import { ANIMATED, Property } from '../../data/record.js';
-import type { Held } from '../../tape/binding.js';
+import type { Assigned } from '../../tape/binding.js';
 import { ops } from '../../tape/op-table.js';
 import { type Reg, Trait } from '../../tape/shape.js';
 import { PLAIN_NAMES } from './appearance.js';
 import { Births } from './births.js';
-import { BlockHost } from './block-host.js';
+import { FusedHost } from './block-host.js';
 import { type Home, SPRITE_SCHEMA } from './sprite-host.js';
 
 /** `life` is bound as one more property, which only the emitter itself assigns. */
@@ -21,10 +21,10 @@ const LIFE = ANIMATED;
 const SCHEMA: Schema = { ...SPRITE_SCHEMA, kind: 'emitter', names: [...SPRITE_SCHEMA.names, 'life'] };
 const OTHER_KEYS = [...PLAIN_NAMES, 'capacity', 'life', 'rate', 'origin'];
 
-export class EmitterHost extends BlockHost {
+export class EmitterHost extends FusedHost {
   readonly births: Births;
-  readonly #helds: Held[] = [...SCHEMA.defaults];
-  readonly #life: Held;
+  readonly #assignments: Assigned[] = [...SCHEMA.defaults];
+  readonly #life: Assigned;
   readonly #longestLife: number;
 
   constructor(home: Home, capacity: number, props: Record<string, unknown>) {
@@ -34,7 +34,7 @@ export class EmitterHost extends BlockHost {
         ? positive(props.life, "An emitter's life")
         : toOperand(props.life, "An emitter's life");
     const rate = nonNegative(props.rate ?? 0, "An emitter's rate");
-    this.births = new Births(this.clock, capacity, home.world.blocks);
+    this.births = new Births(this.clock, capacity, home.data.batches);
     [this.#life] = this.bind([LIFE], [life]);
     this.#longestLife = this.#measure(this.#life);
     if (props.origin !== undefined) this.assignOrigin(props.origin);
@@ -43,7 +43,7 @@ export class EmitterHost extends BlockHost {
     this.births.rate = rate;
   }
 
-  #measure(life: Held): number {
+  #measure(life: Assigned): number {
     if (typeof life === 'number') return life;
     const { shape, root, traits } = life.program;
     const [shortest, longest] = looseRange(shape.code, root, life, 0, this.count);
@@ -70,12 +70,12 @@ export class EmitterHost extends BlockHost {
     return 0;
   }
 
-  held(property: number): Held {
-    return this.#helds[property];
+  assigned(property: number): Assigned {
+    return this.#assignments[property];
   }
 
-  protected storeOne(property: number, held: Held): void {
-    this.#helds[property] = held;
+  protected storeOne(property: number, assigned: Assigned): void {
+    this.#assignments[property] = assigned;
     this.replan(property);
   }
 
@@ -92,7 +92,7 @@ export class EmitterHost extends BlockHost {
   /** Particles that are already due are born where the origin was. */
   assignOrigin(value: unknown): void {
     const { origin } = this.births;
-    if (this.slot >= 0 && typeof origin.held(0) !== 'number') this.births.update();
+    if (this.slot >= 0 && typeof origin.assigned(0) !== 'number') this.births.update();
     origin.assignField('xy', origin.field('xy'), value);
   }
 
@@ -111,7 +111,7 @@ export class EmitterHost extends BlockHost {
     this.births.place.forEach(
       (column, axis) => (roots[axis] = tape.op(ops.add, roots[axis], tape.input(ops.column, column))),
     );
-    roots[Property.look] = this.#whileAlive(fuser, roots[Property.look]);
+    roots[Property.material] = this.#whileAlive(fuser, roots[Property.material]);
     return roots;
   }
 
@@ -121,10 +121,10 @@ export class EmitterHost extends BlockHost {
     const roots = [this.#whileAlive(fuser, fuser.tape.literal(1))];
     const operands = fuser.tape.finish();
     let alive = 0;
-    evaluateBlocks(
-      { code: operands.shape.code, operands, roots, time: this.clock.time, first: 0, count: this.births.held },
-      ([block], _, count) => {
-        for (let at = 0; at < count; at++) alive += block[at];
+    evaluateTiles(
+      { code: operands.shape.code, operands, roots, time: this.clock.time, first: 0, count: this.births.filled },
+      ([tile], _, count) => {
+        for (let at = 0; at < count; at++) alive += tile[at];
       },
     );
     return alive;
@@ -135,11 +135,11 @@ export class EmitterHost extends BlockHost {
   }
 
   override remove(): void {
-    this.home.world.blocks.population -= this.births.held;
+    this.home.data.batches.population -= this.births.filled;
     super.remove();
   }
 
-  protected pieces(): Piece[] {
-    return [this.piece(0, this.count, this.appearance, this.look!)];
+  protected items(): DrawItem[] {
+    return [this.item(0, this.count, this.appearance, this.material!)];
   }
 }

@@ -1,7 +1,7 @@
 import type { Anim } from '../../anim/anim.js';
 import { Follower } from '../../property/follower.js';
 import { revision } from '../../base/revision.js';
-import type { Held, Peer, Source } from '../../tape/binding.js';
+import type { Assigned, BatchSource, Source } from '../../tape/binding.js';
 import type { Appearance } from './appearance.js';
 import type { BatchHost } from './batch-host.js';
 import { SpriteHost } from './sprite-host.js';
@@ -32,19 +32,19 @@ export class MemberHost extends SpriteHost {
   }
 
   /** The batch's own anim needs this sprite's index to be read; `read` and `wait` see to that. */
-  held(property: number): Held {
+  assigned(property: number): Assigned {
     const owner = this.batch.properties[property];
-    return owner.overrides().get(this.index) ?? owner.held();
+    return owner.overrides().get(this.index) ?? owner.assigned();
   }
 
   override read(property: number): number {
     return this.batch.properties[property].valueAt(this.index);
   }
 
-  protected store(properties: readonly number[], helds: readonly Held[]): void {
+  protected store(properties: readonly number[], assignments: readonly Assigned[]): void {
     properties.forEach((property, at) => {
       this.interrupt(property);
-      this.batch.override(this.index, property, helds[at]);
+      this.batch.override(this.index, property, assignments[at]);
     });
   }
 
@@ -56,7 +56,7 @@ export class MemberHost extends SpriteHost {
     return properties.some((property) => this.batch.properties[property].followed);
   }
 
-  override isSelf(property: number, followed: Source | Peer): boolean {
+  override isSelf(property: number, followed: Source | BatchSource): boolean {
     return this.batch.properties[property].is(followed, this.index);
   }
 
@@ -64,8 +64,8 @@ export class MemberHost extends SpriteHost {
     return new Follower(this.batch.properties[property].sourceAt(this.index));
   }
 
-  protected override wait(helds: ReadonlyMap<number, Held>): Promise<boolean> {
-    const own = Array.from(helds.keys(), (at) => {
+  protected override wait(assignments: ReadonlyMap<number, Assigned>): Promise<boolean> {
+    const own = Array.from(assignments.keys(), (at) => {
       const property = this.batch.properties[at];
       return [at, property.overrides().get(this.index) ?? property.projected(this.index)] as const;
     });
@@ -84,7 +84,7 @@ export class MemberHost extends SpriteHost {
     values.forEach((value, property) => value === undefined || batch.override(index, property, value));
     revision.count++;
     batch.styles.removed.add(index);
-    this.home.world.blocks.population--;
+    this.home.data.batches.population--;
     batch.styles.override(index, {});
   }
 }

@@ -5,7 +5,7 @@ import { SlotHost } from '../../property/slot-host.js';
 import type { Clock } from '../../base/clock.js';
 import { evaluateInto } from '../../cpu/columns.js';
 import { readSource } from '../../cpu/scalar.js';
-import type { Held, Source } from '../../tape/binding.js';
+import type { Assigned, Source } from '../../tape/binding.js';
 import { type Rewrite, TapeBuilder } from '../../tape/builder.js';
 import { ops } from '../../tape/op-table.js';
 import type { Reg } from '../../tape/shape.js';
@@ -44,7 +44,7 @@ export class Origin extends SlotHost implements Tracer {
 
   /** True if it is the same two numbers as at the last update, so that it is its own tracer. This counts as an update. */
   staysPut(time: number): boolean {
-    if (this.held(0) !== this.#x || this.held(1) !== this.#y) return false;
+    if (this.assigned(0) !== this.#x || this.assigned(1) !== this.#y) return false;
     this.#sampledAt = time;
     return true;
   }
@@ -61,7 +61,7 @@ export class Origin extends SlotHost implements Tracer {
   tracer(jump = false): Tracer {
     const { time } = this.clock;
     if (this.staysPut(jump ? this.#sampledAt : time)) return this;
-    const helds = [this.held(0), this.held(1)];
+    const assignments = [this.assigned(0), this.assigned(1)];
     const tape = new TapeBuilder();
     const birth = tape.input(ops.column, this.ring.birth);
     const share = tape.op(
@@ -81,14 +81,14 @@ export class Origin extends SlotHost implements Tracer {
       if (op === ops.index) return tape.input(ops.column, this.ring.serial);
       if (op !== ops.source) return undefined;
       const source = input as Source;
-      const held: Held =
+      const assigned: Assigned =
         source.polled || source.clock !== this.clock || writtenOut++ > MOST_WRITTEN_OUT
           ? readSource(source)
-          : source.held();
-      return typeof held === 'number' ? sampled(source, held) : tape.splice(held, rewrite, copied);
+          : source.assigned();
+      return typeof assigned === 'number' ? sampled(source, assigned) : tape.splice(assigned, rewrite, copied);
     };
-    const roots = helds.map((held, axis) =>
-      typeof held === 'number' ? sampled(axis, held) : tape.splice(held, rewrite, copied),
+    const roots = assignments.map((assigned, axis) =>
+      typeof assigned === 'number' ? sampled(axis, assigned) : tape.splice(assigned, rewrite, copied),
     );
     if (!jump)
       [this.#samples, this.#sampledAt, this.#x, this.#y] = [

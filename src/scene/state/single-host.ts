@@ -1,11 +1,11 @@
 import { isFinite32 } from '../../base/check.js';
 import type { PropertySource } from '../../property/follower.js';
-import { HIDDEN, type Look } from '../../data/looks.js';
-import { Need } from '../../data/needs.js';
-import { Piece } from '../../data/piece.js';
+import { HIDDEN, type Material } from '../../data/materials.js';
+import { Feature } from '../../data/features.js';
+import { DrawItem } from '../../data/draw-item.js';
 import { ANIMATED, Property, targetOf } from '../../data/record.js';
 import { placeOf, type Single, type Strip } from '../../data/singles.js';
-import type { Binding, Held } from '../../tape/binding.js';
+import type { Binding, Assigned } from '../../tape/binding.js';
 import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
 import { type Home, isOffset, SPRITE_SCHEMA, SpriteHost } from './sprite-host.js';
 
@@ -13,31 +13,31 @@ const FRESH: readonly number[] = [...SPRITE_SCHEMA.defaults, HIDDEN];
 /** Every property is guarded, and one more bit is set. */
 const REMOVED = -1;
 
-/** A sprite of its own. Its numbers lie in a strip, and each of its anims is a row. */
+/** A sprite of its own. Its numbers lie in a strip, and each of its anims is a channel. */
 export class SingleHost extends SpriteHost implements Single {
   readonly slot: number;
   handle: object | undefined = undefined;
   readonly #strip: Strip;
-  #look: Look | undefined = undefined;
-  #piece: Piece | undefined = undefined;
-  /** A bit for each property that takes more than a store to write: it has a row, or something may have to be told. */
+  #material: Material | undefined = undefined;
+  #item: DrawItem | undefined = undefined;
+  /** A bit for each property that takes more than a store to write: it has a channel, or something may have to be told. */
   #guarded = (1 << Property.u) | (1 << Property.v);
 
   constructor(home: Home, props: unknown) {
     super(home);
-    this.slot = home.world.takeSlots(1);
-    this.#strip = home.world.singles.add(this.slot, this, FRESH);
+    this.slot = home.data.takeSlots(1);
+    this.#strip = home.data.singles.add(this.slot, this, FRESH);
     try {
       this.set(props);
     } catch (error) {
       this.#leave();
       throw error;
     }
-    if (!this.#piece) this.restyle({});
+    if (!this.#item) this.restyle({});
   }
 
   get serial(): number {
-    return this.#piece!.serial;
+    return this.#item!.serial;
   }
 
   override get removed(): boolean {
@@ -45,10 +45,10 @@ export class SingleHost extends SpriteHost implements Single {
   }
 
   get appearance(): Appearance {
-    if (!this.#piece) return DEFAULT_APPEARANCE;
-    const { skin, size, anchor } = this.#look!;
-    const { z, blend } = this.#piece;
-    return { texture: skin.texture, size, anchor, z, blend, visible: this.numberAt(Property.look) !== HIDDEN };
+    if (!this.#item) return DEFAULT_APPEARANCE;
+    const { frameSet, size, anchor } = this.#material!;
+    const { z, blend } = this.#item;
+    return { texture: frameSet.texture, size, anchor, z, blend, visible: this.numberAt(Property.material) !== HIDDEN };
   }
 
   override holdsPlainNumbers(properties: number): boolean {
@@ -64,15 +64,15 @@ export class SingleHost extends SpriteHost implements Single {
   }
 
   override tryWriteZ(z: unknown): boolean {
-    const piece = this.#piece!;
-    if (!isFinite32(z) || !piece.live) return false;
-    const moved = piece.z !== z;
-    piece.z = z;
-    if (moved) this.home.world.order.place(piece);
+    const item = this.#item!;
+    if (!isFinite32(z) || !item.live) return false;
+    const moved = item.z !== z;
+    item.z = z;
+    if (moved) this.home.data.order.place(item);
     return true;
   }
 
-  held(property: number): Held {
+  assigned(property: number): Assigned {
     if (this.removed) return 0;
     const value = this.numberAt(property);
     const group = this.#strip.groups?.[placeOf(this.slot, property)];
@@ -84,84 +84,91 @@ export class SingleHost extends SpriteHost implements Single {
     return super.sourceOf(property);
   }
 
-  protected override wait(helds: ReadonlyMap<number, Held>): Promise<boolean> {
-    for (const property of helds.keys()) this.#guarded |= 1 << property;
-    return super.wait(helds);
+  protected override wait(assignments: ReadonlyMap<number, Assigned>): Promise<boolean> {
+    for (const property of assignments.keys()) this.#guarded |= 1 << property;
+    return super.wait(assignments);
   }
 
-  /** The members of a tuple that were bound together become one row. */
-  protected store(properties: readonly number[], helds: readonly Held[]): void {
-    const { world } = this.home;
+  /** The members of a tuple that were bound together become one channel. */
+  protected store(properties: readonly number[], assignments: readonly Assigned[]): void {
+    const { data } = this.home;
     for (let at = 0, count = 1; at < properties.length; at += count) {
-      const held = helds[at];
+      const assigned = assignments[at];
       const target = targetOf(this.slot, properties[at]);
-      count = typeof held === 'number' ? 1 : tupleLength(helds, at);
+      count = typeof assigned === 'number' ? 1 : tupleLength(assignments, at);
       for (let nth = 0; nth < count; nth++) this.interrupt(properties[at + nth]);
-      if (typeof held === 'number') this.#storeNumber(properties[at], held);
+      if (typeof assigned === 'number') this.#storeNumber(properties[at], assigned);
       else {
-        world.animate(target, helds as Binding[], at, count);
+        data.animate(target, assignments as Binding[], at, count);
         this.#guarded |= ((1 << count) - 1) << properties[at];
       }
     }
-    const piece = this.#piece;
-    if (!piece || piece.needs & Need.scroll || !properties.some(isOffset) || !this.hasOffset) return;
-    piece.needs |= Need.scroll;
-    world.order.restyle(piece);
+    const item = this.#item;
+    if (!item || item.features & Feature.scroll || !properties.some(isOffset) || !this.hasOffset) return;
+    item.features |= Feature.scroll;
+    data.order.restyle(item);
   }
 
   #storeNumber(property: number, value: number): void {
-    this.home.world.stopAnimating(targetOf(this.slot, property));
+    this.home.data.stopAnimating(targetOf(this.slot, property));
     this.writeNumber(property, value);
     if (!this.sources?.[property] && !isOffset(property)) this.#guarded &= ~(1 << property);
   }
 
   protected restyle(changes: Partial<Appearance>): void {
-    const { world } = this.home;
+    const { data } = this.home;
     const before = this.appearance;
     const { z = before.z, blend = before.blend, visible = before.visible } = changes;
     // For these three, undefined is a value: the default.
-    const look = world.looks.retain(
+    const material = data.materials.retain(
       'texture' in changes ? changes.texture : before.texture,
       'size' in changes ? changes.size : before.size,
       'anchor' in changes ? changes.anchor : before.anchor,
       blend === 'add',
     );
-    if (this.#look) world.looks.release(this.#look);
-    this.#look = look;
-    this.writeNumber(Property.look, visible ? look.id : HIDDEN);
-    const { skin } = look;
-    const needs = look.needs | (this.hasOffset ? Need.scroll : 0);
-    const piece = (this.#piece ??= world.order.place(new Piece(z, world.serial++, this.slot, 1, skin, blend, needs)));
+    if (this.#material) data.materials.release(this.#material);
+    this.#material = material;
+    this.writeNumber(Property.material, visible ? material.id : HIDDEN);
+    const { frameSet } = material;
+    const features = material.features | (this.hasOffset ? Feature.scroll : 0);
+    const item = (this.#item ??= data.order.place(
+      new DrawItem(z, data.serial++, this.slot, 1, frameSet, blend, features),
+    ));
     this.tryWriteZ(z);
-    if (piece.skin === skin && piece.blend === blend) return;
-    piece.skin = skin;
-    piece.blend = blend;
-    piece.needs = needs;
-    world.order.restyle(piece);
+    if (item.frameSet === frameSet && item.blend === blend) return;
+    item.frameSet = frameSet;
+    item.blend = blend;
+    item.features = features;
+    data.order.restyle(item);
   }
 
   remove(): void {
-    const { world } = this.home;
+    const { data } = this.home;
     this.freezeSources();
     this.interrupt();
     this.#leave();
-    world.order.remove(this.#piece!);
-    world.looks.release(this.#look!);
+    data.order.remove(this.#item!);
+    data.materials.release(this.#material!);
   }
 
   #leave(): void {
-    const { world } = this.home;
+    const { data } = this.home;
     for (let property = 0; property < ANIMATED; property++)
-      if (this.#guarded & (1 << property)) world.stopAnimating(targetOf(this.slot, property));
+      if (this.#guarded & (1 << property)) data.stopAnimating(targetOf(this.slot, property));
     this.#guarded = REMOVED;
-    world.singles.remove(this.slot);
-    world.giveSlots(this.slot, 1);
+    data.singles.remove(this.slot);
+    data.giveSlots(this.slot, 1);
   }
 }
 
-function tupleLength(helds: readonly Held[], first: number): number {
-  const { params } = helds[first] as Binding;
+function tupleLength(assignments: readonly Assigned[], first: number): number {
+  const { params } = assignments[first] as Binding;
   let end = first + 1;
-  while (end < helds.length && typeof helds[end] === 'object' && (helds[end] as Binding).params === params) end++;
+  while (
+    end < assignments.length &&
+    typeof assignments[end] === 'object' &&
+    (assignments[end] as Binding).params === params
+  )
+    end++;
   return end - first;
 }

@@ -5,10 +5,10 @@ import { isRecord } from '../../base/check.js';
 import type { Clock } from '../../base/clock.js';
 import { fail, show } from '../../base/error.js';
 import { valueOf } from '../../cpu/scalar.js';
-import { defaultSize, frameOf } from '../../data/looks.js';
+import { defaultSize, frameOf } from '../../data/materials.js';
 import { ANIMATED, DEFAULTS, folded, outputOf, Property } from '../../data/record.js';
-import type { World } from '../../data/world.js';
-import type { Held } from '../../tape/binding.js';
+import type { SceneData } from '../../data/scene-data.js';
+import type { Assigned } from '../../tape/binding.js';
 import { Trait } from '../../tape/shape.js';
 import { type Appearance, parsePlain, PLAIN_NAMES, type PlainName, parsePlainProps } from './appearance.js';
 import { type Waiter, type Waiters, withoutFollowers } from './waiters.js';
@@ -29,7 +29,7 @@ export type Columns = Float32Array<ArrayBuffer>[];
 
 /** What the things in a scene need of it. */
 export interface Home {
-  readonly world: World;
+  readonly data: SceneData;
   readonly waiters: Waiters;
 }
 
@@ -52,12 +52,12 @@ export abstract class SpriteHost extends Host {
   }
 
   get clock(): Clock {
-    return this.home.world.clock;
+    return this.home.data.clock;
   }
 
-  protected override admit(helds: readonly Held[]): void {
-    this.home.world.tidy();
-    this.home.world.tables.admit(helds);
+  protected override admit(assignments: readonly Assigned[]): void {
+    this.home.data.tidy();
+    this.home.data.tables.admit(assignments);
   }
 
   /** True for a single sprite if these properties, a bit for each, hold numbers that a plain store may replace. */
@@ -74,8 +74,9 @@ export abstract class SpriteHost extends Host {
     this.checkLive();
     const { appearance } = this;
     if (name !== 'size' && name !== 'anchor') return appearance[name];
-    const held = this.held(Property.frame);
-    const frame = typeof held !== 'number' && held.program.traits & Trait.sprite ? 0 : valueOf(held, this.clock.time);
+    const assigned = this.assigned(Property.frame);
+    const frame =
+      typeof assigned !== 'number' && assigned.program.traits & Trait.sprite ? 0 : valueOf(assigned, this.clock.time);
     return [
       ...(appearance[name] ??
         (name === 'size' ? defaultSize(appearance.texture, frame) : frameOf(appearance.texture, frame).pivot)),
@@ -98,18 +99,18 @@ export abstract class SpriteHost extends Host {
 
   evaluate(columns: Columns): void {
     for (const property of ALL_PROPERTIES)
-      columns[property][0] = folded(outputOf(property, this.held(property)), this.read(property));
+      columns[property][0] = folded(outputOf(property, this.assigned(property)), this.read(property));
   }
 
   finished(name: unknown): Promise<boolean> {
     this.checkLive();
     const properties = name === undefined ? ALL_PROPERTIES : this.field(name).properties;
-    const helds = new Map(properties.map((property) => [property, this.held(property)]));
-    return this.wait(name === undefined ? withoutFollowers(helds) : helds);
+    const assignments = new Map(properties.map((property) => [property, this.assigned(property)]));
+    return this.wait(name === undefined ? withoutFollowers(assignments) : assignments);
   }
 
-  protected wait(helds: ReadonlyMap<number, Held>): Promise<boolean> {
-    return this.home.waiters.wait((this.waiting ??= new Set()), helds, this.count ?? 1);
+  protected wait(assignments: ReadonlyMap<number, Assigned>): Promise<boolean> {
+    return this.home.waiters.wait((this.waiting ??= new Set()), assignments, this.count ?? 1);
   }
 
   /** Tells those who wait on this property, or on any if none is given, that its anim is going away. */
@@ -124,7 +125,7 @@ export abstract class SpriteHost extends Host {
 
   /** True if either texture offset is other than 0. */
   protected get hasOffset(): boolean {
-    return this.held(Property.u) !== 0 || this.held(Property.v) !== 0;
+    return this.assigned(Property.u) !== 0 || this.assigned(Property.v) !== 0;
   }
 }
 

@@ -1,7 +1,7 @@
 // The promises that `finished()` gives out.
 import type { Clock } from '../../base/clock.js';
 import { exactRange } from '../../cpu/range.js';
-import type { Held } from '../../tape/binding.js';
+import type { Assigned } from '../../tape/binding.js';
 import { ENDLESS, Trait, UNTIMED } from '../../tape/shape.js';
 
 export interface Waiter {
@@ -16,31 +16,35 @@ export interface Waiter {
 }
 
 /** It has no end of its own. */
-function onlyFollows(held: Held): boolean {
+function onlyFollows(assigned: Assigned): boolean {
   return (
-    typeof held !== 'number' && held.program.end === UNTIMED && (held.program.traits & (Trait.live | Trait.peer)) !== 0
+    typeof assigned !== 'number' &&
+    assigned.program.end === UNTIMED &&
+    (assigned.program.traits & (Trait.live | Trait.batch)) !== 0
   );
 }
 
 /** The anims that `finished()` with no name waits for: followers count only if there is nothing else. */
-export function withoutFollowers(helds: ReadonlyMap<number, Held>): ReadonlyMap<number, Held> {
-  const timed = [...helds].filter(([, held]) => typeof held !== 'number' && held.program.end !== UNTIMED);
-  return timed.length > 0 ? new Map(timed) : helds;
+export function withoutFollowers(assignments: ReadonlyMap<number, Assigned>): ReadonlyMap<number, Assigned> {
+  const timed = [...assignments].filter(
+    ([, assigned]) => typeof assigned !== 'number' && assigned.program.end !== UNTIMED,
+  );
+  return timed.length > 0 ? new Map(timed) : assignments;
 }
 
 const endTime = ({ ends }: Waiter): number => Math.max(...Array.from(ends.values(), (end) => end()));
 
-function endOf(held: Held, time: number, count: number): number {
-  if (typeof held === 'number' || count === 0) return -Infinity;
-  const { shape, end } = held.program;
+function endOf(assigned: Assigned, time: number, count: number): number {
+  if (typeof assigned === 'number' || count === 0) return -Infinity;
+  const { shape, end } = assigned.program;
   if (end === ENDLESS) return Infinity;
-  if (end === UNTIMED) return onlyFollows(held) ? Infinity : -Infinity;
-  return exactRange(shape.code, end, held, time, count)[1];
+  if (end === UNTIMED) return onlyFollows(assigned) ? Infinity : -Infinity;
+  return exactRange(shape.code, end, assigned, time, count)[1];
 }
 
-function hasMovingEnd(held: Held): boolean {
-  if (typeof held === 'number' || held.program.end < 0) return false;
-  return (held.program.shape.code[held.program.end].traits & (Trait.time | Trait.live | Trait.peer)) !== 0;
+function hasMovingEnd(assigned: Assigned): boolean {
+  if (typeof assigned === 'number' || assigned.program.end < 0) return false;
+  return (assigned.program.shape.code[assigned.program.end].traits & (Trait.time | Trait.live | Trait.batch)) !== 0;
 }
 
 export class Waiters {
@@ -50,15 +54,16 @@ export class Waiters {
 
   constructor(readonly clock: Clock) {}
 
-  wait(home: Set<Waiter>, helds: ReadonlyMap<number, Held>, count: number, index?: number): Promise<boolean> {
+  wait(home: Set<Waiter>, assignments: ReadonlyMap<number, Assigned>, count: number, index?: number): Promise<boolean> {
     const { clock } = this;
     const ends = new Map<number, () => number>();
-    for (const [property, held] of helds) {
-      const end = endOf(held, clock.time, count);
-      if (end > clock.time) ends.set(property, hasMovingEnd(held) ? () => endOf(held, clock.time, count) : () => end);
+    for (const [property, assigned] of assignments) {
+      const end = endOf(assigned, clock.time, count);
+      if (end > clock.time)
+        ends.set(property, hasMovingEnd(assigned) ? () => endOf(assigned, clock.time, count) : () => end);
     }
     if (ends.size === 0) return Promise.resolve(true);
-    const moving = [...helds.values()].some(hasMovingEnd);
+    const moving = [...assignments.values()].some(hasMovingEnd);
     return new Promise((resolve) => {
       const waiter = { ends, index, home, resolve, moving };
       this.#next = Math.min(this.#next, moving ? -Infinity : endTime(waiter));

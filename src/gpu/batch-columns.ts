@@ -1,12 +1,12 @@
-// A block's per-sprite numbers on the GPU, cut into chunks that each lie in one page and one arena.
+// A batch's per-sprite numbers on the GPU, cut into chunks that each lie in one page and one arena.
 import { evaluateInto } from '../cpu/columns.js';
-import type { Block } from '../data/block.js';
+import type { BatchData } from '../data/batch.js';
 import type { Column } from '../tape/binding.js';
 import type { Tape } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
 import type { Arena } from './arena.js';
-import type { BlockSource } from './kernel-source.js';
+import type { BatchKernel } from './kernel-source.js';
 import type { Page, Store } from './store.js';
 
 /** Up to this many words go as patches, so that a thousand small emitters make one upload. */
@@ -34,7 +34,7 @@ export interface Chunk {
 
 const widthOf = (column: Column): number => column.BYTES_PER_ELEMENT / 4;
 
-export class BlockColumns {
+export class BatchColumns {
   chunks: readonly Chunk[] = [];
   #columnByReg = new Map<Reg, Column>();
   /** The results of users' curves, which the CPU works out for each sprite. */
@@ -42,7 +42,7 @@ export class BlockColumns {
 
   constructor(
     readonly store: Store,
-    readonly block: Block,
+    readonly batch: BatchData,
   ) {}
 
   get hasComputed(): boolean {
@@ -54,13 +54,13 @@ export class BlockColumns {
   }
 
   /** Finds room for the columns that these kernels read. Those that are in place already stay there. */
-  arrange({ shape: { code }, inputs }: Tape, sources: readonly BlockSource[]): void {
+  arrange({ shape: { code }, inputs }: Tape, sources: readonly BatchKernel[]): void {
     const regs = [...new Set(sources.flatMap(({ columns }) => columns))];
     this.#computed = regs.filter((reg) => code[reg].op === ops.call);
     this.#columnByReg = new Map(
       regs.map((reg) => [
         reg,
-        code[reg].op === ops.call ? new Float32Array(this.block.count) : (inputs[code[reg].imm] as Column),
+        code[reg].op === ops.call ? new Float32Array(this.batch.count) : (inputs[code[reg].imm] as Column),
       ]),
     );
     const columns = [...new Set(this.#columnByReg.values())];
@@ -80,7 +80,7 @@ export class BlockColumns {
   upload(count: number): void {
     for (const chunk of this.chunks) {
       for (const part of chunk.parts) {
-        if (!part.uploaded) this.#write(chunk, part, 0, part.born ? count : this.block.count);
+        if (!part.uploaded) this.#write(chunk, part, 0, part.born ? count : this.batch.count);
         part.uploaded = true;
       }
     }
@@ -110,14 +110,14 @@ export class BlockColumns {
   }
 
   #cut(most: number): void {
-    const { store, block } = this;
+    const { store, batch } = this;
     const chunks: Chunk[] = [];
     this.release();
-    store.forEachPage(block.slot, block.count, (page, slot, inPage) => {
+    store.forEachPage(batch.slot, batch.count, (page, slot, inPage) => {
       for (let at = 0; at < inPage; at += most)
         chunks.push({
           page,
-          first: slot - block.slot + at,
+          first: slot - batch.slot + at,
           count: Math.min(most, inPage - at),
           arena: store.arenas[0],
           parts: [],
@@ -144,7 +144,7 @@ export class BlockColumns {
         column,
         words,
         width,
-        born: this.block.ring?.columns.includes(column) ?? false,
+        born: this.batch.ring?.columns.includes(column) ?? false,
         address,
         uploaded: false,
       });

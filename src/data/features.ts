@@ -1,7 +1,7 @@
 // What a sprite asks of the shaders. Neighbours share a draw call whose shaders do what any of them needs.
 import type { Texture } from '../texture/texture.js';
 
-export const Need = {
+export const Feature = {
   untextured: 1,
   linear: 2,
   nearest: 4,
@@ -25,17 +25,17 @@ export function topLevelOf({ frames, mipmaps }: Texture): number {
   return Math.min(HIGHEST_LEVEL, Math.floor(Math.log2(roomiest)));
 }
 
-export function needsOf(texture: Texture | undefined): number {
-  if (!texture) return Need.untextured;
+export function featuresOf(texture: Texture | undefined): number {
+  if (!texture) return Feature.untextured;
   const { frames, filter, mipmaps } = texture;
   const trimmed = frames.some(
     ({ width, height, sourceWidth, sourceHeight, offsetX, offsetY }) =>
       width !== sourceWidth || height !== sourceHeight || offsetX !== 0 || offsetY !== 0,
   );
   return (
-    Need[filter] |
-    (trimmed || frames.length > 1 || frames[0].rotated ? Need.frames : 0) |
-    (trimmed && filter === 'linear' ? Need.fade : 0) |
-    (mipmaps ? Need.mipmaps : 0)
+    Feature[filter] |
+    (trimmed || frames.length > 1 || frames[0].rotated ? Feature.frames : 0) |
+    (trimmed && filter === 'linear' ? Feature.fade : 0) |
+    (mipmaps ? Feature.mipmaps : 0)
   );
 }

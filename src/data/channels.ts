@@ -1,5 +1,5 @@
-// The anims of single sprites, grouped by shape: one kernel runs over all the rows of a group.
-// A row is numbers in its group's arrays, with no object of its own. It writes one target, or a tuple of neighbouring ones.
+// The anims of single sprites, grouped by shape: one kernel runs over all the channels of a group.
+// A channel is numbers in its group's arrays, with no object of its own. It writes one target, or a tuple of neighbouring ones.
 import { resized } from '../base/grow.js';
 import { Journal } from '../base/journal.js';
 import type { Binding, Input } from '../tape/binding.js';
@@ -7,47 +7,47 @@ import { NO_INPUTS } from '../tape/builder.js';
 import type { Program } from '../tape/shape.js';
 import type { Output } from './record.js';
 
-/** Groups that write cells run first, by level from 0. These two come after every level. */
+/** Groups that write sources run first, by level from 0. These two come after every level. */
 export const Stage = { sprite: 1e8, override: 1e8 + 1 } as const;
 
-/** A row's destination is its first target, and above that a bit for each member of the tuple that it still writes. */
+/** A channel's destination is its first target, and above that a bit for each member of the tuple that it still writes. */
 export const MEMBER_SHIFT = 28;
 export const TARGET_MASK = 2 ** MEMBER_SHIFT - 1;
 
-/** A group's arrays double up to this many rows, and then grow more sparingly. */
+/** A group's arrays double up to this many channels, and then grow more sparingly. */
 const DOUBLING = 2 ** 18;
 
-/** Finds the row that writes a target. */
-export interface RowIndex {
-  groupOf(target: number): RowGroup | undefined;
+/** Finds the channel that writes a target. */
+export interface ChannelIndex {
+  groupOf(target: number): ChannelGroup | undefined;
   positionOf(target: number): number;
-  link(target: number, group: RowGroup | undefined, position: number): void;
+  link(target: number, group: ChannelGroup | undefined, position: number): void;
 }
 
-export class SparseRowIndex implements RowIndex {
-  readonly #rows = new Map<number, { group: RowGroup; position: number }>();
+export class SparseChannelIndex implements ChannelIndex {
+  readonly #channels = new Map<number, { group: ChannelGroup; position: number }>();
 
-  groupOf(target: number): RowGroup | undefined {
-    return this.#rows.get(target)?.group;
+  groupOf(target: number): ChannelGroup | undefined {
+    return this.#channels.get(target)?.group;
   }
 
   positionOf(target: number): number {
-    return this.#rows.get(target)!.position;
+    return this.#channels.get(target)!.position;
   }
 
-  link(target: number, group: RowGroup | undefined, position: number): void {
-    if (group) this.#rows.set(target, { group, position });
-    else this.#rows.delete(target);
+  link(target: number, group: ChannelGroup | undefined, position: number): void {
+    if (group) this.#channels.set(target, { group, position });
+    else this.#channels.delete(target);
   }
 }
 
-export class RowGroup {
+export class ChannelGroup {
   count = 0;
   destinations = new Uint32Array(0);
-  /** Each row's parameters after those of the row before. */
+  /** Each channel's parameters after those of the channel before. */
   params = new Float64Array(0);
   readonly paramCount: number;
-  /** Positions whose row has changed. */
+  /** Positions whose channel has changed. */
   readonly journal = new Journal();
   /** By position. Empty for a shape that has no inputs. */
   readonly #inputs: (readonly Input[])[] = [];
@@ -57,7 +57,7 @@ export class RowGroup {
     readonly programs: readonly Program[],
     readonly outputs: readonly Output[],
     readonly stage: number,
-    readonly index: RowIndex,
+    readonly index: ChannelIndex,
   ) {
     this.paramCount = programs[0].shape.paramCount;
   }
@@ -73,7 +73,7 @@ export class RowGroup {
     return { program: this.programs[member], params, inputs: this.inputsAt(position) };
   }
 
-  /** Overwrites a row that `writesAll` of this target's tuple, or with a position of `count`, adds one. */
+  /** Overwrites a channel that `writesAll` of this target's tuple, or with a position of `count`, adds one. */
   put(position: number, target: number, { params, inputs }: Binding): void {
     const isNew = position === this.count;
     if (isNew && ++this.count > this.destinations.length) this.#resize();
@@ -84,12 +84,12 @@ export class RowGroup {
     else this.journal.note(position, this.count);
   }
 
-  /** True if this row's tuple starts at `target`, and none of its members has been replaced. */
+  /** True if this channel's tuple starts at `target`, and none of its members has been replaced. */
   writesAll(position: number, target: number): boolean {
     return (this.destinations[position] | 0) === this.#whole(target);
   }
 
-  /** Stops writing a target. Returns true if that ends the row, whose place the last one then takes. */
+  /** Stops writing a target. Returns true if that ends the channel, whose place the last one then takes. */
   drop(position: number, target: number): boolean {
     const { destinations, paramCount } = this;
     this.index.link(target, undefined, 0);
@@ -126,17 +126,17 @@ export class RowGroup {
   }
 
   #resize(): void {
-    const rows = this.count < DOUBLING ? 2 * this.count + 2 : Math.ceil(1.25 * this.count);
-    this.destinations = resized(this.destinations, rows);
-    this.params = resized(this.params, rows * this.paramCount);
+    const channels = this.count < DOUBLING ? 2 * this.count + 2 : Math.ceil(1.25 * this.count);
+    this.destinations = resized(this.destinations, channels);
+    this.params = resized(this.params, channels * this.paramCount);
   }
 }
 
-export class RowGroups {
+export class ChannelGroups {
   /** By first program, then by stage. */
-  readonly #groups = new Map<Program, Map<number, RowGroup[]>>();
-  readonly #emptied = new Set<RowGroup>();
-  #inOrder: RowGroup[] | undefined = [];
+  readonly #groups = new Map<Program, Map<number, ChannelGroup[]>>();
+  readonly #emptied = new Set<ChannelGroup>();
+  #inOrder: ChannelGroup[] | undefined = [];
 
   get backlog(): number {
     return this.#emptied.size;
@@ -149,8 +149,8 @@ export class RowGroups {
     count: number,
     outputs: readonly Output[],
     stage: number,
-    index: RowIndex,
-  ): RowGroup {
+    index: ChannelIndex,
+  ): ChannelGroup {
     const { program } = bindings[first];
     let stages = this.#groups.get(program);
     if (!stages) this.#groups.set(program, (stages = new Map()));
@@ -163,13 +163,13 @@ export class RowGroups {
       if (same) return group;
     }
     const programs = bindings.slice(first, first + count).map((binding) => binding.program);
-    groups.push(new RowGroup(programs, outputs.slice(0, count), stage, index));
+    groups.push(new ChannelGroup(programs, outputs.slice(0, count), stage, index));
     this.#inOrder = undefined;
     return groups[groups.length - 1];
   }
 
-  /** Ends whatever row wrote this target. Returns the inputs that nothing of that row needs any more. */
-  remove(index: RowIndex, target: number): readonly Input[] {
+  /** Ends whatever channel wrote this target. Returns the inputs that nothing of that channel needs any more. */
+  remove(index: ChannelIndex, target: number): readonly Input[] {
     const group = index.groupOf(target);
     if (!group) return NO_INPUTS;
     const position = index.positionOf(target);
@@ -179,8 +179,8 @@ export class RowGroups {
     return inputs;
   }
 
-  /** The groups that have rows, in the order in which they must run. A new array means that the set has changed. */
-  inOrder(): readonly RowGroup[] {
+  /** The groups that have channels, in the order in which they must run. A new array means that the set has changed. */
+  inOrder(): readonly ChannelGroup[] {
     if (this.#emptied.size > 0) this.#dropEmptied();
     return (this.#inOrder ??= [...this.#groups.values()]
       .flatMap((stages) => [...stages.values()].flat())

@@ -1,4 +1,4 @@
-import type { Skin } from './looks.js';
+import type { FrameSet } from './materials.js';
 
 /** How a sprite's colour meets what is behind it. */
 export type Blend = 'normal' | 'add' | 'multiply' | 'screen';
@@ -9,22 +9,22 @@ export interface Ring {
 }
 
 /** Consecutive slots that are drawn together: a sprite, a batch or part of one, or an emitter. */
-export class Piece {
+export class DrawItem {
   live = true;
   /** True while it waits to be sorted in. */
   queued = false;
   /** Its place in the order, or -1. */
   position = -1;
-  span: Span | undefined = undefined;
+  group: DrawGroup | undefined = undefined;
 
   constructor(
     public z: number,
     readonly serial: number,
     readonly slot: number,
     readonly count: number,
-    public skin: Skin,
+    public frameSet: FrameSet,
     public blend: Blend,
-    public needs: number,
+    public features: number,
     readonly ring?: Ring,
   ) {}
 
@@ -38,14 +38,14 @@ export function familyOf(blend: Blend): Blend {
   return blend === 'add' ? 'normal' : blend;
 }
 
-/** One large piece, or a stretch of single ones whose blend modes are of one family. */
-export interface Span {
-  readonly large: Piece | undefined;
+/** One large item, or a stretch of single ones whose blend modes are of one family. */
+export interface DrawGroup {
+  readonly large: DrawItem | undefined;
   readonly family: Blend;
-  /** What any of its pieces needs, or once did. */
-  needs: number;
+  /** The features that any of its items has, or once had. */
+  features: number;
   /** Its positions in the order. */
   readonly first: number;
   end: number;
-  livePieces: number;
+  liveItems: number;
 }

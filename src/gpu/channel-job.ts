@@ -1,16 +1,16 @@
-// Runs one group of rows: on the GPU once its kernel has compiled, and until then on the CPU.
+// Runs one group of channels: on the GPU once its kernel has compiled, and until then on the CPU.
 import { forEachStretch } from '../base/journal.js';
 import { valueOf } from '../cpu/scalar.js';
 import { Table } from '../math/table.js';
 import { pastRounding } from '../data/fuse.js';
 import { folded, Output } from '../data/record.js';
-import { MEMBER_SHIFT, type RowGroup, Stage, TARGET_MASK } from '../data/rows.js';
+import { MEMBER_SHIFT, type ChannelGroup, Stage, TARGET_MASK } from '../data/channels.js';
 import type { Source } from '../tape/binding.js';
 import { Trait, UNTIMED } from '../tape/shape.js';
 import { BindGroupCache } from './bindings.js';
 import type { Commands } from './commands.js';
 import type { Leaf } from './expressions.js';
-import { hasFixedEnd, type KernelSource, rowKernel, ROWS_HEADER } from './kernel-source.js';
+import { hasFixedEnd, type KernelSource, channelKernel, CHANNELS_HEADER } from './kernel-source.js';
 import type { Kernel } from './kernels.js';
 import { LeafWriter, ROWS_AT_ONCE } from './leaf-writer.js';
 import { STORAGE } from './memory.js';
@@ -18,12 +18,12 @@ import { Patches } from './patches.js';
 import type { Store } from './store.js';
 import { STAGING_WORDS, stagingWords } from './words.js';
 
-/** Rows are put to rest in bands of this many. */
+/** Channels are put to rest in bands of this many. */
 const BAND = 1024;
-/** Changed rows in more stretches than this go up as patches, which spares a call for each. */
+/** Changed channels in more stretches than this go up as patches, which spares a call for each. */
 const MOST_STRETCHES = 16;
 
-/** As many rows as one binding and one dispatch can take. */
+/** As many channels as one binding and one dispatch can take. */
 interface Chunk {
   buffer: GPUBuffer;
   readonly header: Uint32Array<ArrayBuffer>;
@@ -33,33 +33,33 @@ interface Chunk {
   threads: number;
 }
 
-export class RowJob {
+export class ChannelJob {
   /** What the values depend on. */
   readonly traits: number;
   readonly #source: KernelSource | undefined;
   readonly #kernel: Kernel | undefined;
   readonly #leafWriter: LeafWriter | undefined;
   readonly #addresses: readonly Leaf[] = [];
-  readonly #chunkRows: number;
+  readonly #chunkChannels: number;
   readonly #chunks: Chunk[] = [];
-  /** For each band, a time from which the clock changes none of its rows. */
+  /** For each band, a time from which the clock changes none of its channels. */
   readonly #restsAt: number[] = [];
   #uploaded = -1;
   #evaluated = -1;
   #time = NaN;
-  /** The rows that have to run in this frame. */
+  /** The channels that have to run in this frame. */
   #first = 0;
   #end = 0;
 
   constructor(
     readonly store: Store,
-    readonly group: RowGroup,
+    readonly group: ChannelGroup,
   ) {
     const { gpu } = store;
     const [program] = group.programs;
     this.traits = program.traits;
     if (gpu.useKernels && !(this.traits & Trait.call)) {
-      const { wgsl, code, leaves } = (this.#source = rowKernel(group.programs, group.outputs));
+      const { wgsl, code, leaves } = (this.#source = channelKernel(group.programs, group.outputs));
       this.#kernel = gpu.kernels.retain(wgsl);
       this.#addresses = leaves.filter(({ form }) => form === 'address');
       this.#leafWriter = new LeafWriter(
@@ -68,13 +68,13 @@ export class RowJob {
         hasFixedEnd(program) ? program.end : -1,
       );
     }
-    this.#chunkRows = Math.min(
+    this.#chunkChannels = Math.min(
       gpu.maxThreads,
-      Math.floor((gpu.memory.maxBinding / 4 - ROWS_HEADER) / (this.#source?.words ?? 1)),
+      Math.floor((gpu.memory.maxBinding / 4 - CHANNELS_HEADER) / (this.#source?.words ?? 1)),
     );
   }
 
-  /** Uploads what has changed, and returns true if the group's values will. `forced` has every row run. */
+  /** Uploads what has changed, and returns true if the group's values will. `forced` has every channel run. */
   prepare(time: number, forced: boolean): boolean {
     const { count, journal, outputs } = this.group;
     const previous = this.#time;
@@ -83,13 +83,14 @@ export class RowJob {
     const kernel = this.#kernel;
     if (!kernel?.usable) {
       const all = forced || ticked || (this.traits & Trait.call) !== 0;
-      const rows = all || this.#evaluated < 0 ? count : Math.min(count, journal.end - this.#evaluated);
-      if (!kernel || !this.store.gpu.prefersKernels([kernel], rows * outputs.length)) return this.#standIn(time, all);
+      const channels = all || this.#evaluated < 0 ? count : Math.min(count, journal.end - this.#evaluated);
+      if (!kernel || !this.store.gpu.prefersKernels([kernel], channels * outputs.length))
+        return this.#standIn(time, all);
     }
 
     this.#first = forced ? 0 : count;
     this.#end = forced ? count : 0;
-    if (this.#uploaded !== journal.end || this.#chunks.length * this.#chunkRows >= count + this.#chunkRows)
+    if (this.#uploaded !== journal.end || this.#chunks.length * this.#chunkChannels >= count + this.#chunkChannels)
       this.#upload();
     if (ticked) {
       const earlier = Math.min(time, previous);
@@ -98,9 +99,9 @@ export class RowJob {
     }
     for (let at = 0; at < this.#chunks.length; at++) {
       const chunk = this.#chunks[at];
-      const base = at * this.#chunkRows;
+      const base = at * this.#chunkChannels;
       const first = Math.max(this.#first - base, 0);
-      const end = Math.min(this.#end - base, count - base, this.#chunkRows);
+      const end = Math.min(this.#end - base, count - base, this.#chunkChannels);
       chunk.threads = end - first;
       if (chunk.threads <= 0 || (chunk.header[0] === first && chunk.header[1] === end)) continue;
       chunk.header[0] = first;
@@ -112,8 +113,8 @@ export class RowJob {
 
   record(commands: Commands): void {
     const { store } = this;
-    // Rows are not sorted by page, so each page has them all look for their sprite in it.
-    const pages = this.group.outputs[0] === Output.cell ? Math.min(1, store.pages.length) : store.pages.length;
+    // Channels are not sorted by page, so each page has them all look for their sprite in it.
+    const pages = this.group.outputs[0] === Output.source ? Math.min(1, store.pages.length) : store.pages.length;
     for (const { buffer, bindings, patches, threads } of this.#chunks) {
       patches.record(commands, buffer);
       for (let at = 0; at < pages && threads > 0; at++) {
@@ -144,14 +145,14 @@ export class RowJob {
     }
   }
 
-  /** Evaluates the rows that have changed, or `all`. Returns true if there were any. */
+  /** Evaluates the channels that have changed, or `all`. Returns true if there were any. */
   #standIn(time: number, all: boolean): boolean {
     const { store, group } = this;
     if (!all && this.#evaluated === group.journal.end) return false;
     const changed = group.journal.since(this.#evaluated);
     const positions = all ? undefined : changed;
     this.#evaluated = group.journal.end;
-    // The count is read each time, since a user's curve may add and remove rows.
+    // The count is read each time, since a user's curve may add and remove channels.
     for (let at = 0; (positions ? positions[at] : at) < group.count; at++) {
       const position = positions ? positions[at] : at;
       const destination = group.destinations[position];
@@ -159,7 +160,7 @@ export class RowJob {
         if (!(destination & (1 << (MEMBER_SHIFT + member)))) continue;
         const target = (destination & TARGET_MASK) + member;
         const value = valueOf(group.bindingAt(position, target), time);
-        if (group.outputs[member] === Output.cell) store.patchCell(target, value);
+        if (group.outputs[member] === Output.source) store.patchSource(target, value);
         else store.patch(target, folded(group.outputs[member], value), group.stage === Stage.override);
         store.gpu.cpuEvaluated++;
       }
@@ -170,14 +171,15 @@ export class RowJob {
   #upload(): void {
     const { gpu } = this.store;
     const { count, journal } = this.group;
-    const chunkCount = Math.ceil(count / this.#chunkRows);
+    const chunkCount = Math.ceil(count / this.#chunkChannels);
     this.#keepChunks(chunkCount);
     for (let at = 0; at < chunkCount; at++) {
-      const words = ROWS_HEADER + Math.min(this.#chunkRows, count - at * this.#chunkRows) * this.#source!.words;
-      const buffer = gpu.memory.fit(this.#chunks[at]?.buffer, 'rows.params', 4 * words, STORAGE, true);
+      const words =
+        CHANNELS_HEADER + Math.min(this.#chunkChannels, count - at * this.#chunkChannels) * this.#source!.words;
+      const buffer = gpu.memory.ensure(this.#chunks[at]?.buffer, 'channels.params', 4 * words, STORAGE, true);
       this.#chunks[at] ??= {
         buffer,
-        header: new Uint32Array(ROWS_HEADER),
+        header: new Uint32Array(CHANNELS_HEADER),
         bindings: [],
         patches: new Patches(gpu),
         threads: 0,
@@ -187,27 +189,27 @@ export class RowJob {
     const changed = journal.since(this.#uploaded);
     this.#uploaded = journal.end;
     this.#restsAt.length = Math.min(this.#restsAt.length, changed ? Math.ceil(count / BAND) : 0);
-    if (!changed) return this.#uploadRows(0, count, false);
+    if (!changed) return this.#uploadChannels(0, count, false);
     let stretches = 0;
     forEachStretch(changed, () => stretches++);
     forEachStretch(changed, (first, end) =>
-      this.#uploadRows(first, Math.min(end, count), stretches > MOST_STRETCHES && end - first < BAND),
+      this.#uploadChannels(first, Math.min(end, count), stretches > MOST_STRETCHES && end - first < BAND),
     );
   }
 
-  #uploadRows(first: number, end: number, asPatches: boolean): void {
+  #uploadChannels(first: number, end: number, asPatches: boolean): void {
     const stride = this.#source!.words;
     const atOnce = Math.max(1, Math.floor(STAGING_WORDS / stride));
     if (first < end) this.#include(first, end);
     for (let at = first; at < end;) {
-      const inChunk = at % this.#chunkRows;
-      const count = Math.min(end - at, this.#chunkRows - inChunk, atOnce);
+      const inChunk = at % this.#chunkChannels;
+      const count = Math.min(end - at, this.#chunkChannels - inChunk, atOnce);
       const words = stagingWords(count * stride);
       for (let nth = 0; nth < count; nth += ROWS_AT_ONCE)
         this.#encode(at + nth, Math.min(ROWS_AT_ONCE, count - nth), words, nth * stride);
-      const { buffer, patches } = this.#chunks[Math.floor(at / this.#chunkRows)];
-      if (asPatches) patches.addWords(ROWS_HEADER + inChunk * stride, words, 0, count * stride);
-      else this.store.gpu.memory.write(buffer, 4 * (ROWS_HEADER + inChunk * stride), words, 0, count * stride);
+      const { buffer, patches } = this.#chunks[Math.floor(at / this.#chunkChannels)];
+      if (asPatches) patches.addWords(CHANNELS_HEADER + inChunk * stride, words, 0, count * stride);
+      else this.store.gpu.memory.write(buffer, 4 * (CHANNELS_HEADER + inChunk * stride), words, 0, count * stride);
       at += count;
     }
   }
@@ -215,7 +217,7 @@ export class RowJob {
   #encode(first: number, count: number, words: Uint32Array, base: number): void {
     const { group } = this;
     const { code, words: stride } = this.#source!;
-    const { tables, cells } = this.store.world;
+    const { tables, sources } = this.store.data;
     const writer = this.#leafWriter!;
     const ends = writer.write(group, first, count, words, base, stride);
     const otherwise = group.programs[0].end === UNTIMED ? -Infinity : Infinity;
@@ -229,7 +231,7 @@ export class RowJob {
       for (let nth = 0; nth < count; nth++) {
         const input = group.inputsAt(first + nth)[code[reg].imm];
         words[base + nth * stride + word] =
-          input instanceof Table ? tables.offsetOf(input) : cells.idOf(input as Source);
+          input instanceof Table ? tables.offsetOf(input) : sources.idOf(input as Source);
       }
     }
   }

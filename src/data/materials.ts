@@ -1,17 +1,17 @@
-// A look is a texture with a size, an anchor and a blend mode. Sprites that have the same share one entry, and store only its number.
+// A material is a texture with a size, an anchor and a blend mode. Sprites that have the same share one entry, and store only its number.
 import { RangeAllocator } from '../base/ranges.js';
 import { TrackedArray } from '../base/tracked-array.js';
 import { type Frame, plainFrame, type Texture } from '../texture/texture.js';
-import { Need, needsOf, topLevelOf } from './needs.js';
+import { Feature, featuresOf, topLevelOf } from './features.js';
 import { packStruct } from './struct.js';
 
 export type Pair = readonly [number, number];
 
-/** The look of a sprite that is not drawn. */
+/** The material of a sprite that is not drawn. */
 export const HIDDEN = 0;
 
-/** The shaders' `Look`. `reach` is the furthest that any corner of any frame lies from the anchor. */
-export const LOOK_FIELDS = {
+/** The shaders' `Material`. `reach` is the furthest that any corner of any frame lies from the anchor. */
+export const MATERIAL_FIELDS = {
   box: 4,
   size: 2,
   anchor: 2,
@@ -28,25 +28,25 @@ const FLOATS = 16;
 const UNTEXTURED = [plainFrame(0, 0, 20, 20)];
 
 /** A texture, or the lack of one, as one scene uses it. */
-export interface Skin {
+export interface FrameSet {
   readonly texture: Texture | undefined;
   readonly frames: readonly Frame[];
   readonly firstFrame: number;
-  readonly looks: Map<string, Look>;
+  readonly materials: Map<string, Material>;
   /** The one last asked for, which spares sprites that are made alike the making of a key. */
-  latest: Look | undefined;
-  readonly needs: number;
+  latest: Material | undefined;
+  readonly features: number;
   readonly topLevel: number;
 }
 
-export interface Look {
+export interface Material {
   readonly id: number;
   readonly key: string;
-  readonly skin: Skin;
+  readonly frameSet: FrameSet;
   readonly size: Pair | undefined;
   readonly anchor: Pair | undefined;
   readonly adds: boolean;
-  readonly needs: number;
+  readonly features: number;
   users: number;
 }
 
@@ -60,7 +60,12 @@ export const sizeOf = ({ sourceWidth, sourceHeight, scale }: Frame): Pair => [
   sourceHeight / scale,
 ];
 
-function packLook({ skin: { frames, firstFrame, needs, topLevel }, size, anchor, adds }: Look): number[] {
+function packMaterial({
+  frameSet: { frames, firstFrame, features, topLevel },
+  size,
+  anchor,
+  adds,
+}: Material): number[] {
   let reach = 0;
   for (const frame of frames) {
     const [left, top, width, height] = trimOf(frame);
@@ -72,7 +77,7 @@ function packLook({ skin: { frames, firstFrame, needs, topLevel }, size, anchor,
   }
   const [width, height] = size ?? sizeOf(frames[0]);
   const [anchorX, anchorY] = anchor ?? frames[0].pivot;
-  return packStruct(LOOK_FIELDS, {
+  return packStruct(MATERIAL_FIELDS, {
     box: [-anchorX * width, -anchorY * height, width, height],
     size: [width, height],
     anchor: [anchorX, anchorY],
@@ -81,7 +86,7 @@ function packLook({ skin: { frames, firstFrame, needs, topLevel }, size, anchor,
     first_frame: firstFrame,
     last_frame: firstFrame + frames.length - 1,
     reach,
-    sampling: needs & (Need.untextured | Need.linear | Need.nearest),
+    sampling: features & (Feature.untextured | Feature.linear | Feature.nearest),
     top_level: topLevel,
     adds: Number(adds),
   });
@@ -89,10 +94,10 @@ function packLook({ skin: { frames, firstFrame, needs, topLevel }, size, anchor,
 
 const samePair = (a: Pair | undefined, b: Pair | undefined): boolean => a?.[0] === b?.[0] && a?.[1] === b?.[1];
 
-export class Looks {
-  readonly looks = new TrackedArray(Float32Array);
-  readonly skins = new Map<Texture | undefined, Skin>();
-  /** Rises when a skin comes or goes. */
+export class Materials {
+  readonly materials = new TrackedArray(Float32Array);
+  readonly frameSets = new Map<Texture | undefined, FrameSet>();
+  /** Rises when a frame set comes or goes. */
   version = 0;
   readonly #ids = new RangeAllocator();
   readonly #frameSpace = new RangeAllocator();
@@ -101,54 +106,60 @@ export class Looks {
     this.#ids.take(HIDDEN + 1);
   }
 
-  retain(texture: Texture | undefined, size: Pair | undefined, anchor: Pair | undefined, adds: boolean): Look {
-    const skin = this.skins.get(texture) ?? this.#addSkin(texture);
-    let look = skin.latest;
-    if (!look?.users || look.adds !== adds || !samePair(look.size, size) || !samePair(look.anchor, anchor)) {
+  retain(texture: Texture | undefined, size: Pair | undefined, anchor: Pair | undefined, adds: boolean): Material {
+    const frameSet = this.frameSets.get(texture) ?? this.#addFrameSet(texture);
+    let material = frameSet.latest;
+    if (
+      !material?.users ||
+      material.adds !== adds ||
+      !samePair(material.size, size) ||
+      !samePair(material.anchor, anchor)
+    ) {
       const key = `${size?.join()};${anchor?.join()};${adds}`;
-      look = skin.latest = skin.looks.get(key) ?? this.#addLook({ key, skin, size, anchor, adds });
+      material = frameSet.latest =
+        frameSet.materials.get(key) ?? this.#addMaterial({ key, frameSet, size, anchor, adds });
     }
-    look.users++;
-    return look;
+    material.users++;
+    return material;
   }
 
-  release(look: Look): void {
-    const { skin } = look;
-    if (--look.users > 0) return;
-    skin.looks.delete(look.key);
-    this.#ids.give(look.id, 1);
-    if (skin.looks.size > 0) return;
-    this.skins.delete(skin.texture);
-    this.#frameSpace.give(skin.firstFrame, skin.frames.length);
+  release(material: Material): void {
+    const { frameSet } = material;
+    if (--material.users > 0) return;
+    frameSet.materials.delete(material.key);
+    this.#ids.give(material.id, 1);
+    if (frameSet.materials.size > 0) return;
+    this.frameSets.delete(frameSet.texture);
+    this.#frameSpace.give(frameSet.firstFrame, frameSet.frames.length);
     this.version++;
   }
 
-  #addLook(given: Omit<Look, 'id' | 'needs' | 'users'>): Look {
-    const look = {
+  #addMaterial(given: Omit<Material, 'id' | 'features' | 'users'>): Material {
+    const material = {
       ...given,
       id: this.#ids.take(1),
-      needs: given.skin.needs | (given.adds ? Need.add : Need.normal),
+      features: given.frameSet.features | (given.adds ? Feature.add : Feature.normal),
       users: 0,
     };
-    look.skin.looks.set(look.key, look);
-    this.looks.write(look.id * FLOATS, packLook(look));
-    return look;
+    material.frameSet.materials.set(material.key, material);
+    this.materials.write(material.id * FLOATS, packMaterial(material));
+    return material;
   }
 
-  #addSkin(texture: Texture | undefined): Skin {
+  #addFrameSet(texture: Texture | undefined): FrameSet {
     const frames = texture?.frames ?? UNTEXTURED;
-    const skin = {
+    const frameSet = {
       texture,
       frames,
       firstFrame: this.#frameSpace.take(frames.length),
-      looks: new Map(),
+      materials: new Map(),
       latest: undefined,
-      needs: needsOf(texture),
+      features: featuresOf(texture),
       topLevel: texture ? topLevelOf(texture) : 0,
     };
-    this.skins.set(texture, skin);
+    this.frameSets.set(texture, frameSet);
     this.version++;
-    return skin;
+    return frameSet;
   }
 }
 

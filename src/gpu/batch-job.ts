@@ -1,13 +1,13 @@
 // Runs a batch or an emitter. One kernel writes what stands still, once; another writes what moves.
 import type { Table } from '../math/table.js';
-import type { Block, BlockPlan, ParticleRing } from '../data/block.js';
+import type { BatchData, BatchPlan, ParticleRing } from '../data/batch.js';
 import { STORED, wordOf } from '../data/record.js';
 import { ops } from '../tape/op-table.js';
 import { Trait } from '../tape/shape.js';
-import { BlockColumns, type Chunk } from './block-columns.js';
+import { BatchColumns, type Chunk } from './batch-columns.js';
 import type { Job } from './job-table.js';
 import type { JobTables } from './job-tables.js';
-import { blockKernel, type BlockSource, UNANNOUNCED } from './kernel-source.js';
+import { batchKernel, type BatchKernel, UNANNOUNCED } from './kernel-source.js';
 import type { Kernel } from './kernels.js';
 import { standIn } from './stand-in.js';
 import type { Store } from './store.js';
@@ -15,7 +15,7 @@ import type { Store } from './store.js';
 const PROPERTIES = Array.from({ length: STORED }, (_, property) => property);
 
 interface Pass {
-  readonly source: BlockSource;
+  readonly source: BatchKernel;
   readonly kernel: Kernel;
   readonly moves: boolean;
 }
@@ -26,18 +26,18 @@ interface Membership {
   readonly job: Job;
 }
 
-const traitsOf = ({ tape, roots }: BlockPlan, property: number): number => tape.shape.code[roots[property]].traits;
+const traitsOf = ({ tape, roots }: BatchPlan, property: number): number => tape.shape.code[roots[property]].traits;
 
-export class BlockJob {
+export class BatchJob {
   readonly ring: ParticleRing | undefined;
   readonly #capacity: number;
-  readonly #columns: BlockColumns;
-  #plan: BlockPlan | undefined = undefined;
+  readonly #columns: BatchColumns;
+  #plan: BatchPlan | undefined = undefined;
   #passes: Pass[] = [];
   #memberships: Membership[] = [];
   /** The plan that the jobs describe, and the one that the records were last made from. */
-  #described: BlockPlan | undefined = undefined;
-  #written: BlockPlan | undefined = undefined;
+  #described: BatchPlan | undefined = undefined;
+  #written: BatchPlan | undefined = undefined;
   /** When the CPU last stood in. */
   #time = NaN;
   #born = 0;
@@ -45,11 +45,11 @@ export class BlockJob {
   constructor(
     readonly store: Store,
     readonly tables: JobTables,
-    readonly block: Block,
+    readonly batch: BatchData,
   ) {
-    this.ring = block.ring;
-    this.#capacity = block.count;
-    this.#columns = new BlockColumns(store, block);
+    this.ring = batch.ring;
+    this.#capacity = batch.count;
+    this.#columns = new BatchColumns(store, batch);
   }
 
   get hasJobs(): boolean {
@@ -61,9 +61,9 @@ export class BlockJob {
     return this.#described === this.#plan && !this.#columns.hasComputed;
   }
 
-  /** Asks for the kernels of the block's present plan. */
+  /** Asks for the kernels of the batch's present plan. */
   replan(): void {
-    const plan = this.block.plan();
+    const plan = this.batch.plan();
     if (plan === this.#plan) return;
     this.#plan = plan;
     const { kernels, useKernels } = this.store.gpu;
@@ -75,7 +75,7 @@ export class BlockJob {
     this.#passes = [false, true].flatMap((moves) => {
       const properties = PROPERTIES.filter((property) => movingWords.has(wordOf(property)) === moves);
       if (properties.length === 0) return [];
-      const source = blockKernel(plan.tape, plan.roots, properties);
+      const source = batchKernel(plan.tape, plan.roots, properties);
       return { source, kernel: kernels.retain(source.wgsl), moves };
     });
     for (const { kernel } of previous) kernels.release(kernel);
@@ -100,10 +100,10 @@ export class BlockJob {
     // The columns on the GPU would miss the births from here on.
     if (this.ring) this.#columns.release();
     const own = changed.filter((property) => this.ring && traitsOf(plan, property) & Trait.sprite);
-    standIn(this.store, this.block.slot, plan, own, this.#held, now);
+    standIn(this.store, this.batch.slot, plan, own, this.#filled, now);
     standIn(
       this.store,
-      this.block.slot,
+      this.batch.slot,
       plan,
       changed.filter((property) => !own.includes(property)),
       this.#capacity,
@@ -117,9 +117,9 @@ export class BlockJob {
   upload(now: number): void {
     if (!this.#described) return;
     this.followBirths();
-    this.#columns.upload(this.#held);
+    this.#columns.upload(this.#filled);
     if (!this.#columns.hasComputed) return;
-    this.#columns.compute(this.#described.tape, now, this.#held);
+    this.#columns.compute(this.#described.tape, now, this.#filled);
     this.#wake(false);
   }
 
@@ -147,25 +147,25 @@ export class BlockJob {
     for (const { kernel } of this.#passes) this.store.gpu.kernels.release(kernel);
   }
 
-  get #held(): number {
+  get #filled(): number {
     return this.ring ? Math.min(this.ring.born, this.#capacity) : this.#capacity;
   }
 
   /** Those whose records are out of date. */
-  #changedProperties(plan: BlockPlan, now: number): number[] {
+  #changedProperties(plan: BatchPlan, now: number): number[] {
     const written = this.#written;
-    const ticked = now !== this.#time && !(Math.min(now, this.#time) >= this.block.restsAt());
+    const ticked = now !== this.#time && !(Math.min(now, this.#time) >= this.batch.restsAt());
     const changes =
       UNANNOUNCED | (ticked ? Trait.time : 0) | (this.ring && this.ring.born !== this.#born ? Trait.sprite : 0);
     // A plan has the batches that it follows written into it, so what they changed is not known by property.
-    const unknown = plan !== written && plan.peers.length + (written?.peers.length ?? 0) > 0;
+    const unknown = plan !== written && plan.upstream.length + (written?.upstream.length ?? 0) > 0;
     return PROPERTIES.filter(
       (property) =>
         unknown || plan.versions[property] !== written?.versions[property] || traitsOf(plan, property) & changes,
     );
   }
 
-  #describe(plan: BlockPlan): void {
+  #describe(plan: BatchPlan): void {
     const { tape } = plan;
     const { code } = tape.shape;
     const previous = this.#memberships;
@@ -177,9 +177,9 @@ export class BlockJob {
         );
         const job =
           kept < 0 ? this.tables.join(pass.source, pass.kernel, tape, chunk) : previous.splice(kept, 1)[0].job;
-        job.table.describe(job, tape, [this.block.slot + chunk.first - chunk.page.firstSlot, chunk.first], (reg) =>
+        job.table.describe(job, tape, [this.batch.slot + chunk.first - chunk.page.firstSlot, chunk.first], (reg) =>
           code[reg].op === ops.table
-            ? this.store.world.tables.offsetOf(tape.inputs[code[reg].imm] as Table)
+            ? this.store.data.tables.offsetOf(tape.inputs[code[reg].imm] as Table)
             : this.#columns.addressOf(reg, chunk),
         );
         this.#memberships.push({ pass, chunk, job });
@@ -192,10 +192,10 @@ export class BlockJob {
   }
 
   #wake(stillToo: boolean): void {
-    const held = this.#held;
-    const restsAt = this.block.restsAt();
+    const filled = this.#filled;
+    const restsAt = this.batch.restsAt();
     for (const { pass, chunk, job } of this.#memberships) {
-      if (pass.moves) job.table.wake(job, Math.max(0, Math.min(chunk.count, held - chunk.first)), restsAt);
+      if (pass.moves) job.table.wake(job, Math.max(0, Math.min(chunk.count, filled - chunk.first)), restsAt);
       else if (stillToo) job.table.wake(job, chunk.count, restsAt);
     }
   }

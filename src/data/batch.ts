@@ -1,17 +1,17 @@
-import type { Column, Peer } from '../tape/binding.js';
+import type { Column, BatchSource } from '../tape/binding.js';
 import type { Tape } from '../tape/builder.js';
 import type { Reg } from '../tape/shape.js';
-import type { Ring } from './piece.js';
+import type { Ring } from './draw-item.js';
 
 /** Everything that a batch or an emitter stores, as one tape. */
-export interface BlockPlan {
+export interface BatchPlan {
   readonly tape: Tape;
   /** By property. */
   readonly roots: readonly Reg[];
   /** By property: rises with each assignment to it. */
   readonly versions: readonly number[];
   /** The batches that it follows, as they were when it was made. */
-  readonly peers: readonly (readonly [peer: Peer, version: number])[];
+  readonly upstream: readonly (readonly [followed: BatchSource, version: number])[];
 }
 
 /** The columns that an emitter writes at each birth, at the place `born % capacity`. */
@@ -22,12 +22,12 @@ export interface ParticleRing extends Ring {
 }
 
 /** A batch or an emitter: consecutive slots that one tape fills. */
-export interface Block {
+export interface BatchData {
   readonly slot: number;
   readonly count: number;
   readonly ring: ParticleRing | undefined;
   /** The present plan. A new object means that something was assigned. */
-  plan(): BlockPlan;
+  plan(): BatchPlan;
   /** A time from which the clock changes nothing. */
   restsAt(): number;
   /** Works off its changes before a frame. Returns true if it follows other batches, and so may change unannounced. */

@@ -1,16 +1,16 @@
-// Runs a scene's batches and emitters. A frame visits the tables, and only those blocks that need the CPU.
-import type { World } from '../data/world.js';
-import { BlockJob } from './block-job.js';
+// Runs a scene's batches and emitters. A frame visits the tables, and only those batches that need the CPU.
+import type { SceneData } from '../data/scene-data.js';
+import { BatchJob } from './batch-job.js';
 import type { Commands } from './commands.js';
 import { JobTables } from './job-tables.js';
 import type { Store } from './store.js';
 
-export class BlockJobs {
+export class BatchJobs {
   readonly #tables: JobTables;
-  readonly #byId: (BlockJob | undefined)[] = [];
+  readonly #byId: (BatchJob | undefined)[] = [];
   /** Those that have changed, that the CPU stands in for, or that have a user's curve. */
-  readonly #attended = new Set<BlockJob>();
-  readonly #emitters = new Set<BlockJob>();
+  readonly #attended = new Set<BatchJob>();
+  readonly #emitters = new Set<BatchJob>();
   #cursor = -1;
   #births = -1;
   #dropped = false;
@@ -18,7 +18,7 @@ export class BlockJobs {
   /** Sprites in slots from `ceiling` on are left out. */
   constructor(
     readonly store: Store,
-    readonly world: World,
+    readonly data: SceneData,
     readonly ceiling: number,
   ) {
     this.#tables = new JobTables(store);
@@ -26,16 +26,16 @@ export class BlockJobs {
 
   /** Matches the jobs to the scene, which asks for their kernels. */
   plan(): void {
-    const { journal, byId } = this.world.blocks;
+    const { journal, byId } = this.data.batches;
     if (this.#cursor === journal.end) return;
     const ids = journal.since(this.#cursor) ?? byId.keys();
     this.#cursor = journal.end;
     for (const id of ids) {
-      const block = byId[id];
-      if (this.#byId[id]?.block !== block) {
+      const batch = byId[id];
+      if (this.#byId[id]?.batch !== batch) {
         this.#drop(id);
-        if (block && block.count > 0 && block.slot + block.count <= this.ceiling)
-          this.#byId[id] = new BlockJob(this.store, this.#tables, block);
+        if (batch && batch.count > 0 && batch.slot + batch.count <= this.ceiling)
+          this.#byId[id] = new BatchJob(this.store, this.#tables, batch);
       }
       const job = this.#byId[id];
       if (!job) continue;
@@ -48,8 +48,8 @@ export class BlockJobs {
   /** Uploads what has changed, and returns true if any record will. */
   prepare(time: number): boolean {
     let writes = this.#attend(time);
-    if (this.#births !== this.world.blocks.births) {
-      this.#births = this.world.blocks.births;
+    if (this.#births !== this.data.batches.births) {
+      this.#births = this.data.batches.births;
       for (const job of this.#emitters) job.followBirths();
     }
     for (const table of this.#tables.all) writes = table.prepare(time) || writes;
@@ -75,7 +75,7 @@ export class BlockJobs {
     for (const job of attended) writes = job.arrange(time) || writes;
     if (store.arenas.some(({ isSparse }) => isSparse)) this.#compact(time);
     this.#tables.sweep();
-    store.fitArenas();
+    store.sizeArenas();
     for (const job of attended) {
       job.upload(time);
       if (job.runsByItself) attended.delete(job);
