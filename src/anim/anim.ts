@@ -26,11 +26,8 @@ export type Values<T extends readonly unknown[]> = { readonly [K in keyof T]: Va
 export type Operand = number | Anim;
 
 const UNASSIGNED: Scope = {
-  count: undefined,
-  particles: undefined,
   labelOf: () => 'get()',
-  startTime: (createdAt) => createdAt,
-  inherit: () =>
+  snapshot: () =>
     fail('This anim has no start, so get() has no value to begin from. Give it a start, or assign it first.'),
 };
 

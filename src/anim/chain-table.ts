@@ -16,10 +16,8 @@ const FIRST_PARAM = 2;
 
 const RECORDING: Scope = {
   count: 1,
-  particles: undefined,
   labelOf: () => 'a chain',
-  startTime: () => 0,
-  inherit: () => fail('A link in a table has no start.'),
+  snapshot: () => fail('A link in a table has no start.'),
 };
 
 function record(link: Timed): Binding {

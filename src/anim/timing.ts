@@ -209,7 +209,7 @@ export class Progress extends Anim {
 
   override listParams(params: number[], at: number, scope: PlainScope): number {
     const { startt, dt, delay, times } = this.timing;
-    params[at++] = (startt as number | undefined) ?? scope.startTime();
+    params[at++] = (startt as number | undefined) ?? scope.clock.time;
     params[at++] = dt as number;
     if (delay !== undefined) params[at++] = delay as number;
     if (times !== undefined) params[at++] = times as number;

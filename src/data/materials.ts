@@ -163,10 +163,6 @@ export class Materials {
   }
 }
 
-export function defaultSize(texture: Texture | undefined, frame: number): Pair {
-  return sizeOf(frameOf(texture, frame));
-}
-
 export function frameOf(texture: Texture | undefined, frame: number): Frame {
   const frames = texture?.frames ?? UNTEXTURED;
   return frames[Math.max(0, Math.min(Math.floor(frame), frames.length - 1))];

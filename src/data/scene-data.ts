@@ -2,15 +2,16 @@ import type { Clock } from '../base/clock.js';
 import { fail } from '../base/error.js';
 import { limits } from '../base/limits.js';
 import { RangeAllocator } from '../base/ranges.js';
-import type { Binding } from '../tape/binding.js';
+import type { Assigned, Binding } from '../tape/binding.js';
 import { Batches } from './batches.js';
-import { SourceTable } from './source-table.js';
+import { ChannelGroups, type ChannelIndex, SparseChannelIndex, Stage } from './channels.js';
 import { DrawOrder } from './draw-order.js';
 import { Materials } from './materials.js';
 import { type Output, outputOf, PROPERTY_MASK, targetOf } from './record.js';
-import { ChannelGroups, type ChannelIndex, SparseChannelIndex, Stage } from './channels.js';
 import { Singles } from './singles.js';
+import { SourceTable } from './source-table.js';
 import { TableHeap } from './table-heap.js';
+import { Waiters } from './waiters.js';
 
 const outputs: Output[] = [];
 
@@ -23,6 +24,7 @@ export class SceneData {
   readonly sources: SourceTable;
   readonly materials = new Materials();
   readonly order = new DrawOrder();
+  readonly waiters: Waiters;
   /** The order of creation, which breaks ties in z. */
   serial = 0;
   readonly #slots = new RangeAllocator();
@@ -30,6 +32,7 @@ export class SceneData {
 
   constructor(readonly clock: Clock) {
     this.sources = new SourceTable(clock, this.channels, this.tables);
+    this.waiters = new Waiters(clock);
   }
 
   /** One past the highest slot in use. */
@@ -69,8 +72,10 @@ export class SceneData {
     this.sources.release(this.channels.remove(this.#overrides, targetOf(slot, property)));
   }
 
-  /** Call before an assignment. Without it, a scene that is never drawn would hoard what it has let go of. */
-  tidy(): void {
+  /** Call before an assignment. It throws if there is no room. */
+  admit(assignments: readonly Assigned[]): void {
+    this.tables.admit(assignments);
+    // A scene that is never drawn would otherwise hoard what it has let go of.
     if (this.sources.backlog > 4096) this.sources.relink();
     if (this.channels.backlog > 256) this.channels.inOrder();
   }

@@ -26,7 +26,7 @@ interface Membership {
   readonly job: Job;
 }
 
-const traitsOf = ({ tape, roots }: BatchPlan, property: number): number => tape.shape.code[roots[property]].traits;
+const traitsAt = ({ tape, roots }: BatchPlan, property: number): number => tape.shape.code[roots[property]].traits;
 
 export class BatchJob {
   readonly ring: ParticleRing | undefined;
@@ -70,7 +70,7 @@ export class BatchJob {
     if (!useKernels) return;
     // An emitter's columns change at every birth.
     const moving = Trait.time | UNANNOUNCED | (this.ring ? Trait.sprite : 0);
-    const movingWords = new Set(PROPERTIES.filter((property) => traitsOf(plan, property) & moving).map(wordOf));
+    const movingWords = new Set(PROPERTIES.filter((property) => traitsAt(plan, property) & moving).map(wordOf));
     const previous = this.#passes;
     this.#passes = [false, true].flatMap((moves) => {
       const properties = PROPERTIES.filter((property) => movingWords.has(wordOf(property)) === moves);
@@ -99,7 +99,7 @@ export class BatchJob {
     this.#leave();
     // The columns on the GPU would miss the births from here on.
     if (this.ring) this.#columns.release();
-    const own = changed.filter((property) => this.ring && traitsOf(plan, property) & Trait.sprite);
+    const own = changed.filter((property) => this.ring && traitsAt(plan, property) & Trait.sprite);
     standIn(this.store, this.batch.slot, plan, own, this.#filled, now);
     standIn(
       this.store,
@@ -161,7 +161,7 @@ export class BatchJob {
     const unknown = plan !== written && plan.upstream.length + (written?.upstream.length ?? 0) > 0;
     return PROPERTIES.filter(
       (property) =>
-        unknown || plan.versions[property] !== written?.versions[property] || traitsOf(plan, property) & changes,
+        unknown || plan.versions[property] !== written?.versions[property] || traitsAt(plan, property) & changes,
     );
   }
 

@@ -1,12 +1,13 @@
+import type { Anim, Anims, Value, Values } from '../anim/anim.js';
+import type { Fits, Slot } from '../anim/slot-types.js';
 import { finite, isRecord, knownKeys } from '../base/check.js';
 import { type Clock, clockOrDefault } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
-import type { Anim, Anims, Value, Values } from '../anim/anim.js';
-import type { Fits, Slot } from '../anim/slot-types.js';
-import { defineFields, HOST } from './host.js';
+import { assignFields, defineFields, followField } from './fields.js';
+import { PlainProperties } from './plain-properties.js';
+import { STATE } from './properties.js';
 import { type Schema, schemaOf } from './schema.js';
-import { SlotHost } from './slot-host.js';
 
 /** The declaration of one animated property. */
 export interface AnimSlot {
@@ -96,24 +97,24 @@ export function Animable<const Spec extends AnimableSpec>(spec: Spec): AnimableC
   const schemas = new WeakMap<object, Schema>();
 
   class Base {
-    declare readonly [HOST]: SlotHost;
+    declare readonly [STATE]: PlainProperties;
 
     constructor(props: unknown = {}, options: { clock?: Clock } = {}) {
       knownKeys(options, ['clock'], 'An Animable');
       if (!schemas.has(new.target))
         schemas.set(new.target, new.target === Base ? schema : { ...schema, kind: new.target.name || schema.kind });
-      Object.defineProperty(this, HOST, {
-        value: new SlotHost(schemas.get(new.target)!, clockOrDefault(options.clock)),
+      Object.defineProperty(this, STATE, {
+        value: new PlainProperties(schemas.get(new.target)!, clockOrDefault(options.clock)),
       });
-      this[HOST].assignFields(props);
+      assignFields(this[STATE], props);
     }
 
     attrgetter(name: string): Anim | Anim[] {
-      return this[HOST].attrgetter(name);
+      return followField(this[STATE], name);
     }
 
     set(props: unknown): void {
-      this[HOST].assignFields(props);
+      assignFields(this[STATE], props);
     }
   }
   defineFields(Base.prototype, schema);

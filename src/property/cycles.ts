@@ -1,20 +1,14 @@
 import { fail } from '../base/error.js';
-import { followedBy, type Assigned, type BatchSource, Source } from '../tape/binding.js';
-
-type Followed = Source | BatchSource;
-
-interface Assignee {
-  labelOf(property: number): string;
-  isSelf(property: number, followed: Followed): boolean;
-}
+import { type Assigned, type Followed, followedBy, Source } from '../tape/binding.js';
+import type { Properties } from './properties.js';
 
 /** A long cycle is named by its two ends. */
 const NAMED_AT_EACH_END = 5;
 
 /** Throws if giving these properties what they are about to hold would make one depend on itself. */
-export function refuseCycle(host: Assignee, properties: readonly number[], assignments: readonly Assigned[]): void {
+export function refuseCycle(owner: Properties, properties: readonly number[], assignments: readonly Assigned[]): void {
   const next = (followed: Followed): Followed[] => {
-    const assigned = properties.findLastIndex((property) => host.isSelf(property, followed));
+    const assigned = properties.findLastIndex((property) => owner.decides(property, followed));
     if (assigned >= 0) return followedBy(assignments[assigned]);
     if (followed instanceof Source) return followed.polled ? [] : followedBy(followed.assigned());
     return [followed.assigned(), ...followed.overrides().values()].flatMap(followedBy);
@@ -26,10 +20,10 @@ export function refuseCycle(host: Assignee, properties: readonly number[], assig
     );
     // A Map's iterator also visits what is added on the way, which makes this a breadth-first search.
     for (const followed of cameFrom.keys()) {
-      if (host.isSelf(property, followed)) {
+      if (owner.decides(property, followed)) {
         const path = [];
         for (let step: Followed | undefined = followed; step; step = cameFrom.get(step)) path.push(step.label);
-        path.push(host.labelOf(property));
+        path.push(owner.labelOf(property));
         const unnamed = path.length - 2 * NAMED_AT_EACH_END;
         if (unnamed > 1) path.splice(NAMED_AT_EACH_END, unnamed, `(${unnamed} more)`);
         fail(

@@ -1,44 +1,48 @@
+import { Anim } from '../anim/anim.js';
 import type { Clock } from '../base/clock.js';
+import { revision } from '../base/revision.js';
 import { type Assigned, Source } from '../tape/binding.js';
+import type { Lowering } from '../tape/lowering.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
-import { Anim } from '../anim/anim.js';
-import type { Lowering } from '../tape/lowering.js';
+import type { Properties } from './properties.js';
 
-export interface PropertyOwner {
-  readonly clock: Clock;
-  labelOf(property: number): string;
-  assigned(property: number): Assigned;
-}
-
-/** Follows one property of a host that has a single value for it. */
+/** Follows one property of an object that has a single value for it. */
 export class PropertySource extends Source {
-  /** The value that it keeps once its host is removed. */
+  /** The value that it keeps once its owner is removed. */
   #last: number | undefined;
 
   constructor(
-    readonly host: PropertyOwner,
+    readonly owner: Properties,
     readonly property: number,
   ) {
     super();
   }
 
   get label(): string {
-    return this.host.labelOf(this.property);
+    return this.owner.labelOf(this.property);
   }
 
   get clock(): Clock {
-    return this.host.clock;
+    return this.owner.clock;
   }
 
   assigned(): Assigned {
-    return this.#last ?? this.host.assigned(this.property);
+    return this.#last ?? this.owner.assigned(this.property);
   }
 
   freeze(value: number): void {
     this.#last ??= value;
     this.changed();
   }
+}
+
+/** Lets whatever follows these keep their present values. */
+export function freezeSources(sources: readonly (PropertySource | undefined)[]): void {
+  const followed = sources.filter((source) => source !== undefined);
+  const values = followed.map(({ owner, property }) => owner.read(property));
+  followed.forEach((source, at) => source.freeze(values[at]));
+  revision.count++;
 }
 
 export class Follower extends Anim {

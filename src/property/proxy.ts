@@ -1,12 +1,13 @@
+import { Anim, type Value } from '../anim/anim.js';
 import { knownKeys } from '../base/check.js';
 import { type Clock, clockOrDefault } from '../base/clock.js';
+import type { Lowering } from '../tape/lowering.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
-import { Anim, type Value } from '../anim/anim.js';
-import { HOST } from './host.js';
-import type { Lowering } from '../tape/lowering.js';
+import { assignField, fieldOf } from './fields.js';
+import { PlainProperties } from './plain-properties.js';
+import { STATE } from './properties.js';
 import { schemaOf } from './schema.js';
-import { SlotHost } from './slot-host.js';
 
 const SCHEMA = /* @__PURE__ */ schemaOf('proxy', { value: 0 }, {});
 
@@ -20,26 +21,26 @@ const SCHEMA = /* @__PURE__ */ schemaOf('proxy', { value: 0 }, {});
  */
 export class AnimProxy extends Anim {
   /** @internal */
-  readonly [HOST]: SlotHost;
+  readonly [STATE]: PlainProperties;
 
   /** An anim given as the value runs on `clock`, or else on the default clock. */
   constructor(value: Value = 0, options: { clock?: Clock } = {}) {
     super();
     knownKeys(options, ['clock'], 'AnimProxy');
-    this[HOST] = new SlotHost(SCHEMA, clockOrDefault(options.clock));
+    this[STATE] = new PlainProperties(SCHEMA, clockOrDefault(options.clock));
     this.value = value;
   }
 
   /** Takes a number, an anim or a function, and reads as a number. */
   get value(): number {
-    return this[HOST].read(0);
+    return this[STATE].read(0);
   }
   set value(value: Value) {
-    this[HOST].assignField('value', this[HOST].field('value'), value);
+    assignField(this[STATE], 'value', fieldOf(SCHEMA, 'value'), value);
   }
 
   /** @internal */
   emit(lowering: Lowering): Reg {
-    return lowering.tape.input(ops.source, this[HOST].sourceOf(0));
+    return lowering.tape.input(ops.source, this[STATE].sourceOf(0));
   }
 }

@@ -35,3 +35,7 @@ export function schemaOf(
   );
   return { kind, names, defaults: Object.values(defaults), fields, continuesTuple };
 }
+
+export function labelOf({ kind, names }: Schema, property: number): string {
+  return `${kind}.${names[property]}`;
+}

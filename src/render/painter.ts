@@ -72,7 +72,7 @@ export class Painter {
   }
 
   viewOf(scene: Scene): SceneView {
-    const { data } = scene.home;
+    const { data } = scene;
     const ceiling = this.#options.ceilings.of(data);
     if (this.#views.get(scene)?.compute.ceiling !== ceiling) {
       this.release(scene);

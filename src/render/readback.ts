@@ -5,7 +5,7 @@ import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage, STORAGE } from '../gpu/memory.js';
 import { RECORD_BYTES, type Store } from '../gpu/store.js';
 import { isColour, Property, RECORD_WORDS, Word, wordOf } from '../data/record.js';
-import { type Columns, emptyColumns } from '../scene/state/sprite-host.js';
+import { type Columns, emptyColumns } from '../scene/state/sprite-state.js';
 import type { SceneView } from './scene-view.js';
 
 const MAP_READ = 1;

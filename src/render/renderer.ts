@@ -1,11 +1,12 @@
-import { HOST } from '../property/host.js';
 import { callable, finite, flag, isA, isFinite32, isRecord, knownKeys, nonNegative, positive } from '../base/check.js';
 import { fail, LeveretError, messageOf, show } from '../base/error.js';
 import { inPass } from '../cpu/pass.js';
 import { TextureUsage } from '../gpu/memory.js';
+import { live, STATE } from '../property/properties.js';
 import { byName, type SpriteValues } from '../scene/drawable.js';
 import { Scene } from '../scene/scene.js';
 import { Animated, type Batch, type Sprite } from '../scene/sprite.js';
+import type { SpriteState } from '../scene/state/sprite-state.js';
 import { Connection } from './connection.js';
 import { checkDevice, checkWebGpu, requestDevice } from './device.js';
 import { startLoop } from './loop.js';
@@ -136,18 +137,18 @@ export class Renderer {
   async read(scene: Scene, target: Sprite | Batch): Promise<SpriteValues> {
     this.#check(scene);
     if (!(target instanceof Animated)) fail(`read takes a sprite or a batch, not ${show(target)}.`);
-    const host = target[HOST];
-    if (host.home !== scene.home)
-      fail(`This ${host.schema.kind} belongs to another scene. Give read the scene that made it.`);
+    const state: SpriteState = target[STATE];
+    if (state.data !== scene.data)
+      fail(`This ${state.schema.kind} belongs to another scene. Give read the scene that made it.`);
     const collect = (painter: Painter): Promise<SpriteValues> => {
-      host.checkLive();
-      const count = host.count ?? 1;
+      live(state);
+      const count = state.count ?? 1;
       const { compute } = painter.viewOf(scene);
-      if (host.slot + count > compute.ceiling)
-        fail(`This ${host.schema.kind} did not fit in GPU memory, so there is nothing to read. Use evaluate().`);
+      if (state.slot + count > compute.ceiling)
+        fail(`This ${state.schema.kind} did not fit in GPU memory, so there is nothing to read. Use evaluate().`);
       const commands = painter.commands();
       painter.evaluate(scene, commands);
-      const records = readRecords(commands.encoder, compute.store, host.slot, count);
+      const records = readRecords(commands.encoder, compute.store, state.slot, count);
       painter.submit(commands);
       return records().then(byName);
     };
@@ -185,7 +186,7 @@ export class Renderer {
     return this.#connection.persist(async (painter) => {
       const commands = painter.commands();
       const slot = readPick(commands, painter.evaluate(scene, commands, this.#connection.surface.measure()), x, y);
-      const { serial } = scene.home.data;
+      const { serial } = scene.data;
       painter.submit(commands);
       return scene.spriteAt(await slot(), serial);
     });

@@ -1,12 +1,13 @@
 import type { Anim, Value } from '../anim/anim.js';
 import type { Fits } from '../anim/slot-types.js';
-import { classWithFields, HOST } from '../property/host.js';
-import { schemaOf } from '../property/schema.js';
-import { SlotHost } from '../property/slot-host.js';
 import { finite, isList, numbers } from '../base/check.js';
 import type { Clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
+import { classWithFields, followField } from '../property/fields.js';
+import { PlainProperties } from '../property/plain-properties.js';
+import { STATE } from '../property/properties.js';
+import { schemaOf } from '../property/schema.js';
 
 const SCHEMA = schemaOf('camera', { x: 0, y: 0, zoom: 1, rot: 0 }, { xy: ['x', 'y'] });
 
@@ -43,7 +44,7 @@ export interface View {
 /** How a scene's world maps to the canvas. At first, world units are CSS pixels from the top left. */
 export class Camera extends WithProperties {
   /** @internal */
-  readonly [HOST]: SlotHost;
+  readonly [STATE]: PlainProperties;
   /** @internal The CSS size of the canvas that the scene was last drawn on. */
   viewport: readonly [number, number] | undefined;
   #projection: readonly number[] | undefined;
@@ -54,7 +55,7 @@ export class Camera extends WithProperties {
   /** @internal */
   constructor(clock: Clock) {
     super();
-    this[HOST] = new SlotHost(SCHEMA, clock);
+    this[STATE] = new PlainProperties(SCHEMA, clock);
   }
 
   /** The world at the canvas's edges, `[left, top, right, bottom]`, for other units or y up. `null` is CSS pixels. */
@@ -86,7 +87,7 @@ export class Camera extends WithProperties {
   attrgetter<Place>(name: 'x' | 'y' | 'zoom' | 'rot'): Fits<Anim, Place>;
   attrgetter<Place>(name: 'xy'): Fits<[Anim, Anim], Place>;
   attrgetter(name: string): unknown {
-    return this[HOST].attrgetter(name);
+    return followField(this[STATE], name);
   }
 
   /** Where a point of the world is on the canvas now, in CSS pixels. */
@@ -121,12 +122,12 @@ export class Camera extends WithProperties {
 
   /** @internal */
   view(): View {
-    const host = this[HOST];
+    const state = this[STATE];
     const last = this.#lastView;
-    const x = host.read(0);
-    const y = host.read(1);
-    const zoom = host.read(2);
-    const rot = host.read(3);
+    const x = state.read(0);
+    const y = state.read(1);
+    const zoom = state.read(2);
+    const rot = state.read(3);
     if (
       last &&
       last.viewport === this.viewport &&

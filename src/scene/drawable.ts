@@ -1,10 +1,18 @@
 import type { Anim, Value } from '../anim/anim.js';
-import { classWithFields, HOST } from '../property/host.js';
 import type { Unsized } from '../base/unsized.js';
 import type { Blend } from '../data/draw-item.js';
+import { classWithFields } from '../property/fields.js';
+import { STATE } from '../property/properties.js';
 import type { Texture } from '../texture/texture.js';
 import { PLAIN_NAMES } from './state/appearance.js';
-import { type Columns, SPRITE_SCHEMA, type SpriteHost } from './state/sprite-host.js';
+import {
+  assignPlain,
+  assignProps,
+  type Columns,
+  readPlain,
+  SPRITE_SCHEMA,
+  type SpriteState,
+} from './state/sprite-state.js';
 
 /** The properties that take anims. */
 export type AnimatedName =
@@ -139,21 +147,21 @@ const WithProperties: abstract new () => SpriteProperties = classWithFields(SPRI
 /** Anything in a scene: a sprite, a batch or an emitter. */
 export abstract class Drawable extends WithProperties {
   /** @internal */
-  abstract readonly [HOST]: SpriteHost;
+  abstract readonly [STATE]: SpriteState;
 
   /** True once it has been removed. */
   get removed(): boolean {
-    return this[HOST].removed;
+    return this[STATE].removed;
   }
 
   /** Assigns several properties as one step: if one is refused, none changes. */
   set(props: SpriteProps): void {
-    this[HOST].set(props);
+    assignProps(this[STATE], props);
   }
 
   /** Takes it out of the scene. Using it afterwards throws, but removing it again does nothing; what followed it keeps the last value. */
   remove(): void {
-    if (!this.removed) this[HOST].remove();
+    if (!this.removed) this[STATE].remove();
   }
 }
 
@@ -161,10 +169,10 @@ for (const name of PLAIN_NAMES) {
   Object.defineProperty(Drawable.prototype, name, {
     configurable: true,
     get(this: Drawable): unknown {
-      return this[HOST].readPlain(name);
+      return readPlain(this[STATE], name);
     },
     set(this: Drawable, value: unknown) {
-      this[HOST].assignPlain(name, value);
+      assignPlain(this[STATE], name, value);
     },
   });
 }

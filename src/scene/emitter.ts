@@ -1,9 +1,10 @@
 import type { Value } from '../anim/anim.js';
-import { HOST } from '../property/host.js';
 import { finite, nonNegative, numbers, whole } from '../base/check.js';
 import type { Unsized } from '../base/unsized.js';
+import { live, STATE } from '../property/properties.js';
 import { Drawable, type SpriteProps } from './drawable.js';
-import type { EmitterHost } from './state/emitter-host.js';
+import type { Births } from './state/births.js';
+import type { EmitterState } from './state/emitter-state.js';
 
 /** The options of `scene.emitter`. Each particle's anims count from its birth, and its `random`s are drawn anew. */
 export interface EmitterProps extends SpriteProps {
@@ -20,51 +21,50 @@ export interface EmitterProps extends SpriteProps {
 /** A source of particles, from `scene.emitter`. Assigning a property sets it for every particle, born or not. */
 export class Emitter extends Drawable {
   /** @internal */
-  readonly [HOST]: EmitterHost;
+  readonly [STATE]: EmitterState;
 
   /** @internal */
-  constructor(host: EmitterHost) {
+  constructor(state: EmitterState) {
     super();
-    this[HOST] = host;
+    this[STATE] = state;
   }
 
-  get #live(): EmitterHost {
-    this[HOST].checkLive();
-    return this[HOST];
+  get #births(): Births {
+    return live(this[STATE]).particles;
   }
 
   /** The most particles that it holds. */
   get capacity(): number {
-    return this[HOST].count;
+    return this[STATE].count;
   }
 
   /** Births for each unit of time. */
   get rate(): number {
-    return this.#live.births.rate;
+    return this.#births.rate;
   }
   set rate(rate: number) {
-    this.#live.births.rate = nonNegative(rate, "An emitter's rate");
+    this.#births.rate = nonNegative(rate, "An emitter's rate");
   }
 
   /** Where particles are born. */
   get origin(): [number, number] {
-    const { origin } = this.#live.births;
+    const origin = this.#births.origin.properties;
     return [origin.read(0), origin.read(1)];
   }
   set origin(origin: readonly [Value, Value] | Unsized<Value>) {
-    this.#live.assignOrigin(origin);
+    this.#births.moveOrigin(origin);
   }
 
   /** The number of particles alive now. Reading it looks at every particle held. */
   get alive(): number {
-    return this.#live.countAlive();
+    return this.#births.countAlive();
   }
 
   /** Bears `count` particles at once: now, at the origin, unless `at` is another place `[x, y]` or another time. */
   burst(count: number, at?: readonly [number, number] | Unsized<number> | number): void {
-    const { births, clock } = this.#live;
+    const births = this.#births;
     whole(count, "burst's count", 0);
-    const time = typeof at === 'number' ? finite(at, "burst's time") : clock.time;
+    const time = typeof at === 'number' ? finite(at, "burst's time") : births.clock.time;
     births.burst(
       count,
       time,

@@ -1,13 +1,15 @@
 // Accessors that let a number go straight into a single sprite's strip. They are small enough for the JIT to inline
 // into the caller's loop, which is what keeps the number from being boxed. Anything else takes the general path.
-import { HOST } from '../property/host.js';
-import type { Field } from '../property/schema.js';
 import { isFinite32 } from '../base/check.js';
-import type { SingleHost } from './state/single-host.js';
-import { SPRITE_SCHEMA, type SpriteHost } from './state/sprite-host.js';
+import { assignField, readField } from '../property/fields.js';
+import { STATE } from '../property/properties.js';
+import type { Field } from '../property/schema.js';
+import { MemberState } from './state/member-state.js';
+import type { SingleState } from './state/single-state.js';
+import { assignPlain, readPlain, SPRITE_SCHEMA } from './state/sprite-state.js';
 
 interface Owner {
-  readonly [HOST]: SpriteHost;
+  readonly [STATE]: SingleState | MemberState;
 }
 
 function scalarAccessors(name: string, field: Field): PropertyDescriptor {
@@ -15,13 +17,13 @@ function scalarAccessors(name: string, field: Field): PropertyDescriptor {
   const bit = 1 << property;
   return {
     get(this: Owner): number {
-      const host = this[HOST];
-      return host.holdsPlainNumbers(bit) ? (host as SingleHost).numberAt(property) : +host.readField(field);
+      const state = this[STATE];
+      return (state.guarded & bit) === 0 ? (state as SingleState).numberAt(property) : +readField(state, field);
     },
     set(this: Owner, value: unknown) {
-      const host = this[HOST];
-      if (isFinite32(value) && host.holdsPlainNumbers(bit)) (host as SingleHost).writeNumber(property, value);
-      else host.assignField(name, field, value);
+      const state = this[STATE];
+      if (isFinite32(value) && (state.guarded & bit) === 0) (state as SingleState).writeNumber(property, value);
+      else assignField(state, name, field, value);
     },
   };
 }
@@ -37,14 +39,14 @@ function tupleAccessors(name: string, field: Field): PropertyDescriptor {
   };
   return {
     get(this: Owner): unknown {
-      return this[HOST].readField(field);
+      return readField(this[STATE], field);
     },
     set(this: Owner, value: number | number[]) {
-      const host = this[HOST];
-      if (!host.holdsPlainNumbers(bits) || !isNumbers(value)) host.assignField(name, field, value);
+      const state = this[STATE];
+      if (state.guarded & bits || !isNumbers(value)) assignField(state, name, field, value);
       else
         for (let at = 0; at < length; at++)
-          (host as SingleHost).writeNumber(first + at, typeof value === 'number' ? value : value[at]);
+          (state as SingleState).writeNumber(first + at, typeof value === 'number' ? value : value[at]);
     },
   };
 }
@@ -58,11 +60,11 @@ export function defineNumberWrites(prototype: object): void {
   Object.defineProperty(prototype, 'z', {
     configurable: true,
     get(this: Owner): unknown {
-      return this[HOST].readPlain('z');
+      return readPlain(this[STATE], 'z');
     },
     set(this: Owner, z: unknown) {
-      const host = this[HOST];
-      if (!host.tryWriteZ(z)) host.assignPlain('z', z);
+      const state = this[STATE];
+      if (state instanceof MemberState || !state.tryWriteZ(z)) assignPlain(state, 'z', z);
     },
   });
 }

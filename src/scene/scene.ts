@@ -1,20 +1,19 @@
-import { HOST } from '../property/host.js';
 import { isRecord, knownKeys, whole } from '../base/check.js';
 import { type Clock, clockOrDefault } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
 import { SceneData } from '../data/scene-data.js';
+import { STATE } from '../property/properties.js';
 import { ClockedGroup } from '../tween/clocked-group.js';
 import type { Group } from '../tween/group.js';
-import { BatchHost } from './state/batch-host.js';
 import { Camera } from './camera.js';
 import type { SpriteProps } from './drawable.js';
-import { EmitterHost } from './state/emitter-host.js';
 import { Emitter, type EmitterProps } from './emitter.js';
-import { SingleHost } from './state/single-host.js';
-import type { Home } from './state/sprite-host.js';
 import { Batch, Sprite } from './sprite.js';
-import { Waiters } from './state/waiters.js';
+import { BatchBody } from './state/batch-body.js';
+import { BatchState } from './state/batch-state.js';
+import { EmitterState } from './state/emitter-state.js';
+import { SingleState } from './state/single-state.js';
 
 /** The options of a `Scene`. */
 export interface SceneOptions {
@@ -35,7 +34,7 @@ export class Scene {
   /** How its world maps to the canvas. */
   readonly camera: Camera;
   /** @internal */
-  readonly home: Home;
+  readonly data: SceneData;
   readonly #tasks: ClockedGroup;
   #emittersUpdatedAt = NaN;
 
@@ -43,7 +42,7 @@ export class Scene {
     knownKeys(options, ['clock'], 'Scene');
     this.clock = clockOrDefault(options.clock);
     this.camera = new Camera(this.clock);
-    this.home = { data: new SceneData(this.clock), waiters: new Waiters(this.clock) };
+    this.data = new SceneData(this.clock);
     this.#tasks = new ClockedGroup(this.clock);
   }
 
@@ -54,20 +53,20 @@ export class Scene {
 
   /** Adds one sprite. */
   sprite(props: SpriteProps = {}): Sprite {
-    const host = new SingleHost(this.home, props);
-    return (host.handle = new Sprite(host));
+    const state = new SingleState(this.data, props);
+    return (state.handle = new Sprite(state));
   }
 
   /** Adds `count` sprites as one batch. `each`, `random` and `index` give them numbers of their own. */
   spawn(count: number, props: SpriteProps = {}): Batch {
-    return new Batch(new BatchHost(this.home, whole(count, "spawn's count", 0, limits.sprites), props));
+    return new Batch(new BatchState(this.data, whole(count, "spawn's count", 0, limits.sprites), props));
   }
 
   /** Adds a source of particles. */
   emitter(props: EmitterProps): Emitter {
     if (!isRecord(props)) fail(`emitter takes an object with a capacity and a life, not ${show(props)}.`);
     return new Emitter(
-      new EmitterHost(this.home, whole(props.capacity, "An emitter's capacity", 1, limits.sprites), props),
+      new EmitterState(this.data, whole(props.capacity, "An emitter's capacity", 1, limits.sprites), props),
     );
   }
 
@@ -77,7 +76,7 @@ export class Scene {
       this.#tasks.catchUp();
     } finally {
       this.updateEmitters(true);
-      this.home.waiters.update();
+      this.data.waiters.update();
     }
   }
 
@@ -85,30 +84,31 @@ export class Scene {
   updateEmitters(resample = false): void {
     if (this.#emittersUpdatedAt === this.clock.time && !resample) return;
     this.#emittersUpdatedAt = this.clock.time;
-    for (const ring of this.home.data.batches.rings) ring.update(resample);
+    for (const ring of this.data.batches.rings) ring.update(resample);
   }
 
   /** @internal */
   spriteCount(): number {
-    const { singles, batches } = this.home.data;
+    const { singles, batches } = this.data;
     return singles.count + batches.population;
   }
 
   /** @internal The sprite in a slot, unless it came after the scene's `serial` was `before`. */
   spriteAt(slot: number, before: number): Sprite | null {
-    const { singles, batches } = this.home.data;
+    const { singles, batches } = this.data;
     const single = singles.at(slot);
     if (single) return single.serial < before ? (single.handle as Sprite) : null;
     for (const batch of batches) {
       if (
-        !(batch instanceof BatchHost) ||
+        !(batch instanceof BatchBody) ||
+        batch.ring ||
         slot < batch.slot ||
         slot >= batch.slot + batch.count ||
         batch.serial >= before
       )
         continue;
       const sprite = (batch.handle as Batch).at(slot - batch.slot);
-      return sprite[HOST].removed ? null : sprite;
+      return sprite[STATE].removed ? null : sprite;
     }
     return null;
   }

@@ -1,6 +1,6 @@
 import type { Clock } from '../base/clock.js';
 import type { Table } from '../math/table.js';
-import type { Program } from './shape.js';
+import { type Program, Trait } from './shape.js';
 
 /** One number a sprite. Times are kept in 64 bits. */
 export type Column = Float32Array<ArrayBuffer> | Float64Array<ArrayBuffer>;
@@ -64,8 +64,16 @@ export interface BatchSource {
   sourceAt(index: number): Source;
 }
 
-export function followedBy(assigned: Assigned): (Source | BatchSource)[] {
-  return typeof assigned === 'number'
-    ? []
-    : assigned.program.followed.map((at) => assigned.inputs[at] as Source | BatchSource);
+export type Followed = Source | BatchSource;
+
+export function followedBy(assigned: Assigned): Followed[] {
+  return typeof assigned === 'number' ? [] : assigned.program.followed.map((at) => assigned.inputs[at] as Followed);
+}
+
+export function traitsOf(assigned: Assigned): number {
+  return typeof assigned === 'number' ? 0 : assigned.program.traits;
+}
+
+export function variesBySprite(assigned: Assigned): boolean {
+  return (traitsOf(assigned) & Trait.sprite) !== 0;
 }

@@ -1,4 +1,5 @@
 // Turns anims into instructions and numbers, settling what was left open until the assignment.
+import type { Clock } from '../base/clock.js';
 import { fail } from '../base/error.js';
 import type { Column } from './binding.js';
 import { type Tape, TapeBuilder } from './builder.js';
@@ -25,14 +26,14 @@ export interface Particles {
 
 /** Where anims are being assigned. */
 export interface Scope {
-  /** The number of sprites, or undefined where there is a single value. */
-  readonly count: number | undefined;
-  readonly particles: Particles | undefined;
+  /** The number of sprites, unless there is a single value. */
+  readonly count?: number;
+  readonly particles?: Particles;
+  /** Without one, an anim counts from its creation. */
+  readonly clock?: Clock;
   labelOf(property: number): string;
-  /** The time that an anim without a `startt` starts at. */
-  startTime(createdAt: number): number;
-  /** The property's present value. */
-  inherit(lowering: Lowering, property: number): Reg;
+  /** The property's present value, held still. */
+  snapshot(property: number): number | Lowerable;
 }
 
 /** Anims this small are cheaper to write twice than to look up. */
@@ -116,8 +117,10 @@ export class Lowering {
     return this.#now;
   }
 
+  /** The time that an anim without a `startt` starts at. Particles' anims run on their age. */
   startTime(createdAt: number): Reg {
-    return this.tape.param(this.scope.startTime(createdAt));
+    const { particles, clock } = this.scope;
+    return this.tape.param(particles ? 0 : (clock?.time ?? createdAt));
   }
 
   missingStart(fill: Fill): Reg {
@@ -127,7 +130,7 @@ export class Lowering {
         `An anim inside the one for ${this.label} has no start. Give it one: only chain and wrap pass on the property's value.`,
       );
     }
-    return this.#inherited < 0 ? (this.#inherited = this.scope.inherit(this, this.property)) : this.#inherited;
+    return this.#inherited < 0 ? (this.#inherited = this.value(this.scope.snapshot(this.property))) : this.#inherited;
   }
 
   /** The number of sprites, for something that needs a batch or an emitter. */

@@ -1,6 +1,7 @@
 // Most anims on single values are tweens of plain numbers, and differ only in those. Such an anim has a signature that
 // settles its instructions, so only the first with each signature is lowered, and the rest just list their numbers.
-import type { Binding, Assigned } from './binding.js';
+import type { Clock } from '../base/clock.js';
+import type { Assigned, Binding } from './binding.js';
 import { NO_INPUTS } from './builder.js';
 import type { Program } from './shape.js';
 
@@ -15,7 +16,7 @@ const ZEROS = Array.from({ length: 32 }, () => -0);
 
 /** Where a plain anim is being assigned. */
 export interface PlainScope {
-  startTime(): number;
+  readonly clock: Clock;
   read(property: number): number;
 }
 

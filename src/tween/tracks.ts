@@ -1,10 +1,12 @@
 // How an `Animation` reaches one property of one target.
 import { combine, type Operand } from '../anim/anim.js';
-import { type Host, hostOf } from '../property/host.js';
-import type { AnimProxy } from '../property/proxy.js';
 import { finite } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { mix, round } from '../math/ops.js';
+import { assign } from '../property/assign.js';
+import { fieldOf } from '../property/fields.js';
+import { live, type Properties, propertiesOf, STATE } from '../property/properties.js';
+import type { AnimProxy } from '../property/proxy.js';
 import { followedBy } from '../tape/binding.js';
 import { ops } from '../tape/op-table.js';
 
@@ -65,9 +67,9 @@ function plainTrack(target: Record<string, unknown>, { name, end, relative, roun
 }
 
 /** Assigns an anim that follows `progress` once, so that updates cost the same for any number of sprites. */
-function hostTrack(host: Host, { name, end, relative, rounded }: Goal, progress: AnimProxy): Track {
-  host.checkLive();
-  const { properties, swizzle, spreads } = host.field(name);
+function animTrack(state: Properties, { name, end, relative, rounded }: Goal, progress: AnimProxy): Track {
+  live(state);
+  const { properties, swizzle, spreads } = fieldOf(state.schema, name);
   const ends = typeof end === 'number' && (!swizzle || spreads) ? properties.map(() => end) : end;
   if (typeof ends === 'number' || ends.length !== properties.length || (!swizzle && typeof end !== 'number')) {
     fail(
@@ -85,15 +87,16 @@ function hostTrack(host: Host, { name, end, relative, rounded }: Goal, progress:
     const anim = combine(ops.mix, start, relative ? combine(ops.add, start, ends[at]) : ends[at], x);
     return rounded ? combine(ops.round, anim) : anim;
   };
-  const source = hostOf(progress)!.sourceOf(0);
+  const source = progress[STATE].sourceOf(0);
   return {
     check() {},
     prepare(initial) {
-      if (!host.removed) starts = properties.map((property) => initial ?? host.snapshot(property));
+      if (!state.removed) starts = properties.map((property) => initial ?? state.snapshot(property));
     },
     begin() {
-      if (!host.removed)
-        host.assign(
+      if (!state.removed)
+        assign(
+          state,
           properties,
           properties.map((_, at) => valueAt(at, progress)),
         );
@@ -102,16 +105,16 @@ function hostTrack(host: Host, { name, end, relative, rounded }: Goal, progress:
     release(x) {
       // What was assigned since wins; the rest lets go of the progress.
       properties.forEach((property, at) => {
-        if (!host.removed && followedBy(host.assigned(property)).includes(source))
-          host.settle(property, valueAt(at, x), x === 1);
+        if (!state.removed && followedBy(state.assigned(property)).includes(source))
+          assign(state, [property], [valueAt(at, x)], x === 1 ? 'finish' : 'abort');
       });
     },
   };
 }
 
 export function trackFor(target: object, goal: Goal, progress: AnimProxy): Track {
-  const host = hostOf(target);
-  return host?.schema.fields.has(goal.name)
-    ? hostTrack(host, goal, progress)
+  const state = propertiesOf(target);
+  return state?.schema.fields.has(goal.name)
+    ? animTrack(state, goal, progress)
     : plainTrack(target as Record<string, unknown>, goal);
 }

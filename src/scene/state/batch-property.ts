@@ -119,6 +119,10 @@ export class BatchProperty implements BatchSource {
     return op === ops.column ? (assigned.inputs[imm] as Column) : undefined;
   }
 
+  reads(column: Column): boolean {
+    return typeof this.#assigned !== 'number' && this.#assigned.inputs.includes(column);
+  }
+
   override(index: number, assigned: Assigned): void {
     if (!this.#overrides?.has(index)) this.overrideVersion++;
     (this.#overrides ??= new Map()).set(index, assigned);

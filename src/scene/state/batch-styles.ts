@@ -1,10 +1,12 @@
-// The plain properties that single sprites of a batch have been given.
-import type { DrawItem } from '../../data/draw-item.js';
+// The plain properties of a batch, those that single sprites of it have been given, and the draw items that follow from them.
+import type { BatchData } from '../../data/batch.js';
+import { DrawItem } from '../../data/draw-item.js';
+import { Feature } from '../../data/features.js';
 import { HIDDEN, type Material } from '../../data/materials.js';
 import { Property } from '../../data/record.js';
+import type { SceneData } from '../../data/scene-data.js';
 import { plainBinding } from '../../tape/builder.js';
-import type { Appearance } from './appearance.js';
-import type { FusedHost } from './block-host.js';
+import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
 
 interface Style {
   readonly own: Partial<Appearance>;
@@ -12,77 +14,114 @@ interface Style {
   readonly material: Material;
 }
 
+const drawnAlike = (a: Appearance, b: Appearance): boolean =>
+  a.z === b.z && a.texture === b.texture && a.blend === b.blend;
+
 export class BatchStyles {
+  appearance = DEFAULT_APPEARANCE;
   readonly removed = new Set<number>();
   readonly #styles = new Map<number, Style>();
+  #material: Material | undefined;
+  #items: DrawItem[] = [];
+  #misordered = true;
+  /** True once any of its sprites has had a texture offset. */
+  #scrolls = false;
 
-  constructor(readonly batch: FusedHost) {}
+  constructor(readonly batch: BatchData & { readonly data: SceneData; readonly serial: number }) {}
+
+  /** The material that the batch's records hold. */
+  get shown(): number {
+    return this.appearance.visible ? this.#material!.id : HIDDEN;
+  }
 
   appearanceAt(index: number): Appearance {
-    return this.#styles.get(index)?.appearance ?? this.batch.appearance;
+    return this.#styles.get(index)?.appearance ?? this.appearance;
+  }
+
+  /** Sets these for all its sprites. */
+  restyle(changes: Partial<Appearance>): void {
+    const previous = this.appearance;
+    this.appearance = { ...previous, ...changes };
+    if (this.batch.slot < 0) return;
+    const material = this.#retain(this.appearance);
+    if (this.#material) this.batch.data.materials.release(this.#material);
+    this.#material = material;
+    if (!drawnAlike(previous, this.appearance)) this.#reorder();
+    for (const [index, { own }] of this.#styles)
+      this.#dress(index, Object.fromEntries(Object.entries(own).filter(([name]) => !(name in changes))));
   }
 
   override(index: number, changes: Partial<Appearance>): void {
     this.#dress(index, { ...this.#styles.get(index)?.own, ...changes });
   }
 
-  /** The batch was given these properties, which sets them for all its sprites. */
-  yieldTo(changes: Partial<Appearance>): void {
-    for (const [index, { own }] of this.#styles) {
-      this.#dress(index, Object.fromEntries(Object.entries(own).filter(([name]) => !(name in changes))));
-    }
+  noteScrolling(): void {
+    if (!this.#scrolls) this.#reorder();
+    this.#scrolls = true;
   }
 
-  #dress(index: number, own: Partial<Appearance>): void {
-    const { batch } = this;
-    const { data } = batch.home;
-    const previous = this.#styles.get(index);
-    const before = this.appearanceAt(index);
-    const appearance = { ...batch.appearance, ...own };
-    if (appearance.z !== before.z || appearance.texture !== before.texture || appearance.blend !== before.blend)
-      batch.reorder();
-    if (Object.keys(own).length > 0 || this.removed.has(index)) {
-      const material = data.materials.retain(
-        appearance.texture,
-        appearance.size,
-        appearance.anchor,
-        appearance.blend === 'add',
-      );
-      const shown = appearance.visible && !this.removed.has(index) ? material.id : HIDDEN;
-      data.override(batch.slot + index, Property.material, plainBinding(shown));
-      this.#styles.set(index, { own, appearance, material });
-    } else {
-      data.stopOverriding(batch.slot + index, Property.material);
-      this.#styles.delete(index);
-    }
-    if (previous) data.materials.release(previous.material);
-  }
-
-  /** The batch in items, cut round each sprite that is drawn at another z or in another way. */
-  items(common: Material): DrawItem[] {
-    const { batch } = this;
-    const { z, blend } = batch.appearance;
-    const apart = [...this.#styles].filter(
-      ([, { appearance, material }]) =>
-        appearance.z !== z || appearance.blend !== blend || material.frameSet !== common.frameSet,
-    );
-    const items: DrawItem[] = [];
+  /** Puts the batch in the draw order, cut round each sprite that is drawn at another z or in another way. */
+  refresh(): void {
+    if (!this.#misordered) return;
+    this.#misordered = false;
+    this.#leaveOrder();
+    const apart = [...this.#styles].filter(([, { appearance }]) => !drawnAlike(appearance, this.appearance));
     let next = 0;
     for (const [index, { appearance, material }] of apart.sort(([a], [b]) => a - b)) {
-      items.push(batch.item(next, index - next, batch.appearance, common));
-      items.push(batch.item(index, 1, appearance, material));
-      next = index + 1;
+      this.#place(next, index, this.appearance, this.#material!);
+      this.#place(index, (next = index + 1), appearance, material);
     }
-    items.push(batch.item(next, batch.count - next, batch.appearance, common));
-    return items;
+    this.#place(next, this.batch.count, this.appearance, this.#material!);
   }
 
   clear(): void {
-    const { data } = this.batch.home;
+    const { data, slot } = this.batch;
     for (const [index, { material }] of this.#styles) {
-      data.stopOverriding(this.batch.slot + index, Property.material);
+      data.stopOverriding(slot + index, Property.material);
       data.materials.release(material);
     }
     this.#styles.clear();
+    this.#leaveOrder();
+    data.materials.release(this.#material!);
+  }
+
+  #retain({ texture, size, anchor, blend }: Appearance): Material {
+    return this.batch.data.materials.retain(texture, size, anchor, blend === 'add');
+  }
+
+  #reorder(): void {
+    this.#misordered = true;
+    this.batch.data.batches.touch(this.batch);
+  }
+
+  #leaveOrder(): void {
+    for (const item of this.#items) this.batch.data.order.remove(item);
+    this.#items = [];
+  }
+
+  #place(first: number, end: number, { z, blend }: Appearance, material: Material): void {
+    if (first === end) return;
+    const { data, serial, slot, ring } = this.batch;
+    const features = material.features | (this.#scrolls ? Feature.scroll : 0);
+    this.#items.push(
+      data.order.place(new DrawItem(z, serial, slot + first, end - first, material.frameSet, blend, features, ring)),
+    );
+  }
+
+  #dress(index: number, own: Partial<Appearance>): void {
+    const { data, slot } = this.batch;
+    const previous = this.#styles.get(index);
+    const appearance = { ...this.appearance, ...own };
+    if (!drawnAlike(appearance, this.appearanceAt(index))) this.#reorder();
+    if (Object.keys(own).length > 0 || this.removed.has(index)) {
+      const material = this.#retain(appearance);
+      const shown = appearance.visible && !this.removed.has(index) ? material.id : HIDDEN;
+      data.override(slot + index, Property.material, plainBinding(shown));
+      this.#styles.set(index, { own, appearance, material });
+    } else {
+      data.stopOverriding(slot + index, Property.material);
+      this.#styles.delete(index);
+    }
+    if (previous) data.materials.release(previous.material);
   }
 }

@@ -1,11 +1,18 @@
 // When an emitter's particles are born. The answer depends on the clock alone, never on how often it is asked.
-import type { Particles } from '../../tape/lowering.js';
 import type { Clock } from '../../base/clock.js';
+import { fail } from '../../base/error.js';
+import { evaluateTiles } from '../../cpu/columns.js';
 import { inPass } from '../../cpu/pass.js';
+import { looseRange } from '../../cpu/range.js';
 import type { ParticleRing } from '../../data/batch.js';
 import type { Batches } from '../../data/batches.js';
-import type { Pair } from '../../data/materials.js';
-import type { Column } from '../../tape/binding.js';
+import { Fuser, pastRounding } from '../../data/fuse.js';
+import { HIDDEN, type Pair } from '../../data/materials.js';
+import { Property } from '../../data/record.js';
+import type { Assigned, Column } from '../../tape/binding.js';
+import type { Particles } from '../../tape/lowering.js';
+import { ops } from '../../tape/op-table.js';
+import { type Reg, Trait } from '../../tape/shape.js';
 import { Origin, type Tracer } from './origin.js';
 
 /** Serials travel as 32-bit floats. */
@@ -22,6 +29,8 @@ export class Births implements Particles, ParticleRing {
   readonly origin: Origin;
   born = 0;
   latest = -Infinity;
+  #life: Assigned = 0;
+  #longestLife = 0;
   #rate = 0;
   /** The steady stream counts from `#since`, when it was `#owed` of the way to a birth, and has had `#streamed` since. */
   #since: number;
@@ -51,6 +60,59 @@ export class Births implements Particles, ParticleRing {
   /** How many places of the ring have been filled. */
   get filled(): number {
     return Math.min(this.born, this.capacity);
+  }
+
+  setLife(life: Assigned): void {
+    this.#life = life;
+    if (typeof life === 'number') this.#longestLife = life;
+    else if (life.program.traits & (Trait.time | Trait.live | Trait.call)) this.#longestLife = Infinity;
+    else {
+      const [shortest, longest] = looseRange(life.program.shape.code, life.program.root, life, 0, this.capacity);
+      if (shortest < 0 && shortest > -Infinity)
+        fail(`An emitter's life must be 0 or more for every particle, but can be ${shortest}.`);
+      this.#longestLife = longest;
+    }
+  }
+
+  restsAt(): number {
+    return this.born === 0 ? -Infinity : pastRounding(this.latest + this.#longestLife);
+  }
+
+  /** Moves each particle by its origin, and hides the dead and the unborn. */
+  applyTo(fuser: Fuser, roots: Reg[]): void {
+    const { tape } = fuser;
+    this.place.forEach((column, axis) => (roots[axis] = tape.op(ops.add, roots[axis], tape.input(ops.column, column))));
+    roots[Property.material] = this.#whileAlive(fuser, roots[Property.material]);
+  }
+
+  countAlive(): number {
+    this.update();
+    const fuser = new Fuser(this.clock);
+    const roots = [this.#whileAlive(fuser, fuser.tape.literal(1))];
+    const operands = fuser.tape.finish();
+    let alive = 0;
+    evaluateTiles(
+      { code: operands.shape.code, operands, roots, time: this.clock.time, first: 0, count: this.filled },
+      ([tile], _, count) => {
+        for (let at = 0; at < count; at++) alive += tile[at];
+      },
+    );
+    return alive;
+  }
+
+  /** `ifAlive` for the particles between birth and death, and 0 for the rest. */
+  #whileAlive(fuser: Fuser, ifAlive: Reg): Reg {
+    const { tape } = fuser;
+    const age = tape.op(ops.since, tape.op(ops.now), tape.input(ops.column, this.birth));
+    const hidden = tape.literal(HIDDEN);
+    const overdue = tape.op(ops.sub, tape.op(ops.progress, age, fuser.value(this.#life)), tape.literal(1));
+    return tape.op(ops.before, age, hidden, tape.op(ops.before, overdue, ifAlive, hidden));
+  }
+
+  /** Particles that are already due are born where the origin was. */
+  moveOrigin(value: unknown): void {
+    if (typeof this.origin.properties.assigned(0) !== 'number') this.update();
+    this.origin.assign(value);
   }
 
   get rate(): number {

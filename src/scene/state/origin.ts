@@ -1,12 +1,13 @@
 // Where an emitter's particles are born.
-import type { Particles } from '../../tape/lowering.js';
-import { type Schema, schemaOf } from '../../property/schema.js';
-import { SlotHost } from '../../property/slot-host.js';
 import type { Clock } from '../../base/clock.js';
 import { evaluateInto } from '../../cpu/columns.js';
 import { readSource } from '../../cpu/scalar.js';
+import { assignField, fieldOf } from '../../property/fields.js';
+import { PlainProperties } from '../../property/plain-properties.js';
+import { type Schema, schemaOf } from '../../property/schema.js';
 import type { Assigned, Source } from '../../tape/binding.js';
 import { type Rewrite, TapeBuilder } from '../../tape/builder.js';
+import type { Particles } from '../../tape/lowering.js';
 import { ops } from '../../tape/op-table.js';
 import type { Reg } from '../../tape/shape.js';
 
@@ -21,7 +22,8 @@ export interface Tracer {
 }
 
 /** Its anims run on the scene's clock, but its randoms are each particle's own. */
-export class Origin extends SlotHost implements Tracer {
+export class Origin implements Tracer {
+  readonly properties: PlainProperties;
   /** What could only be sampled, such as a pointer or a plain number, as it was at the last update. */
   #samples = new Map<Source | number, number>();
   #sampledAt: number;
@@ -30,21 +32,21 @@ export class Origin extends SlotHost implements Tracer {
   #y = NaN;
 
   constructor(
-    clock: Clock,
-    readonly capacity: number,
+    readonly clock: Clock,
+    capacity: number,
     readonly ring: Particles & { readonly place: readonly Float32Array<ArrayBuffer>[] },
   ) {
-    super(SCHEMA, clock);
+    this.properties = new PlainProperties(SCHEMA, clock, capacity);
     this.#sampledAt = clock.time;
   }
 
-  override get count(): number {
-    return this.capacity;
+  assign(value: unknown): void {
+    assignField(this.properties, 'xy', fieldOf(SCHEMA, 'xy'), value);
   }
 
   /** True if it is the same two numbers as at the last update, so that it is its own tracer. This counts as an update. */
   staysPut(time: number): boolean {
-    if (this.assigned(0) !== this.#x || this.assigned(1) !== this.#y) return false;
+    if (this.properties.assigned(0) !== this.#x || this.properties.assigned(1) !== this.#y) return false;
     this.#sampledAt = time;
     return true;
   }
@@ -61,7 +63,7 @@ export class Origin extends SlotHost implements Tracer {
   tracer(jump = false): Tracer {
     const { time } = this.clock;
     if (this.staysPut(jump ? this.#sampledAt : time)) return this;
-    const assignments = [this.assigned(0), this.assigned(1)];
+    const assignments = [this.properties.assigned(0), this.properties.assigned(1)];
     const tape = new TapeBuilder();
     const birth = tape.input(ops.column, this.ring.birth);
     const share = tape.op(

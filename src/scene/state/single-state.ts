@@ -1,34 +1,52 @@
+import type { Anim } from '../../anim/anim.js';
 import { isFinite32 } from '../../base/check.js';
-import type { PropertySource } from '../../property/follower.js';
-import { HIDDEN, type Material } from '../../data/materials.js';
-import { Feature } from '../../data/features.js';
+import type { Clock } from '../../base/clock.js';
+import { valueOf } from '../../cpu/scalar.js';
 import { DrawItem } from '../../data/draw-item.js';
+import { Feature } from '../../data/features.js';
+import { HIDDEN, type Material } from '../../data/materials.js';
 import { ANIMATED, Property, targetOf } from '../../data/record.js';
+import type { SceneData } from '../../data/scene-data.js';
 import { placeOf, type Single, type Strip } from '../../data/singles.js';
-import type { Binding, Assigned } from '../../tape/binding.js';
+import { Follower, freezeSources, PropertySource } from '../../property/follower.js';
+import type { Cause } from '../../property/properties.js';
+import { labelOf, type Schema } from '../../property/schema.js';
+import type { Assigned, Binding, Followed } from '../../tape/binding.js';
 import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
-import { type Home, isOffset, SPRITE_SCHEMA, SpriteHost } from './sprite-host.js';
+import {
+  type AnimatedState,
+  assignProps,
+  type Columns,
+  evaluateOne,
+  hasOffset,
+  isOffset,
+  SPRITE_SCHEMA,
+} from './sprite-state.js';
 
 const FRESH: readonly number[] = [...SPRITE_SCHEMA.defaults, HIDDEN];
 /** Every property is guarded, and one more bit is set. */
 const REMOVED = -1;
 
 /** A sprite of its own. Its numbers lie in a strip, and each of its anims is a channel. */
-export class SingleHost extends SpriteHost implements Single {
+export class SingleState implements AnimatedState, Single {
   readonly slot: number;
   handle: object | undefined = undefined;
   readonly #strip: Strip;
   #material: Material | undefined = undefined;
   #item: DrawItem | undefined = undefined;
+  /** By property. Made only for those that something has asked to follow. */
+  #sources: (PropertySource | undefined)[] | undefined = undefined;
   /** A bit for each property that takes more than a store to write: it has a channel, or something may have to be told. */
-  #guarded = (1 << Property.u) | (1 << Property.v);
+  guarded = (1 << Property.u) | (1 << Property.v);
 
-  constructor(home: Home, props: unknown) {
-    super(home);
-    this.slot = home.data.takeSlots(1);
-    this.#strip = home.data.singles.add(this.slot, this, FRESH);
+  constructor(
+    readonly data: SceneData,
+    props: unknown,
+  ) {
+    this.slot = data.takeSlots(1);
+    this.#strip = data.singles.add(this.slot, this, FRESH);
     try {
-      this.set(props);
+      assignProps(this, props);
     } catch (error) {
       this.#leave();
       throw error;
@@ -36,12 +54,20 @@ export class SingleHost extends SpriteHost implements Single {
     if (!this.#item) this.restyle({});
   }
 
+  get schema(): Schema {
+    return SPRITE_SCHEMA;
+  }
+
+  get clock(): Clock {
+    return this.data.clock;
+  }
+
   get serial(): number {
     return this.#item!.serial;
   }
 
-  override get removed(): boolean {
-    return this.#guarded === REMOVED;
+  get removed(): boolean {
+    return this.guarded === REMOVED;
   }
 
   get appearance(): Appearance {
@@ -51,8 +77,8 @@ export class SingleHost extends SpriteHost implements Single {
     return { texture: frameSet.texture, size, anchor, z, blend, visible: this.numberAt(Property.material) !== HIDDEN };
   }
 
-  override holdsPlainNumbers(properties: number): boolean {
-    return (this.#guarded & properties) === 0;
+  labelOf(property: number): string {
+    return labelOf(this.schema, property);
   }
 
   numberAt(property: number): number {
@@ -63,12 +89,12 @@ export class SingleHost extends SpriteHost implements Single {
     this.#strip.write(placeOf(this.slot, property), value);
   }
 
-  override tryWriteZ(z: unknown): boolean {
+  tryWriteZ(z: unknown): boolean {
     const item = this.#item!;
     if (!isFinite32(z) || !item.live) return false;
     const moved = item.z !== z;
     item.z = z;
-    if (moved) this.home.data.order.place(item);
+    if (moved) this.data.order.place(item);
     return true;
   }
 
@@ -79,44 +105,67 @@ export class SingleHost extends SpriteHost implements Single {
     return group ? group.bindingAt(value, targetOf(this.slot, property)) : value;
   }
 
-  override sourceOf(property: number): PropertySource {
-    this.#guarded |= 1 << property;
-    return super.sourceOf(property);
+  read(property: number): number {
+    return valueOf(this.assigned(property), this.clock.time);
   }
 
-  protected override wait(assignments: ReadonlyMap<number, Assigned>): Promise<boolean> {
-    for (const property of assignments.keys()) this.#guarded |= 1 << property;
-    return super.wait(assignments);
+  snapshot(property: number): number {
+    return this.read(property);
+  }
+
+  evaluate(columns: Columns): void {
+    evaluateOne(this, columns);
+  }
+
+  follower(property: number): Anim {
+    this.guarded |= 1 << property;
+    return new Follower(((this.#sources ??= [])[property] ??= new PropertySource(this, property)));
+  }
+
+  isFollowed(property: number): boolean {
+    return this.#sources?.[property] !== undefined;
+  }
+
+  decides(property: number, followed: Followed): boolean {
+    return this.#sources?.[property] === followed;
+  }
+
+  wait(properties: readonly number[], passOverFollowers: boolean): Promise<boolean> {
+    for (const property of properties) this.guarded |= 1 << property;
+    const target = { owner: this, count: 1, assigned: (property: number) => this.assigned(property) };
+    return this.data.waiters.wait(target, properties, passOverFollowers);
   }
 
   /** The members of a tuple that were bound together become one channel. */
-  protected store(properties: readonly number[], assignments: readonly Assigned[]): void {
-    const { data } = this.home;
+  store(properties: readonly number[], assignments: readonly Assigned[], cause: Cause): void {
+    const { data } = this;
+    data.admit(assignments);
     for (let at = 0, count = 1; at < properties.length; at += count) {
       const assigned = assignments[at];
       const target = targetOf(this.slot, properties[at]);
       count = typeof assigned === 'number' ? 1 : tupleLength(assignments, at);
-      for (let nth = 0; nth < count; nth++) this.interrupt(properties[at + nth]);
+      for (let nth = 0; nth < count; nth++) data.waiters.interrupt(this, properties[at + nth], cause === 'finish');
       if (typeof assigned === 'number') this.#storeNumber(properties[at], assigned);
       else {
         data.animate(target, assignments as Binding[], at, count);
-        this.#guarded |= ((1 << count) - 1) << properties[at];
+        this.guarded |= ((1 << count) - 1) << properties[at];
       }
     }
+    if (this.#sources) for (const property of properties) this.#sources[property]?.changed();
     const item = this.#item;
-    if (!item || item.features & Feature.scroll || !properties.some(isOffset) || !this.hasOffset) return;
+    if (!item || item.features & Feature.scroll || !properties.some(isOffset) || !hasOffset(this)) return;
     item.features |= Feature.scroll;
     data.order.restyle(item);
   }
 
   #storeNumber(property: number, value: number): void {
-    this.home.data.stopAnimating(targetOf(this.slot, property));
+    this.data.stopAnimating(targetOf(this.slot, property));
     this.writeNumber(property, value);
-    if (!this.sources?.[property] && !isOffset(property)) this.#guarded &= ~(1 << property);
+    if (!this.#sources?.[property] && !isOffset(property)) this.guarded &= ~(1 << property);
   }
 
-  protected restyle(changes: Partial<Appearance>): void {
-    const { data } = this.home;
+  restyle(changes: Partial<Appearance>): void {
+    const { data } = this;
     const before = this.appearance;
     const { z = before.z, blend = before.blend, visible = before.visible } = changes;
     // For these three, undefined is a value: the default.
@@ -130,7 +179,7 @@ export class SingleHost extends SpriteHost implements Single {
     this.#material = material;
     this.writeNumber(Property.material, visible ? material.id : HIDDEN);
     const { frameSet } = material;
-    const features = material.features | (this.hasOffset ? Feature.scroll : 0);
+    const features = material.features | (hasOffset(this) ? Feature.scroll : 0);
     const item = (this.#item ??= data.order.place(
       new DrawItem(z, data.serial++, this.slot, 1, frameSet, blend, features),
     ));
@@ -143,19 +192,19 @@ export class SingleHost extends SpriteHost implements Single {
   }
 
   remove(): void {
-    const { data } = this.home;
-    this.freezeSources();
-    this.interrupt();
+    const { data } = this;
+    if (this.#sources) freezeSources(this.#sources);
+    data.waiters.interrupt(this);
     this.#leave();
     data.order.remove(this.#item!);
     data.materials.release(this.#material!);
   }
 
   #leave(): void {
-    const { data } = this.home;
+    const { data } = this;
     for (let property = 0; property < ANIMATED; property++)
-      if (this.#guarded & (1 << property)) data.stopAnimating(targetOf(this.slot, property));
-    this.#guarded = REMOVED;
+      if (this.guarded & (1 << property)) data.stopAnimating(targetOf(this.slot, property));
+    this.guarded = REMOVED;
     data.singles.remove(this.slot);
     data.giveSlots(this.slot, 1);
   }

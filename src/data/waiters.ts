@@ -1,15 +1,15 @@
 // The promises that `finished()` gives out.
-import type { Clock } from '../../base/clock.js';
-import { exactRange } from '../../cpu/range.js';
-import type { Assigned } from '../../tape/binding.js';
-import { ENDLESS, Trait, UNTIMED } from '../../tape/shape.js';
+import type { Clock } from '../base/clock.js';
+import { exactRange } from '../cpu/range.js';
+import type { Assigned } from '../tape/binding.js';
+import { ENDLESS, Trait, UNTIMED } from '../tape/shape.js';
 
-export interface Waiter {
+interface Waiter {
   /** By property: when each anim that it still waits for ends. */
   readonly ends: Map<number, () => number>;
   /** The sprite of a batch that it waits on, if it is only one. */
   readonly index: number | undefined;
-  readonly home: Set<Waiter>;
+  readonly owner: object;
   readonly resolve: (finished: boolean) => void;
   /** True if an end depends on something that can change. */
   readonly moving: boolean;
@@ -24,12 +24,17 @@ function onlyFollows(assigned: Assigned): boolean {
   );
 }
 
-/** The anims that `finished()` with no name waits for: followers count only if there is nothing else. */
-export function withoutFollowers(assignments: ReadonlyMap<number, Assigned>): ReadonlyMap<number, Assigned> {
-  const timed = [...assignments].filter(
-    ([, assigned]) => typeof assigned !== 'number' && assigned.program.end !== UNTIMED,
-  );
-  return timed.length > 0 ? new Map(timed) : assignments;
+function withoutFollowers(assignments: [number, Assigned][]): [number, Assigned][] {
+  const timed = assignments.filter(([, assigned]) => typeof assigned !== 'number' && assigned.program.end !== UNTIMED);
+  return timed.length > 0 ? timed : assignments;
+}
+
+/** What a promise waits for: a sprite, a batch of `count`, or the sprite at `index` of one. */
+export interface WaitTarget {
+  readonly owner: object;
+  readonly count: number;
+  readonly index?: number;
+  readonly assigned: (property: number) => Assigned;
 }
 
 const endTime = ({ ends }: Waiter): number => Math.max(...Array.from(ends.values(), (end) => end()));
@@ -49,13 +54,20 @@ function hasMovingEnd(assigned: Assigned): boolean {
 
 export class Waiters {
   readonly #all = new Set<Waiter>();
+  readonly #byOwner = new Map<object, Set<Waiter>>();
   /** No waiter is due before this. */
   #next = Infinity;
 
   constructor(readonly clock: Clock) {}
 
-  wait(home: Set<Waiter>, assignments: ReadonlyMap<number, Assigned>, count: number, index?: number): Promise<boolean> {
+  wait(
+    { owner, count, index, assigned }: WaitTarget,
+    properties: readonly number[],
+    passOverFollowers: boolean,
+  ): Promise<boolean> {
     const { clock } = this;
+    const all = properties.map((property): [number, Assigned] => [property, assigned(property)]);
+    const assignments = new Map(passOverFollowers ? withoutFollowers(all) : all);
     const ends = new Map<number, () => number>();
     for (const [property, assigned] of assignments) {
       const end = endOf(assigned, clock.time, count);
@@ -65,26 +77,24 @@ export class Waiters {
     if (ends.size === 0) return Promise.resolve(true);
     const moving = [...assignments.values()].some(hasMovingEnd);
     return new Promise((resolve) => {
-      const waiter = { ends, index, home, resolve, moving };
+      const waiter = { ends, index, owner, resolve, moving };
       this.#next = Math.min(this.#next, moving ? -Infinity : endTime(waiter));
       this.#all.add(waiter);
-      home.add(waiter);
+      this.#byOwner.set(owner, (this.#byOwner.get(owner) ?? new Set<Waiter>()).add(waiter));
     });
   }
 
   /**
    * This property's anim is going away, or all are if none is given. Those who wait for it get `false`,
    * unless it had ended or `ended` says so, in which case they go on waiting for the rest.
+   * In a batch, `affects` chooses among those who wait on one of its sprites, or on all.
    */
-  interrupt(
-    home: Set<Waiter> | undefined,
-    affected: (waiter: Waiter) => boolean,
-    property?: number,
-    ended = false,
-  ): void {
+  interrupt(owner: object, property?: number, ended = false, affects?: (index: number | undefined) => boolean): void {
+    const waiters = this.#all.size > 0 ? this.#byOwner.get(owner) : undefined;
+    if (!waiters) return;
     const { time } = this.clock;
-    for (const waiter of home ?? []) {
-      if (!affected(waiter)) continue;
+    for (const waiter of waiters) {
+      if (affects && !affects(waiter.index)) continue;
       const end = property === undefined ? endTime(waiter) : waiter.ends.get(property)?.();
       if (end === undefined) continue;
       if (property !== undefined) waiter.ends.delete(property);
@@ -110,7 +120,9 @@ export class Waiters {
 
   #settle(waiter: Waiter, finished: boolean): void {
     this.#all.delete(waiter);
-    waiter.home.delete(waiter);
+    const siblings = this.#byOwner.get(waiter.owner)!;
+    siblings.delete(waiter);
+    if (siblings.size === 0) this.#byOwner.delete(waiter.owner);
     waiter.resolve(finished);
   }
 }

@@ -1,0 +1,91 @@
+// Properties by the names that users write: accessors, swizzles and objects of props.
+import { adviceOnLists, type Anim, isOperand, type Operand, toOperand } from '../anim/anim.js';
+import { isList, isRecord } from '../base/check.js';
+import { fail, show } from '../base/error.js';
+import { assign } from './assign.js';
+import { type Followable, live, type Properties, STATE } from './properties.js';
+import type { Field, Schema } from './schema.js';
+
+/** Puts an accessor for each field on a class whose instances have `Properties`. */
+export function defineFields(prototype: object, { fields }: Schema): void {
+  for (const [name, field] of fields) {
+    Object.defineProperty(prototype, name, {
+      configurable: true,
+      get(this: { [STATE]: Properties }): number | number[] {
+        return readField(this[STATE], field);
+      },
+      set(this: { [STATE]: Properties }, value: unknown) {
+        assignField(this[STATE], name, field, value);
+      },
+    });
+  }
+}
+
+/** A base class with those accessors. `Typed` declares their read and write types, which differ. */
+export function classWithFields<Typed>(schema: Schema): abstract new () => Typed {
+  class Fields {}
+  defineFields(Fields.prototype, schema);
+  return Fields as new () => Typed;
+}
+
+/** `others` are the names that the caller knows besides, for the message. */
+export function fieldOf({ fields, kind }: Schema, name: unknown, others: readonly string[] = []): Field {
+  return (
+    fields.get(name as string) ??
+    fail(
+      `${kind} has no ${others.length > 0 ? '' : 'animated '}property ${show(name)}. Use: ${[...fields.keys(), ...others].join(', ')}.`,
+    )
+  );
+}
+
+export function readField(owner: Properties, { properties, swizzle }: Field): number | number[] {
+  live(owner);
+  return swizzle ? properties.map((property) => owner.read(property)) : owner.read(properties[0]);
+}
+
+export function followField(owner: Followable, name: unknown): Anim | Anim[] {
+  const { properties, swizzle } = fieldOf(live(owner).schema, name);
+  return swizzle ? properties.map((property) => owner.follower(property)) : owner.follower(properties[0]);
+}
+
+export function assignField(owner: Properties, name: string, field: Field, value: unknown): void {
+  const operands: Operand[] = [];
+  addOperands(live(owner), operands, name, field, value);
+  assign(owner, field.properties, operands);
+}
+
+/** Assigns several fields as one step. `others` are keys that the caller deals with. */
+export function assignFields(owner: Properties, values: unknown, others: readonly string[] = []): void {
+  const { schema } = owner;
+  if (!isRecord(values)) fail(`The properties of a ${schema.kind} must be an object, not ${show(values)}.`);
+  const properties: number[] = [];
+  const operands: Operand[] = [];
+  for (const name in values) {
+    const field = schema.fields.get(name) ?? (others.includes(name) ? undefined : fieldOf(schema, name, others));
+    const value = values[name];
+    if (!field || value === undefined) continue;
+    addOperands(owner, operands, name, field, value);
+    for (let at = 0; at < field.properties.length; at++) properties.push(field.properties[at]);
+  }
+  assign(owner, properties, operands);
+}
+
+function addOperands(
+  owner: Properties,
+  operands: Operand[],
+  name: string,
+  { properties, swizzle, spreads }: Field,
+  value: unknown,
+): void {
+  const isTuple = swizzle && !(spreads && !isList(value));
+  if (isTuple && !(isList(value) && value.length === properties.length)) {
+    fail(
+      `${owner.schema.kind}.${name} takes a tuple of ${properties.length} values, not ${show(value)}.${owner.count === undefined ? '' : adviceOnLists(value)}`,
+    );
+  }
+  let operand: Operand | undefined;
+  for (let at = 0; at < properties.length; at++) {
+    const member: unknown = isTuple ? (value as unknown[])[at] : (operand ?? value);
+    operands.push((operand = isOperand(member) ? member : toOperand(member, `${owner.schema.kind}.${name}`)));
+  }
+}

@@ -1,0 +1,154 @@
+import { revision } from '../../base/revision.js';
+import { evaluateInto } from '../../cpu/columns.js';
+import type { BatchData, BatchPlan } from '../../data/batch.js';
+import { Fuser, restTime, upstreamOf } from '../../data/fuse.js';
+import { ANIMATED, folded, outputOf, Property, STORED } from '../../data/record.js';
+import type { SceneData } from '../../data/scene-data.js';
+import { labelOf, type Schema } from '../../property/schema.js';
+import type { Assigned } from '../../tape/binding.js';
+import { plainBinding } from '../../tape/builder.js';
+import type { Appearance } from './appearance.js';
+import { BatchProperty } from './batch-property.js';
+import { BatchStyles } from './batch-styles.js';
+import type { Births } from './births.js';
+import { type Columns, isOffset } from './sprite-state.js';
+import { UpstreamOverrides } from './upstream-overrides.js';
+
+/** What a batch and an emitter both have: consecutive slots, and one tape for all their properties. */
+export class BatchBody implements BatchData {
+  slot = -1;
+  serial = -1;
+  removed = false;
+  /** The object that users hold, for picking. */
+  handle: object | undefined;
+  readonly properties: readonly BatchProperty[];
+  readonly styles: BatchStyles;
+  readonly #upstreamOverrides: UpstreamOverrides;
+  readonly #versions = Array<number>(STORED).fill(0);
+  #plan: BatchPlan | undefined;
+  #stale = true;
+  #restsAt: number | undefined;
+
+  constructor(
+    readonly data: SceneData,
+    schema: Schema,
+    readonly count: number,
+    readonly ring: Births | undefined,
+  ) {
+    this.properties = schema.defaults.map(
+      (initial, at) => new BatchProperty(labelOf(schema, at), data.clock, count, initial),
+    );
+    this.styles = new BatchStyles(this);
+    this.#upstreamOverrides = new UpstreamOverrides(data, this.properties);
+  }
+
+  /** Joins the scene, once everything that it was given has been accepted. */
+  enter(): void {
+    const { data } = this;
+    this.slot = data.takeSlots(this.count);
+    this.serial = data.serial++;
+    data.batches.add(this);
+    this.restyle({});
+  }
+
+  assigned(property: number): Assigned {
+    return this.properties[property].assigned();
+  }
+
+  store(property: number, assigned: Assigned, keepOverrides: boolean): void {
+    if (!keepOverrides) this.#dropOverrides(property);
+    this.properties[property].hold(assigned, keepOverrides);
+    this.#replan(property);
+    if (isOffset(property) && assigned !== 0) this.styles.noteScrolling();
+  }
+
+  /** A sprite that differs gets a channel, which runs after the tape and overwrites it. */
+  override(index: number, property: number, assigned: Assigned): void {
+    this.data.override(this.slot + index, property, typeof assigned === 'number' ? plainBinding(assigned) : assigned);
+    this.properties[property].override(index, assigned);
+    if (isOffset(property)) this.styles.noteScrolling();
+  }
+
+  restyle(changes: Partial<Appearance>): void {
+    this.styles.restyle(changes);
+    this.#replan(Property.material);
+  }
+
+  plan(): BatchPlan {
+    const previous = this.#plan;
+    if (previous && !this.#stale && previous.upstream.every(([followed, version]) => followed.version === version))
+      return previous;
+    const { tables, clock } = this.data;
+    const fuser = new Fuser(clock);
+    const assignments = this.properties.map((property) => property.assigned());
+    const roots = [
+      ...assignments.map((assigned, property) => fuser.stored(property, assigned)),
+      fuser.tape.param(this.styles.shown),
+    ];
+    this.ring?.applyTo(fuser, roots);
+    const upstream = Array.from(upstreamOf(assignments).keys(), (followed) => [followed, followed.version] as const);
+    this.#plan = { tape: fuser.tape.finish(), roots, versions: [...this.#versions], upstream };
+    this.#stale = false;
+    this.#restsAt = undefined;
+    tables.retain(this.#plan.tape.inputs);
+    if (previous) tables.release(previous.tape.inputs);
+    return this.#plan;
+  }
+
+  restsAt(): number {
+    if (this.ring) return this.ring.restsAt();
+    const { upstream } = this.plan();
+    return (this.#restsAt ??= [...this.properties, ...upstream.map(([followed]) => followed)].reduce(
+      (latest, property) => Math.max(latest, restTime(property.assigned(), this.count)),
+      -Infinity,
+    ));
+  }
+
+  refresh(): boolean {
+    this.styles.refresh();
+    return this.#upstreamOverrides.refresh(this.slot, this.plan());
+  }
+
+  evaluate(columns: Columns): void {
+    const { tape, roots } = this.plan();
+    const { time } = this.data.clock;
+    evaluateInto(
+      { code: tape.shape.code, operands: tape, roots: roots.slice(0, ANIMATED), time, first: 0, count: this.count },
+      columns,
+    );
+    this.properties.forEach((property, at) => {
+      for (const index of property.exceptions())
+        columns[at][index] = folded(
+          outputOf(at, property.overrides().get(index) ?? property.assigned()),
+          property.valueAt(index),
+        );
+    });
+  }
+
+  /** Whatever follows it keeps the present values. */
+  remove(): void {
+    const { data } = this;
+    const frozen = this.properties.map((property) => property.frozen());
+    data.waiters.interrupt(this);
+    frozen.forEach((assigned, property) => this.store(property, assigned, false));
+    revision.count++;
+    this.removed = true;
+    this.#upstreamOverrides.clear(this.slot);
+    this.styles.clear();
+    if (this.#plan) data.tables.release(this.#plan.tape.inputs);
+    this.#plan = undefined;
+    data.batches.delete(this);
+    data.giveSlots(this.slot, this.count);
+  }
+
+  #replan(property: number): void {
+    this.#versions[property]++;
+    this.#stale = true;
+    this.data.batches.touch(this);
+  }
+
+  #dropOverrides(property: number): void {
+    for (const index of this.properties[property].overrides().keys())
+      this.data.stopOverriding(this.slot + index, property);
+  }
+}

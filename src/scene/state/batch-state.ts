@@ -1,0 +1,117 @@
+import type { Anim, Operand } from '../../anim/anim.js';
+import { recycle } from '../../anim/each-columns.js';
+import type { Clock } from '../../base/clock.js';
+import { fail } from '../../base/error.js';
+import { valueOf } from '../../cpu/scalar.js';
+import type { SceneData } from '../../data/scene-data.js';
+import type { Cause } from '../../property/properties.js';
+import { labelOf, type Schema } from '../../property/schema.js';
+import { type Assigned, type Followed, variesBySprite } from '../../tape/binding.js';
+import type { Appearance } from './appearance.js';
+import { BatchBody } from './batch-body.js';
+import { BatchFollower } from './batch-property.js';
+import { type AnimatedState, assignProps, type Columns, SPRITE_SCHEMA } from './sprite-state.js';
+
+const SCHEMA: Schema = { ...SPRITE_SCHEMA, kind: 'batch' };
+
+/** Many sprites with one tape. */
+export class BatchState implements AnimatedState {
+  readonly schema = SCHEMA;
+  readonly clock: Clock;
+  readonly body: BatchBody;
+
+  constructor(
+    readonly data: SceneData,
+    readonly count: number,
+    props: unknown,
+  ) {
+    this.clock = data.clock;
+    this.body = new BatchBody(data, SCHEMA, count, undefined);
+    assignProps(this, props);
+    this.body.enter();
+    data.batches.population += count;
+  }
+
+  get slot(): number {
+    return this.body.slot;
+  }
+
+  get removed(): boolean {
+    return this.body.removed;
+  }
+
+  get appearance(): Appearance {
+    return this.body.styles.appearance;
+  }
+
+  labelOf(property: number): string {
+    return labelOf(this.schema, property);
+  }
+
+  assigned(property: number): Assigned {
+    return this.body.assigned(property);
+  }
+
+  read(property: number): number {
+    if (variesBySprite(this.assigned(property)))
+      fail(
+        `${this.labelOf(property)} differs from sprite to sprite, so it is no one number. Read a batch with at(i) or evaluate().`,
+      );
+    return valueOf(this.assigned(property), this.clock.time);
+  }
+
+  snapshot(property: number): Operand {
+    return this.body.properties[property].snapshot();
+  }
+
+  evaluate(columns: Columns): void {
+    this.body.evaluate(columns);
+  }
+
+  store(properties: readonly number[], assignments: readonly Assigned[], cause: Cause): void {
+    const { body, data } = this;
+    data.admit(assignments);
+    const replaced = new Set(properties.map((property) => body.properties[property].ownColumn()));
+    // Overrides made while an `Animation` ran were later assignments, and outlive it.
+    const keepsOverrides = cause !== 'assignment';
+    properties.forEach((property, at) => {
+      const overrides = body.properties[property].overrides();
+      data.waiters.interrupt(
+        body,
+        property,
+        cause === 'finish',
+        (index) => !keepsOverrides || !overrides.has(index ?? -1),
+      );
+      body.store(property, assignments[at], keepsOverrides);
+    });
+    for (const column of replaced)
+      if (column && !body.properties.some((property) => property.reads(column))) recycle(column);
+  }
+
+  restyle(changes: Partial<Appearance>): void {
+    this.body.restyle(changes);
+  }
+
+  follower(property: number): Anim {
+    this.body.properties[property].followed = true;
+    return new BatchFollower(this.body.properties[property]);
+  }
+
+  isFollowed(property: number): boolean {
+    return this.body.properties[property].followed;
+  }
+
+  decides(property: number, followed: Followed): boolean {
+    return this.body.properties[property].is(followed);
+  }
+
+  wait(properties: readonly number[], passOverFollowers: boolean): Promise<boolean> {
+    const target = { owner: this.body, count: this.count, assigned: (property: number) => this.assigned(property) };
+    return this.data.waiters.wait(target, properties, passOverFollowers);
+  }
+
+  remove(): void {
+    this.data.batches.population -= this.count - this.body.styles.removed.size;
+    this.body.remove();
+  }
+}

@@ -1,0 +1,102 @@
+import { toOperand } from '../../anim/anim.js';
+import { nonNegative, positive } from '../../base/check.js';
+import type { Clock } from '../../base/clock.js';
+import { fail } from '../../base/error.js';
+import { valueOf } from '../../cpu/scalar.js';
+import { ANIMATED } from '../../data/record.js';
+import type { SceneData } from '../../data/scene-data.js';
+import { bind } from '../../property/bind.js';
+import { labelOf, type Schema } from '../../property/schema.js';
+import { type Assigned, variesBySprite } from '../../tape/binding.js';
+import { type Appearance, PLAIN_NAMES } from './appearance.js';
+import { BatchBody } from './batch-body.js';
+import { Births } from './births.js';
+import { assignProps, SPRITE_SCHEMA, type SpriteState } from './sprite-state.js';
+
+/** `life` is bound as one more property, which only the emitter itself assigns. */
+const LIFE = ANIMATED;
+const SCHEMA: Schema = { ...SPRITE_SCHEMA, kind: 'emitter', names: [...SPRITE_SCHEMA.names, 'life'] };
+const OTHER_KEYS = [...PLAIN_NAMES, 'capacity', 'life', 'rate', 'origin'];
+
+/** A batch whose sprites are born and die. Nothing can follow its properties. */
+export class EmitterState implements SpriteState {
+  readonly schema = SCHEMA;
+  readonly clock: Clock;
+  readonly particles: Births;
+  readonly body: BatchBody;
+
+  constructor(
+    readonly data: SceneData,
+    readonly count: number,
+    props: Record<string, unknown>,
+  ) {
+    const life =
+      typeof props.life === 'number'
+        ? positive(props.life, "An emitter's life")
+        : toOperand(props.life, "An emitter's life");
+    const rate = nonNegative(props.rate ?? 0, "An emitter's rate");
+    this.clock = data.clock;
+    this.particles = new Births(this.clock, count, data.batches);
+    this.body = new BatchBody(data, SCHEMA, count, this.particles);
+    this.particles.setLife(bind(this, [LIFE], [life])[0]);
+    if (props.origin !== undefined) this.particles.origin.assign(props.origin);
+    assignProps(this, props, OTHER_KEYS);
+    this.body.enter();
+    this.particles.rate = rate;
+  }
+
+  get slot(): number {
+    return this.body.slot;
+  }
+
+  get removed(): boolean {
+    return this.body.removed;
+  }
+
+  get appearance(): Appearance {
+    return this.body.styles.appearance;
+  }
+
+  labelOf(property: number): string {
+    return labelOf(this.schema, property);
+  }
+
+  assigned(property: number): Assigned {
+    return this.body.assigned(property);
+  }
+
+  read(property: number): number {
+    if (property === LIFE || variesBySprite(this.assigned(property))) {
+      fail(
+        `${this.labelOf(property)} differs from particle to particle, so it is no one number to read or to start from. Give the anim a start.`,
+      );
+    }
+    return valueOf(this.assigned(property), this.clock.time);
+  }
+
+  snapshot(property: number): number {
+    return this.read(property);
+  }
+
+  store(properties: readonly number[], assignments: readonly Assigned[]): void {
+    this.data.admit(assignments);
+    properties.forEach((property, at) => this.body.store(property, assignments[at], false));
+  }
+
+  restyle(changes: Partial<Appearance>): void {
+    this.body.restyle(changes);
+  }
+
+  isFollowed(): boolean {
+    return false;
+  }
+
+  decides(): boolean {
+    return false;
+  }
+
+  remove(): void {
+    this.data.batches.population -= this.particles.filled;
+    this.body.remove();
+  }
+}

@@ -1,0 +1,114 @@
+import type { Anim } from '../../anim/anim.js';
+import type { Clock } from '../../base/clock.js';
+import { revision } from '../../base/revision.js';
+import type { SceneData } from '../../data/scene-data.js';
+import { Follower } from '../../property/follower.js';
+import type { Cause } from '../../property/properties.js';
+import type { Schema } from '../../property/schema.js';
+import type { Assigned, Followed } from '../../tape/binding.js';
+import type { Appearance } from './appearance.js';
+import type { BatchBody } from './batch-body.js';
+import { type AnimatedState, type Columns, evaluateOne, SPRITE_SCHEMA } from './sprite-state.js';
+
+/** One sprite of a batch. It keeps nothing itself: reads and overrides go to the batch's body. */
+export class MemberState implements AnimatedState {
+  /** No number can be written with a plain store. */
+  readonly guarded = -1;
+
+  constructor(
+    readonly body: BatchBody,
+    readonly index: number,
+  ) {}
+
+  get schema(): Schema {
+    return SPRITE_SCHEMA;
+  }
+
+  get data(): SceneData {
+    return this.body.data;
+  }
+
+  get clock(): Clock {
+    return this.data.clock;
+  }
+
+  get slot(): number {
+    return this.body.slot + this.index;
+  }
+
+  get appearance(): Appearance {
+    return this.body.styles.appearanceAt(this.index);
+  }
+
+  get removed(): boolean {
+    return this.body.removed || this.body.styles.removed.has(this.index);
+  }
+
+  labelOf(property: number): string {
+    return `batch.at(${this.index}).${this.schema.names[property]}`;
+  }
+
+  /** The batch's own anim needs this sprite's index to be read; `read` and `wait` see to that. */
+  assigned(property: number): Assigned {
+    return this.body.properties[property].overrides().get(this.index) ?? this.body.assigned(property);
+  }
+
+  read(property: number): number {
+    return this.body.properties[property].valueAt(this.index);
+  }
+
+  snapshot(property: number): number {
+    return this.read(property);
+  }
+
+  evaluate(columns: Columns): void {
+    evaluateOne(this, columns);
+  }
+
+  store(properties: readonly number[], assignments: readonly Assigned[], cause: Cause): void {
+    this.data.admit(assignments);
+    properties.forEach((property, at) => {
+      this.#interrupt(property, cause === 'finish');
+      this.body.override(this.index, property, assignments[at]);
+    });
+  }
+
+  restyle(changes: Partial<Appearance>): void {
+    this.body.styles.override(this.index, changes);
+  }
+
+  follower(property: number): Anim {
+    return new Follower(this.body.properties[property].sourceAt(this.index));
+  }
+
+  isFollowed(property: number): boolean {
+    return this.body.properties[property].followed;
+  }
+
+  decides(property: number, followed: Followed): boolean {
+    return this.body.properties[property].is(followed, this.index);
+  }
+
+  wait(properties: readonly number[], passOverFollowers: boolean): Promise<boolean> {
+    const { body, index } = this;
+    const assigned = (at: number): Assigned =>
+      body.properties[at].overrides().get(index) ?? body.properties[at].projected(index);
+    return this.data.waiters.wait({ owner: body, count: 1, index, assigned }, properties, passOverFollowers);
+  }
+
+  /** It is hidden for good, and keeps its place in the batch's columns. */
+  remove(): void {
+    const { body, index } = this;
+    const values = body.properties.map((property) => (property.followed ? property.valueAt(index) : undefined));
+    this.#interrupt();
+    values.forEach((value, property) => value === undefined || body.override(index, property, value));
+    revision.count++;
+    body.styles.removed.add(index);
+    this.data.batches.population--;
+    body.styles.override(index, {});
+  }
+
+  #interrupt(property?: number, ended?: boolean): void {
+    this.data.waiters.interrupt(this.body, property, ended, (index) => index === this.index);
+  }
+}

@@ -1,0 +1,79 @@
+import { isRecord } from '../../base/check.js';
+import { valueOf } from '../../cpu/scalar.js';
+import { frameOf, sizeOf } from '../../data/materials.js';
+import { ANIMATED, DEFAULTS, folded, outputOf, Property } from '../../data/record.js';
+import type { SceneData } from '../../data/scene-data.js';
+import { assignFields } from '../../property/fields.js';
+import { type Followable, live, type Properties } from '../../property/properties.js';
+import { type Schema, schemaOf } from '../../property/schema.js';
+import { variesBySprite } from '../../tape/binding.js';
+import { type Appearance, parsePlain, parsePlainProps, PLAIN_NAMES, type PlainName } from './appearance.js';
+
+const SWIZZLES = {
+  xy: ['x', 'y'],
+  uv: ['u', 'v'],
+  scale: ['scaleX', 'scaleY'],
+  rgb: ['red', 'green', 'blue'],
+  rgba: ['red', 'green', 'blue', 'alpha'],
+};
+
+export const SPRITE_SCHEMA: Schema = schemaOf('sprite', DEFAULTS, SWIZZLES, 'scale');
+
+export const ALL_PROPERTIES: readonly number[] = SPRITE_SCHEMA.names.map((_, at) => at);
+
+export type Columns = Float32Array<ArrayBuffer>[];
+
+/** What lies behind anything that is drawn: a sprite, a batch, one sprite of a batch, or an emitter. */
+export interface SpriteState extends Properties {
+  readonly data: SceneData;
+  /** Its first slot. */
+  readonly slot: number;
+  readonly appearance: Appearance;
+  restyle(changes: Partial<Appearance>): void;
+  remove(): void;
+}
+
+/** That of a sprite or a batch, whose anims run on the scene's clock and so can be waited for. */
+export interface AnimatedState extends SpriteState, Followable {
+  evaluate(columns: Columns): void;
+  /** With `passOverFollowers`, anims that only follow something count only if there is no other. */
+  wait(properties: readonly number[], passOverFollowers: boolean): Promise<boolean>;
+}
+
+export function readPlain(state: SpriteState, name: PlainName): unknown {
+  const { appearance } = live(state);
+  if (name !== 'size' && name !== 'anchor') return appearance[name];
+  const assigned = state.assigned(Property.frame);
+  const frame = frameOf(appearance.texture, variesBySprite(assigned) ? 0 : valueOf(assigned, state.clock.time));
+  return [...(appearance[name] ?? (name === 'size' ? sizeOf(frame) : frame.pivot))];
+}
+
+export function assignPlain(state: SpriteState, name: PlainName, value: unknown): void {
+  live(state).restyle({ [name]: parsePlain(name, value) });
+}
+
+/** Assigns animated and plain properties as one step. */
+export function assignProps(state: SpriteState, props: unknown, others: readonly string[] = PLAIN_NAMES): void {
+  live(state);
+  const plain = isRecord(props) ? parsePlainProps(props) : undefined;
+  assignFields(state, props, others);
+  if (plain) state.restyle(plain);
+}
+
+/** The values of one sprite, as its record has them. */
+export function evaluateOne(state: SpriteState, columns: Columns): void {
+  for (const property of ALL_PROPERTIES)
+    columns[property][0] = folded(outputOf(property, state.assigned(property)), state.read(property));
+}
+
+export function hasOffset(state: Pick<SpriteState, 'assigned'>): boolean {
+  return state.assigned(Property.u) !== 0 || state.assigned(Property.v) !== 0;
+}
+
+export function isOffset(property: number): boolean {
+  return property === Property.u || property === Property.v;
+}
+
+export function emptyColumns(count: number): Columns {
+  return Array.from({ length: ANIMATED }, () => new Float32Array(count));
+}
