@@ -9,6 +9,7 @@ const here = (path: string): string => fileURLToPath(new URL(path, import.meta.u
 const compactShaders: Plugin = {
   name: 'compact-shaders',
   enforce: 'pre',
+  apply: 'build',
   load(id) {
     if (!id.endsWith('.wgsl?raw')) return undefined;
     const file = id.slice(0, -'?raw'.length);

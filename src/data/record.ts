@@ -19,36 +19,26 @@ export const DEFAULTS = {
   alpha: 1,
 };
 
-export const Property = {
-  x: 0,
-  y: 1,
-  rot: 2,
-  scaleX: 3,
-  scaleY: 4,
-  u: 5,
-  v: 6,
-  frame: 7,
-  red: 8,
-  green: 9,
-  blue: 10,
-  alpha: 11,
-  material: 12,
-} as const;
+const positionsOf = <Name extends string>(names: readonly Name[]): Record<Name, number> =>
+  Object.fromEntries(names.map((name, at) => [name, at])) as Record<Name, number>;
 
-export const ANIMATED = 12;
 /** The animated properties, and the sprite's place in the table of materials. */
-export const STORED = 13;
+const NAMES = [...(Object.keys(DEFAULTS) as (keyof typeof DEFAULTS)[]), 'material'] as const;
+
+export const Property = positionsOf(NAMES);
+export const STORED = NAMES.length;
+export const ANIMATED = STORED - 1;
 
 /** A record is a 32-bit float for each property, but for the four colours, which share a word. */
-export const Word = { x: 0, y: 1, rot: 2, scaleX: 3, scaleY: 4, u: 5, v: 6, frame: 7, colour: 8, material: 9 } as const;
-export const RECORD_WORDS = 10;
+export const Word = positionsOf([...NAMES.slice(0, Property.red), 'colour', ...NAMES.slice(Property.alpha + 1)]);
+export const RECORD_WORDS = STORED - 3;
 
 export function isColour(property: number): boolean {
   return property >= Property.red && property <= Property.alpha;
 }
 
 export function wordOf(property: number): number {
-  return isColour(property) ? Word.colour : property === Property.material ? Word.material : property;
+  return isColour(property) ? Word.colour : property > Property.alpha ? property - 3 : property;
 }
 
 /** A target names one property of the sprite in one slot. */

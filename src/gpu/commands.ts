@@ -1,5 +1,5 @@
 import type { Gpu } from './gpu.js';
-import { WORKGROUP } from './kernel-source.js';
+import { WORKGROUP } from './wgsl.js';
 
 const ENCODER = { label: 'leveret.frame.commands' };
 const PASS = { label: 'leveret.frame.compute' };

@@ -1,9 +1,9 @@
 import patchShader from '../../shaders/patch.wgsl?raw';
 import { RECORD_WORDS } from '../data/record.js';
 import { bufferLayout, Visibility } from './bindings.js';
-import { WORKGROUP } from './kernel-source.js';
 import { type Kernel, Kernels } from './kernels.js';
 import { Memory } from './memory.js';
+import { declareConstants, WORKGROUP } from './wgsl.js';
 
 /** Records of this many sprites take 80 MiB, within the 128 MiB that every device can bind. */
 const MOST_PAGE_SLOTS = 2 ** 21;
@@ -63,7 +63,7 @@ export class Gpu {
   module(name: string, code: string): GPUShaderModule {
     return this.device.createShaderModule({
       label: `leveret.${name}.shader`,
-      code: `const WORKGROUP = ${WORKGROUP}u;\n${code}`,
+      code: declareConstants({ WORKGROUP }) + code,
     });
   }
 

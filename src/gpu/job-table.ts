@@ -5,11 +5,12 @@ import type { Tape } from '../tape/builder.js';
 import type { Arena } from './arena.js';
 import { BindGroupCache } from './bindings.js';
 import type { Commands } from './commands.js';
-import { type BatchKernel, SPRITES_A_THREAD, WORKGROUP } from './kernel-source.js';
+import { type BatchKernel, SPRITES_A_THREAD } from './kernel-source.js';
 import type { Kernel } from './kernels.js';
 import { type OperandRows, ROWS_AT_ONCE } from './leaf-writer.js';
 import { STORAGE } from './memory.js';
 import type { Page, Store } from './store.js';
+import { WORKGROUP } from './wgsl.js';
 
 /** The buffer is vectors of four words: a header, then the jobs, then the tiles that they are cut into. */
 const VECTOR = 4;
@@ -208,9 +209,7 @@ export class JobTable implements OperandRows {
     return true;
   }
 
-  /**
-   * The header is where the tiles begin, the logarithm of their lanes, and their number.
-   * A tile is its job's place in the buffer, then the first of its sprites and the one to stop at. */
+  /** shaders/kernel/batch.wgsl has their layout. */
   #uploadTiles(): void {
     const { memory } = this.store.gpu;
     const start = this.#baseOf(this.jobs.length);

@@ -1,22 +1,25 @@
-// The glue round a shape's expressions: one kind of kernel for a group of channels, one for a batch.
+// Fills the frames in shaders/kernel with a shape's expressions: one frame for a group of channels, one for a batch.
 import curves from '../../shaders/curves.wgsl?raw';
-import kernel from '../../shaders/kernel.wgsl?raw';
+import batchFrame from '../../shaders/kernel/batch.wgsl?raw';
+import bindings from '../../shaders/kernel/bindings.wgsl?raw';
+import channelFrame from '../../shaders/kernel/channel.wgsl?raw';
+import storeColour from '../../shaders/kernel/store-colour.wgsl?raw';
+import storeSource from '../../shaders/kernel/store-source.wgsl?raw';
+import storeWords from '../../shaders/kernel/store-words.wgsl?raw';
 import operators from '../../shaders/ops.wgsl?raw';
 import random from '../../shaders/random.wgsl?raw';
 import table from '../../shaders/table.wgsl?raw';
 import turn from '../../shaders/turn.wgsl?raw';
 import wide from '../../shaders/wide.wgsl?raw';
-import { FOLDS, Output, Property, RECORD_WORDS, TARGET_BITS, PROPERTY_MASK, Word, wordOf } from '../data/record.js';
 import { MEMBER_SHIFT, TARGET_MASK } from '../data/channels.js';
+import { FOLDS, Output, Property, PROPERTY_MASK, RECORD_WORDS, TARGET_BITS, Word, wordOf } from '../data/record.js';
 import type { Tape } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
 import { type Instruction, type Program, type Reg, Trait } from '../tape/shape.js';
 import { ExpressionWriter, type Leaf } from './expressions.js';
 import { LeafWriter } from './leaf-writer.js';
+import { declareConstants, fill, WORKGROUP } from './wgsl.js';
 
-export const LIBRARY = turn + operators + wide + curves + random + table + kernel;
-
-export const WORKGROUP = 64;
 /** A batch's thread reads its job's numbers once for this many sprites. */
 export const SPRITES_A_THREAD = 8;
 
@@ -27,6 +30,18 @@ export const UNANNOUNCED = Trait.live | Trait.call;
 const BATCH_HEADER = 2;
 /** A buffer of channels starts with the first channel to run and the channel to stop at. Each channel starts with its destination. */
 export const CHANNELS_HEADER = 2;
+
+export const LIBRARY =
+  declareConstants({
+    WORKGROUP,
+    RECORD_WORDS,
+    COLOUR: Word.colour,
+    TARGET_BITS,
+    PROPERTY_MASK,
+    TARGET_MASK,
+    MEMBER_SHIFT,
+    CHANNELS_HEADER,
+  }) + [turn, operators, wide, curves, random, table, bindings].join('');
 
 export interface KernelSource {
   readonly wgsl: string;
@@ -47,18 +62,9 @@ export interface BatchKernel extends KernelSource {
   readonly unannounced: boolean;
 }
 
-function assemble(
-  { code, leaves, words }: ExpressionWriter,
-  recordWord: string,
-  body: readonly string[],
-): KernelSource {
-  const wgsl = `
-alias RecordWord = ${recordWord};
-@compute @workgroup_size(${WORKGROUP})
-fn main(@builtin(global_invocation_id) id: vec3u) {
-${body.join('\n')}
-}`;
-  return { wgsl, code, leaves, words };
+function assemble(frame: string, writer: ExpressionWriter, marks: Record<string, string | string[]>): KernelSource {
+  const { code, leaves, words, head, lines } = writer;
+  return { wgsl: fill(frame, { ...marks, leaves: head, values: lines }), code, leaves, words };
 }
 
 const cache = new WeakMap<object, Map<string, KernelSource>>();
@@ -75,7 +81,6 @@ export function hasFixedEnd({ shape, end }: Program): boolean {
   return end >= 0 && !(shape.code[end].traits & (Trait.time | Trait.live | Trait.call));
 }
 
-/** The job is a page's: the time in two words, then the page's first slot and its number of slots. */
 export function channelKernel(programs: readonly Program[], outputs: readonly Output[]): KernelSource {
   const [program] = programs;
   return cached(program, `${programs.map(({ root }) => root).join()} ${outputs.join()}`, () => {
@@ -90,40 +95,10 @@ export function channelKernel(programs: readonly Program[], outputs: readonly Ou
       const stored = fold ? writer.derive(ops.fold, [root, ...fold.map((n) => writer.literal(n))]) : root;
       return outputs[member] === Output.source ? writer.wide(stored) : writer.narrow(stored);
     });
-    const find = [
-      `let slot = (destination >> ${TARGET_BITS}u) - job[0].z;`,
-      'if (slot >= job[0].w) { return; }',
-      `let property = destination & ${PROPERTY_MASK}u;`,
-      `let record = slot * ${RECORD_WORDS}u;`,
-    ];
-    const word = `record + select(property, ${Word.material}u, property == ${Property.material}u)`;
-    const store = {
-      source: [`sources[destination] = wide_pack(${values[0]});`],
-      word: values.map(
-        (value, member) =>
-          `if ((members & ${1 << member}u) != 0u) { records[${word} + ${member}u] = bitcast<u32>(${value}); }`,
-      ),
-      colour: [
-        `let channels = pack4x8unorm(vec4f(${[...values, '0.0', '0.0', '0.0'].slice(0, 4).join(', ')}));`,
-        `let shift = 8u * (property - ${Property.red}u);`,
-        // The product moves each member's bit to its own byte.
-        'let mask = (((members * 0x204081u) & 0x1010101u) * 0xffu) << shift;',
-        // Another channel of this dispatch may be writing another channel of the same word.
-        `atomicAnd(&records[record + ${Word.colour}u], ~mask);`,
-        `atomicOr(&records[record + ${Word.colour}u], (channels << shift) & mask);`,
-      ],
-    }[outputs[0] === Output.source ? 'source' : outputs[0] === Output.colour ? 'colour' : 'word'];
-    const body = [
-      'if (data[0] + id.x >= data[1]) { return; }',
-      `let channel = ${CHANNELS_HEADER}u + (data[0] + id.x) * ${writer.words}u;`,
-      `let destination = data[channel] & ${TARGET_MASK}u;`,
-      `let members = data[channel] >> ${MEMBER_SHIFT}u;`,
-      ...(outputs[0] === Output.source ? [] : find),
-      ...writer.head,
-      ...writer.lines,
-      ...store,
-    ];
-    return assemble(writer, outputs[0] === Output.colour ? 'atomic<u32>' : 'u32', body);
+    const store = outputs[0] === Output.source ? storeSource : outputs[0] === Output.colour ? storeColour : storeWords;
+    const results =
+      store === storeSource ? values[0] : `vec4f(${[...values, '0.0', '0.0', '0.0'].slice(0, 4).join(', ')})`;
+    return assemble(channelFrame + store, writer, { words: `${writer.words}u`, results });
   });
 }
 
@@ -153,23 +128,7 @@ export function batchKernel(
           .map((root) => writer.narrow(root))
           .join(', ')}));`;
       });
-      const body = [
-        'let lanes = 1u << job[0].y;',
-        'let lane = id.x & (lanes - 1u);',
-        'if ((id.x >> job[0].y) >= job[0].z) { return; }',
-        'let tile = job[job[0].x + (id.x >> job[0].y)];',
-        ...writer.head,
-        'let slot = job[tile.x].x;',
-        'let first = job[tile.x].y;',
-        // A thread's sprites lie a tile's lanes apart, so that reads coalesce.
-        'for (var item = tile.y + lane; item < tile.z; item += lanes) {',
-        `let record = (slot + item) * ${RECORD_WORDS}u;`,
-        'let index = first + item;',
-        ...writer.lines,
-        ...stores,
-        '}',
-      ];
-      return forBatches(assemble(writer, 'u32', body));
+      return forBatches(assemble(batchFrame, writer, { stores }));
     },
   );
 }

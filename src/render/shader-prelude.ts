@@ -3,6 +3,7 @@ import sprite from '../../shaders/sprite.wgsl?raw';
 import { MATERIAL_FIELDS } from '../data/materials.js';
 import { Word } from '../data/record.js';
 import { declareStruct } from '../data/struct.js';
+import { declareConstants } from '../gpu/wgsl.js';
 import { FRAME_FIELDS } from './frame-table.js';
 
 /** Quads in one instance. One for each instance would leave most of the GPU's lanes idle. */
@@ -28,7 +29,8 @@ export const VIEW_FIELDS = {
 const RECORD = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? 'u32' : 'f32'}`);
 
 export const PRELUDE = [
-  `const QUADS = ${QUADS}u;\nconst MANY_SPECKS = ${MANY_SPECKS}u;\nconst MARKS_A_THREAD = ${MARKS_A_THREAD}u;\nstruct Record { ${RECORD.join(', ')} }\n`,
+  declareConstants({ QUADS, MANY_SPECKS, MARKS_A_THREAD }),
+  `struct Record { ${RECORD.join(', ')} }\n`,
   declareStruct('Material', MATERIAL_FIELDS),
   declareStruct('Frame', FRAME_FIELDS),
   declareStruct('View', VIEW_FIELDS),

@@ -1,0 +1,22 @@
+// Evaluates the batches of one shape. job[0] has where the tiles begin, the logarithm of their lanes, and their number.
+// A tile is its job's place, then the first of its sprites and the one to stop at.
+
+alias RecordWord = u32;
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let lanes = 1u << job[0].y;
+  let lane = id.x & (lanes - 1u);
+  if ((id.x >> job[0].y) >= job[0].z) { return; }
+  let tile = job[job[0].x + (id.x >> job[0].y)];
+  $leaves
+  let slot = job[tile.x].x;
+  let first = job[tile.x].y;
+  // A thread's sprites lie a tile's lanes apart, so that reads coalesce.
+  for (var item = tile.y + lane; item < tile.z; item += lanes) {
+    let record = (slot + item) * RECORD_WORDS;
+    let index = first + item;
+    $values
+    $stores
+  }
+}

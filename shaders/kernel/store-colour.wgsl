@@ -1,0 +1,14 @@
+// For channels that write bytes of the colour. Another thread may be writing another byte of the same word.
+
+alias RecordWord = atomic<u32>;
+
+fn is_wanted(destination: u32) -> bool { return slot_in_page(destination) < job[0].w; }
+
+fn store(destination: u32, members: u32, values: vec4f) {
+  let word = slot_in_page(destination) * RECORD_WORDS + COLOUR;
+  let shift = 8u * ((destination & PROPERTY_MASK) - COLOUR);
+  // The product moves each member's bit to its own byte.
+  let mask = (((members * 0x204081u) & 0x1010101u) * 0xffu) << shift;
+  atomicAnd(&records[word], ~mask);
+  atomicOr(&records[word], (pack4x8unorm(values) << shift) & mask);
+}

@@ -1,0 +1,13 @@
+// For channels whose properties have a word each. `members` has a bit for each of the tuple that is still written.
+
+alias RecordWord = u32;
+
+fn is_wanted(destination: u32) -> bool { return slot_in_page(destination) < job[0].w; }
+
+fn store(destination: u32, members: u32, values: vec4f) {
+  let property = destination & PROPERTY_MASK;
+  let word = slot_in_page(destination) * RECORD_WORDS + select(property, property - 3u, property > COLOUR);
+  // No swizzle of such properties is longer than two.
+  if ((members & 1u) != 0u) { records[word] = bitcast<u32>(values.x); }
+  if ((members & 2u) != 0u) { records[word + 1u] = bitcast<u32>(values.y); }
+}
