@@ -1,15 +1,5 @@
 // Lists the sprites that can be seen, in draw order, and writes each run's indirect draw.
-// `mark` sets a bit for each, `count` ranks the words of bits, and `gather` and `arrange` use the ranks.
-
-struct Run {
-  // The arguments of its draw.
-  index_count: u32, instance_count: u32, first_index: u32, base_vertex: u32, first_instance: u32,
-  // Its stretch of `visible`.
-  first: u32, end: u32,
-  // From the CPU: where it ends in the order.
-  end_position: u32,
-  has_large: atomic<u32>,
-}
+// `mark` sets a bit for each, `count` gathers the bits into words, a scan ranks those, and `gather` uses the ranks.
 
 // A run of many sprites, none more than this many device pixels across, is drawn with one triangle each.
 // Specks cost a GPU far more in triangles than in pixels.
@@ -18,12 +8,10 @@ const SPECK = 6.0;
 // A rasteriser may move a corner by up to 1/32 of a pixel.
 const SNAP = 0.0625;
 
-// For 32 positions: which are seen, and how many before them are. `count` moves `found` to `bits`, leaving it clear.
-struct Marks { found: atomic<u32>, bits: u32, rank: u32 }
+// A thread of `mark` has a bit for each of its steps in `found`. `bits` has them by position, 32 to a word.
+struct Marks { found: array<u32, 4>, bits: u32 }
 
-@group(0) @binding(6) var<storage, read_write> marks: array<Marks>;
-@group(0) @binding(7) var<storage, read_write> visible: array<u32>;
-@group(0) @binding(8) var<storage, read_write> runs: array<Run>;
+@group(0) @binding(7) var<storage, read_write> marks: array<Marks>;
 
 // How far a sprite reaches from its anchor in device pixels, or 0 if it can't touch the centre of any pixel.
 fn reach_if_seen(slot: u32, to_pixels: mat3x2f, pixels: vec2f, zoom: f32) -> f32 {
@@ -35,70 +23,58 @@ fn reach_if_seen(slot: u32, to_pixels: mat3x2f, pixels: vec2f, zoom: f32) -> f32
   return select(0.0, reach, covers & (records[slot].colour >= 0x1000000u));
 }
 
+// Runs once for each page.
 @compute @workgroup_size(WORKGROUP)
 fn mark(@builtin(global_invocation_id) id: vec3u) {
-  var position = MARKS_A_THREAD * id.x;
-  let end = min(position + MARKS_A_THREAD, order.positions);
-  if (position >= end) { return; }
+  var position = first_position(id.x, MARKS_A_THREAD);
+  let end = min(position + 32u * MARKS_A_THREAD, order.positions);
   let pixels = view.pixels;
   let ratio = pixels / view.size;
   let to_pixels = mat3x2f(view.matrix.xy * ratio, view.matrix.zw * ratio, view.pivot * ratio);
   let zoom = view.zoom * max(ratio.x, ratio.y);
-  var bit = 1u << (position & 31u);
+  var bit = 1u;
   var bits = 0u;
-  for (var at = segment_at(position); position < end; at++) {
+  while (position < end) {
+    let at = segment_at(position);
     let segment = order.segments[at];
     var large = false;
-    for (let stop = min(end, order.segments[at + 1u].position); position < stop; position++) {
-      let slot = slot_at(position, segment);
-      let reach = reach_if_seen(select(slot, 0u, slot == NO_SLOT), to_pixels, pixels, zoom);
-      let seen = (reach > 0.0) & (slot != NO_SLOT);
-      bits |= select(0u, bit, seen);
-      large |= seen & (reach > 0.5 * SPECK);
+    for (let stop = min(end, order.segments[at + 1u].position); position < stop; position += 32u) {
+      let slot = slot_at(position, segment) - first_slot;
+      if (slot < PAGE_SLOTS) {
+        let reach = reach_if_seen(slot, to_pixels, pixels, zoom);
+        bits |= select(0u, bit, reach > 0.0);
+        large |= reach > 0.5 * SPECK;
+      }
       bit += bit;
     }
     if (large && atomicLoad(&runs[segment.run].has_large) == 0u) { atomicStore(&runs[segment.run].has_large, 1u); }
   }
-  if (bits != 0u) { atomicOr(&marks[(MARKS_A_THREAD * id.x) >> 5u].found, bits); }
+  marks[id.x >> 2u].found[id.x & 3u] = bits | select(marks[id.x >> 2u].found[id.x & 3u], 0u, first_slot == 0u);
 }
 
-var<workgroup> totals: array<u32, WORKGROUP>;
-
-// One workgroup. There is a word past the last position, so that the end of the last run has a rank too.
+// There is a word past the last position, so that the end of the last run has a rank too.
 @compute @workgroup_size(WORKGROUP)
-fn count(@builtin(local_invocation_index) lane: u32) {
-  let words = (order.positions >> 5u) + 1u;
-  let share = (words + WORKGROUP - 1u) / WORKGROUP;
-  let end = min((lane + 1u) * share, words);
-  var total = 0u;
-  for (var word = lane * share; word < end; word++) {
-    let bits = atomicExchange(&marks[word].found, 0u);
-    marks[word].bits = bits;
-    total += countOneBits(bits);
+fn count(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x > order.positions >> 5u) { return; }
+  let nth = id.x & 7u;
+  var bits = 0u;
+  for (var lane = 0u; lane < 32u; lane += 4u) {
+    let found = marks[id.x - nth + (lane >> 2u)].found;
+    let four = ((vec4u(found[0], found[1], found[2], found[3]) >> vec4u(nth)) & vec4u(1u)) << vec4u(0u, 1u, 2u, 3u);
+    bits |= (four.x | four.y | four.z | four.w) << lane;
   }
-  totals[lane] = total;
-  workgroupBarrier();
-  var rank = 0u;
-  for (var earlier = 0u; earlier < lane; earlier++) { rank += totals[earlier]; }
-  for (var word = lane * share; word < end; word++) {
-    marks[word].rank = rank;
-    rank += countOneBits(marks[word].bits);
-  }
+  marks[id.x].bits = bits;
+  set_summand(id.x, countOneBits(bits));
 }
 
 fn rank_of(position: u32) -> u32 {
-  return marks[position >> 5u].rank + countOneBits(marks[position >> 5u].bits & ((1u << (position & 31u)) - 1u));
+  return sum_before(position >> 5u) + countOneBits(marks[position >> 5u].bits & ((1u << (position & 31u)) - 1u));
 }
 
 fn arrange(run: u32) {
   let first = select(rank_of(runs[max(run, 1u) - 1u].end_position), 0u, run == 0u);
   let end = rank_of(runs[run].end_position);
-  let specks = atomicExchange(&runs[run].has_large, 0u) == 0u && end - first >= MANY_SPECKS;
-  runs[run].index_count = select(6u, 3u, specks) * min(end - first, QUADS);
-  runs[run].first_index = select(0u, 6u * QUADS, specks);
-  runs[run].instance_count = (end - first + QUADS - 1u) / QUADS;
-  runs[run].first = first;
-  runs[run].end = end;
+  set_run(run, first, end, atomicExchange(&runs[run].has_large, 0u) == 0u && end - first >= MANY_SPECKS);
 }
 
 // A thread for each word of bits, and for each run.
@@ -107,14 +83,14 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < order.run_count) { arrange(id.x); }
   var position = 32u * id.x;
   if (position >= order.positions) { return; }
-  var rank = marks[id.x].rank;
+  var rank = sum_before(id.x);
   var bits = marks[id.x].bits;
   var bit = 1u;
   for (var at = segment_at(position); bits != 0u; at++) {
     let segment = order.segments[at];
     for (let stop = order.segments[at + 1u].position; (position < stop) & (bits != 0u); position++) {
       if ((bits & bit) != 0u) {
-        visible[rank] = slot_at(position, segment);
+        visible[rank] = slot_at(position, segment) | (segment.tag << 24u);
         rank++;
       }
       bits &= ~bit;

@@ -29,7 +29,7 @@ struct Vertex {
 
 fn place_in_run(vertex: Vertex) -> u32 { return vertex.run.x + vertex.instance * QUADS + ((vertex.index >> 2u) & (QUADS - 1u)); }
 
-fn slot_of(vertex: Vertex) -> u32 { return visible[select(vertex.run.x, place_in_run(vertex), place_in_run(vertex) < vertex.run.y)]; }
+fn slot_of(vertex: Vertex) -> u32 { return visible[select(vertex.run.x, place_in_run(vertex), place_in_run(vertex) < vertex.run.y)] & (PAGE_SLOTS - 1u); }
 
 // A speck is one triangle, twice as long as the quad on both sides, which the fragment stage cuts back.
 fn is_speck(vertex: Vertex) -> bool { return vertex.index >= 4u * QUADS; }

@@ -1,14 +1,17 @@
-// The draw order within one page of records. A position counts sprites in that order.
+// A scene's sprites in the order that the CPU has for them. A position counts sprites in that order.
 
 const NO_SLOT = 0xffffffffu;
 
 // From `position` on, sprites come from consecutive slots, or from consecutive entries of `list`, starting at `first`.
-struct Segment { position: u32, first: u32, listed: u32, pickable: u32, run: u32 }
+// `tag` goes above the slot in the list of visible sprites.
+struct Segment { position: u32, first: u32, listed: u32, pickable: u32, run: u32, tag: u32 }
 // After the last segment comes one more, at the end of all positions.
-struct Order { positions: u32, segment_count: u32, run_count: u32, first_slot: u32, segments: array<Segment> }
+struct Order { positions: u32, segment_count: u32, run_count: u32, sorted: u32, segments: array<Segment> }
 
 @group(0) @binding(4) var<storage, read> order: Order;
 @group(0) @binding(5) var<storage, read> list: array<u32>;
+// Of the page whose records are bound.
+@group(0) @binding(6) var<uniform> first_slot: u32;
 
 fn segment_at(position: u32) -> u32 {
   var low = 0u;
@@ -20,10 +23,12 @@ fn segment_at(position: u32) -> u32 {
   return low;
 }
 
-// The slot within the page, or NO_SLOT where a sprite was removed.
+// NO_SLOT where a sprite was removed.
 fn slot_at(position: u32, segment: Segment) -> u32 {
   let at = segment.first + position - segment.position;
   if (segment.listed == 0u) { return at; }
-  let slot = list[at];
-  return select(slot - order.first_slot, NO_SLOT, slot == NO_SLOT);
+  return list[at];
 }
+
+// Each 32 threads share `32 * steps` positions, and take every 32nd, so that neighbours read neighbouring records.
+fn first_position(thread: u32, steps: u32) -> u32 { return (thread & ~31u) * steps + (thread & 31u); }

@@ -1,9 +1,10 @@
-// Finds the last sprite in a page's draw order whose quad covers a point.
+// Finds the topmost sprite of a page whose quad covers a point. Each thread reports its best, and the CPU compares those.
 
 // `position` is one more than the sprite's, so that 0 is none.
-struct Pick { point: vec2f, position: atomic<u32>, slot: u32, segment: u32 }
+struct Candidate { depth: u32, position: u32, slot: u32 }
+struct Pick { point: vec2f, candidates: array<Candidate> }
 
-@group(0) @binding(6) var<storage, read_write> pick: Pick;
+@group(0) @binding(7) var<storage, read_write> pick: Pick;
 
 fn covers(slot: u32) -> bool {
   let material = material_of(slot);
@@ -20,15 +21,18 @@ fn covers(slot: u32) -> bool {
 
 @compute @workgroup_size(WORKGROUP)
 fn search(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= order.positions) { return; }
-  let segment = order.segments[segment_at(id.x)];
-  let slot = slot_at(id.x, segment);
-  if (slot != NO_SLOT && segment.pickable != 0u && covers(slot)) { atomicMax(&pick.position, id.x + 1u); }
-}
-
-@compute @workgroup_size(1)
-fn resolve() {
-  let position = max(atomicLoad(&pick.position), 1u) - 1u;
-  pick.segment = segment_at(position);
-  pick.slot = slot_at(position, order.segments[pick.segment]);
+  var position = first_position(id.x, PICKS_A_THREAD);
+  let end = min(position + 32u * PICKS_A_THREAD, order.positions);
+  var best = Candidate();
+  while (position < end) {
+    let at = segment_at(position);
+    let segment = order.segments[at];
+    for (let stop = min(end, order.segments[at + 1u].position); position < stop; position += 32u) {
+      let slot = slot_at(position, segment) - first_slot;
+      if (slot >= PAGE_SLOTS || segment.pickable == 0u || !covers(slot)) { continue; }
+      let depth = 0u;
+      if (depth >= best.depth) { best = Candidate(depth, position + 1u, first_slot + slot); }
+    }
+  }
+  pick.candidates[id.x] = best;
 }

@@ -1,3 +1,4 @@
+import type { Shader } from './fixed-kernels.js';
 import type { Gpu } from './gpu.js';
 import { WORKGROUP } from './wgsl.js';
 
@@ -25,6 +26,11 @@ export class Commands {
     if (bindings !== this.#bindings) pass.setBindGroup(0, (this.#bindings = bindings));
     pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP));
     this.gpu.dispatches++;
+  }
+
+  /** Dispatches a hand-written kernel. */
+  run(shader: Shader, entryPoint: string, bindings: GPUBindGroup, threads: number, variant?: number): void {
+    this.dispatch(this.gpu.fixed.pipeline(shader, entryPoint, variant), bindings, threads);
   }
 
   submit(): void {

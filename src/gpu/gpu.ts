@@ -1,11 +1,11 @@
-import patchShader from '../../shaders/patch.wgsl?raw';
 import { RECORD_WORDS } from '../data/record.js';
-import { bufferLayout, Visibility } from './bindings.js';
+import type { BindGroupCache } from './bindings.js';
+import { FixedKernels, type Shader } from './fixed-kernels.js';
 import { type Kernel, Kernels } from './kernels.js';
 import { Memory } from './memory.js';
 import { declareConstants, WORKGROUP } from './wgsl.js';
 
-/** Records of this many sprites take 80 MiB, within the 128 MiB that every device can bind. */
+/** Records of this many sprites take under 100 MiB, within the 128 MiB that every device can bind. */
 const MOST_PAGE_SLOTS = 2 ** 21;
 
 /** The most values that the CPU evaluates in one frame to spare it the wait for a kernel: a millisecond or so. */
@@ -25,13 +25,12 @@ export class Gpu {
   readonly useKernels: boolean;
   /** The most threads in one dispatch. */
   readonly maxThreads: number;
-  /** The slots in one page of records. */
+  /** The slots in one page of records: a power of two. */
   readonly pageSlots: number;
-  readonly patchLayout: GPUBindGroupLayout;
+  readonly fixed: FixedKernels;
   /** Counted since the frame began. */
   dispatches = 0;
   cpuEvaluated = 0;
-  #patchPipeline: GPUComputePipeline | undefined;
 
   constructor(
     readonly device: GPUDevice,
@@ -41,16 +40,9 @@ export class Gpu {
     this.kernels = new Kernels(device, refusedKernels, onKernelFailure);
     this.useKernels = useKernels;
     this.maxThreads = device.limits.maxComputeWorkgroupsPerDimension * WORKGROUP;
-    this.pageSlots = Math.min(
-      MOST_PAGE_SLOTS,
-      this.maxThreads,
-      Math.floor(this.memory.maxBinding / (4 * RECORD_WORDS)),
-    );
-    this.patchLayout = bufferLayout(device, 'patch.layout', Visibility.compute, ['read-only-storage', 'storage']);
-  }
-
-  get patchPipeline(): GPUComputePipeline {
-    return (this.#patchPipeline ??= this.fixedPipeline('patch', this.module('patch', patchShader), this.patchLayout));
+    const most = Math.min(MOST_PAGE_SLOTS, this.maxThreads, this.memory.maxBinding / (4 * RECORD_WORDS));
+    this.pageSlots = 2 ** Math.floor(Math.log2(most));
+    this.fixed = new FixedKernels(device, declareConstants({ WORKGROUP, PAGE_SLOTS: this.pageSlots }));
   }
 
   /** True if these kernels are to do work that would take the CPU this many values, whether they have compiled or not. */
@@ -60,22 +52,8 @@ export class Gpu {
     return kernels.every(({ usable }) => usable);
   }
 
-  module(name: string, code: string): GPUShaderModule {
-    return this.device.createShaderModule({
-      label: `leveret.${name}.shader`,
-      code: declareConstants({ WORKGROUP }) + code,
-    });
-  }
-
-  /** A hand-written kernel, which has no CPU stand-in and so can't wait for a background compile. */
-  fixedPipeline(
-    name: string,
-    module: GPUShaderModule,
-    bindings: GPUBindGroupLayout,
-    entryPoint?: string,
-  ): GPUComputePipeline {
-    const label = `leveret.${name}.pipeline`;
-    const layout = this.device.createPipelineLayout({ label, bindGroupLayouts: [bindings] });
-    return this.device.createComputePipeline({ label, layout, compute: { module, entryPoint } });
+  /** A bind group for a hand-written shader. */
+  bind(cache: BindGroupCache, shader: Shader, ...buffers: GPUBuffer[]): GPUBindGroup {
+    return cache.get(this.device, this.fixed.layoutOf(shader), ...buffers);
   }
 }

@@ -44,6 +44,13 @@ export class Memory {
     return this.#allocate(descriptor.size, () => this.device.createBuffer(descriptor), this.onExhausted);
   }
 
+  /** A uniform buffer of one word. */
+  uniform(name: string, word: number): GPUBuffer {
+    const buffer = this.buffer(name, 4, UNIFORM);
+    this.write(buffer, 0, Uint32Array.of(word));
+    return buffer;
+  }
+
   texture(descriptor: GPUTextureDescriptor, bytes: number, onFailure = this.onExhausted): GPUTexture {
     return this.#allocate(bytes, () => this.device.createTexture(descriptor), onFailure);
   }

@@ -1,9 +1,13 @@
+import code from '../../shaders/patch.wgsl?raw';
 import { withRoom } from '../base/grow.js';
 import { BindGroupCache } from './bindings.js';
 import { Commands } from './commands.js';
+import { READ, type Shader, WRITE } from './fixed-kernels.js';
 import type { Gpu } from './gpu.js';
 import { STORAGE } from './memory.js';
 import { colourByte } from './words.js';
+
+const PATCH: Shader = { name: 'patch', code, bindings: [READ, WRITE] };
 
 /** As in shaders/patch.wgsl. */
 const WHOLE_WORD = 4;
@@ -81,11 +85,7 @@ export class Patches {
       list.buffer = gpu.memory.ensure(list.buffer, 'patch.list', 4 * (runWords + valueCount), STORAGE);
       gpu.memory.write(list.buffer, 0, runs, 0, runWords);
       gpu.memory.write(list.buffer, 4 * runWords, values, 0, valueCount);
-      commands.dispatch(
-        gpu.patchPipeline,
-        list.bindings.get(gpu.device, gpu.patchLayout, list.buffer, target),
-        runs[0],
-      );
+      commands.run(PATCH, 'main', gpu.bind(list.bindings, PATCH, list.buffer, target), runs[0]);
     }
     this.#keep(this.#used);
   }

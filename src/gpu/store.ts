@@ -15,6 +15,8 @@ export interface Page {
   records: GPUBuffer;
   /** What channel kernels need to know of the page and the time. */
   readonly job: GPUBuffer;
+  /** A uniform that holds its first slot. */
+  readonly origin: GPUBuffer;
   readonly patches: Patches;
   /** These overwrite the others, so they need a dispatch of their own. */
   readonly overrides: Patches;
@@ -59,6 +61,7 @@ export class Store {
         slots: size,
         records,
         job: memory.buffer('page.job', 16, STORAGE),
+        origin: memory.uniform('page.origin', firstSlot),
         patches: new Patches(this.gpu, RECORD_WORDS),
         overrides: new Patches(this.gpu, RECORD_WORDS),
       };
@@ -136,9 +139,8 @@ export class Store {
   }
 
   #keepPages(count: number): void {
-    for (const { records, job, patches, overrides } of this.pages.splice(count)) {
-      this.gpu.memory.free(records);
-      this.gpu.memory.free(job);
+    for (const { records, job, origin, patches, overrides } of this.pages.splice(count)) {
+      for (const buffer of [records, job, origin]) this.gpu.memory.free(buffer);
       patches.destroy();
       overrides.destroy();
     }

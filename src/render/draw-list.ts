@@ -1,5 +1,5 @@
 // A scene's draw calls as a render bundle, so that a frame makes one call into WebGPU however many there are.
-import { RUN_BYTES, RUN_STRETCH_OFFSET } from './page-view.js';
+import { RUN_BYTES, RUN_STRETCH_OFFSET } from './culler.js';
 import type { Pipelines } from './pipelines.js';
 
 export interface Draw {

@@ -59,7 +59,7 @@ export class Mipmaps {
   }
 
   #compile(format: GPUTextureFormat): GPURenderPipeline {
-    const module = this.gpu.module('mipmap', mipmap);
+    const module = this.gpu.fixed.module('mipmap', mipmap);
     return this.gpu.device.createRenderPipeline({
       label,
       layout: 'auto',

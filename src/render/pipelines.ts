@@ -1,14 +1,12 @@
-// The hand-written pipelines of one device, each made when it is first needed.
-import cull from '../../shaders/cull.wgsl?raw';
+// The drawing pipelines of one device, each made when it is first needed.
 import draw from '../../shaders/draw.wgsl?raw';
-import order from '../../shaders/order.wgsl?raw';
-import pick from '../../shaders/pick.wgsl?raw';
+import type { Blend } from '../data/draw-item.js';
 import { bufferLayout, Visibility } from '../gpu/bindings.js';
+import { READ } from '../gpu/fixed-kernels.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage } from '../gpu/memory.js';
-import type { Blend } from '../data/draw-item.js';
 import type { Run } from './runs.js';
-import { MANY_SPECKS, PRELUDE, QUADS } from './shader-prelude.js';
+import { MANY_SPECKS, PRELUDE, QUADS, SPRITE_BINDINGS } from './shader-prelude.js';
 import { type Shading, shadingFor } from './shading.js';
 
 const OVER: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
@@ -31,35 +29,18 @@ const KEEP: GPUBlendComponent = { srcFactor: 'zero', dstFactor: 'one' };
 
 export const isSrgb = (format: GPUTextureFormat): boolean => format.endsWith('-srgb');
 
-const READ = 'read-only-storage';
-/** The view, records, materials and frames, as in shaders/sprite.wgsl. */
-const SPRITES: GPUBufferBindingType[] = ['uniform', READ, READ, READ];
-
 export class Pipelines {
-  readonly cullLayout: GPUBindGroupLayout;
-  readonly pickLayout: GPUBindGroupLayout;
   readonly drawLayout: GPUBindGroupLayout;
   readonly imageLayout: GPUBindGroupLayout;
   /** The indices of one instance of quads, then of one of triangles. */
   readonly quads: GPUBuffer;
-  #cull: Record<'mark' | 'count' | 'gather', GPUComputePipeline> | undefined;
-  #pick: Record<'search' | 'resolve', GPUComputePipeline> | undefined;
   #drawModule: GPUShaderModule | undefined;
   readonly #draws = new Map<string, GPURenderPipeline>();
   readonly #drawsByFeatures = new Map<string, GPURenderPipeline>();
 
   constructor(readonly gpu: Gpu) {
     const { device, memory } = gpu;
-    this.cullLayout = bufferLayout(device, 'cull.layout', Visibility.compute, [
-      ...SPRITES,
-      READ,
-      READ,
-      'storage',
-      'storage',
-      'storage',
-    ]);
-    this.pickLayout = bufferLayout(device, 'pick.layout', Visibility.compute, [...SPRITES, READ, READ, 'storage']);
-    this.drawLayout = bufferLayout(device, 'draw.layout', Visibility.vertex, [...SPRITES, READ]);
+    this.drawLayout = bufferLayout(device, 'draw.layout', Visibility.vertex, [...SPRITE_BINDINGS, READ]);
     this.imageLayout = device.createBindGroupLayout({
       label: 'leveret.image.layout',
       entries: [
@@ -76,16 +57,8 @@ export class Pipelines {
     memory.write(this.quads, 0, indices);
   }
 
-  get cull(): Record<'mark' | 'count' | 'gather', GPUComputePipeline> {
-    return (this.#cull ??= this.#stages('cull', cull, this.cullLayout, ['mark', 'count', 'gather']));
-  }
-
-  get pick(): Record<'search' | 'resolve', GPUComputePipeline> {
-    return (this.#pick ??= this.#stages('pick', pick, this.pickLayout, ['search', 'resolve']));
-  }
-
-  draw(format: GPUTextureFormat, { blend, features, sheet, sprites }: Run): GPURenderPipeline {
-    const specks = sprites >= MANY_SPECKS;
+  draw(format: GPUTextureFormat, { blend, features, sheet, count }: Run): GPURenderPipeline {
+    const specks = count >= MANY_SPECKS;
     const key = `${format} ${blend} ${features} ${sheet?.isOneFrame} ${specks}`;
     if (!this.#drawsByFeatures.has(key))
       this.#drawsByFeatures.set(
@@ -112,7 +85,7 @@ export class Pipelines {
   }
 
   get #module(): GPUShaderModule {
-    return (this.#drawModule ??= this.gpu.module('draw', PRELUDE + draw));
+    return (this.#drawModule ??= this.gpu.fixed.module('draw', PRELUDE + draw));
   }
 
   #draw(format: GPUTextureFormat, blend: Blend, { stage, vertex, fragment }: Shading): GPURenderPipeline {
@@ -146,19 +119,5 @@ export class Pipelines {
     });
     this.#draws.set(key, pipeline);
     return pipeline;
-  }
-
-  #stages<Name extends string>(
-    name: string,
-    code: string,
-    layout: GPUBindGroupLayout,
-    entryPoints: Name[],
-  ): Record<Name, GPUComputePipeline> {
-    const module = this.gpu.module(name, PRELUDE + order + code);
-    const entries = entryPoints.map((entryPoint) => [
-      entryPoint,
-      this.gpu.fixedPipeline(`${name}.${entryPoint}`, module, layout, entryPoint),
-    ]);
-    return Object.fromEntries(entries) as Record<Name, GPUComputePipeline>;
   }
 }

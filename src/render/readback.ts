@@ -1,19 +1,16 @@
-// Brings records, pixels and picks back from the GPU. Each function records its commands at once, and waits afterwards.
-import { BindGroupCache } from '../gpu/bindings.js';
-import type { Commands } from '../gpu/commands.js';
-import type { Gpu } from '../gpu/gpu.js';
-import { BufferUsage, STORAGE } from '../gpu/memory.js';
-import { RECORD_BYTES, type Store } from '../gpu/store.js';
+// Brings records and pixels back from the GPU. Each function records its commands at once, and waits afterwards.
 import { isColour, Property, RECORD_WORDS, Word, wordOf } from '../data/record.js';
+import type { Gpu } from '../gpu/gpu.js';
+import { BufferUsage } from '../gpu/memory.js';
+import { RECORD_BYTES, type Store } from '../gpu/store.js';
 import { type Columns, emptyColumns } from '../scene/state/sprite-state.js';
-import type { SceneView } from './scene-view.js';
 
 const MAP_READ = 1;
 
 /** Call it once the encoder has been submitted. */
 export type Collect<T> = () => Promise<T>;
 
-function staged(
+export function staged(
   gpu: Gpu,
   bytes: number,
   copy: (staging: GPUBuffer) => void,
@@ -32,7 +29,7 @@ function staged(
   };
 }
 
-function all<T>(parts: readonly Collect<void>[], result: () => T): Collect<T> {
+export function collectAll<T>(parts: readonly Collect<void>[], result: () => T): Collect<T> {
   return () => Promise.all(parts.map((collect) => collect())).then(result);
 }
 
@@ -61,7 +58,7 @@ export function readRecords(encoder: GPUCommandEncoder, store: Store, slot: numb
       ),
     );
   });
-  return all(parts, () => columns);
+  return collectAll(parts, () => columns);
 }
 
 /** The texture holds premultiplied colours, and `ImageData` straight ones. */
@@ -83,7 +80,7 @@ export function readPixels(encoder: GPUCommandEncoder, gpu: Gpu, texture: GPUTex
       }
     }
   };
-  return all(
+  return collectAll(
     [
       staged(
         gpu,
@@ -94,44 +91,4 @@ export function readPixels(encoder: GPUCommandEncoder, gpu: Gpu, texture: GPUTex
     ],
     () => image,
   );
-}
-
-/** The size of `Pick` in shaders/pick.wgsl. */
-export const PICK_BYTES = 24;
-
-/** The slot of the topmost sprite at a point, or -1. */
-export function readPick(commands: Commands, view: SceneView, x: number, y: number): Collect<number> {
-  const { gpu, pipelines } = view;
-  let top = { rank: -1, slot: -1 };
-  const parts = view.pages.flatMap(({ order, orderBuffer }, page) => {
-    if (order.positions === 0) return [];
-    // A later frame may cut the order again before the answer is in.
-    const ranks = order.ranks.slice(0, order.segments);
-    const result = gpu.memory.buffer('pick.result', PICK_BYTES, STORAGE);
-    gpu.memory.write(result, 0, Float32Array.of(x, y));
-    const bindings = new BindGroupCache().get(
-      gpu.device,
-      pipelines.pickLayout,
-      ...view.spriteBuffers(page),
-      orderBuffer,
-      view.list.buffer,
-      result,
-    );
-    commands.dispatch(pipelines.pick.search, bindings, order.positions);
-    commands.dispatch(pipelines.pick.resolve, bindings, 1);
-    gpu.memory.free(result);
-    const compare = (bytes: ArrayBuffer): void => {
-      const [, , found, slot, segment] = new Uint32Array(bytes);
-      if (found > 0 && ranks[segment] > top.rank) top = { rank: ranks[segment], slot: page * gpu.pageSlots + slot };
-    };
-    return [
-      staged(
-        gpu,
-        PICK_BYTES,
-        (staging) => commands.encoder.copyBufferToBuffer(result, 0, staging, 0, PICK_BYTES),
-        compare,
-      ),
-    ];
-  });
-  return all(parts, () => top.slot);
 }

@@ -13,7 +13,8 @@ import { startLoop } from './loop.js';
 import { parseOptions, type RendererOptions } from './options.js';
 import { ownTarget } from './own-target.js';
 import type { Painter } from './painter.js';
-import { readPick, readPixels, readRecords } from './readback.js';
+import { readPick } from './pick.js';
+import { readPixels, readRecords } from './readback.js';
 import type { Stats } from './stats.js';
 import { checkCanvas, Surface } from './surface.js';
 

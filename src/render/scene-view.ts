@@ -1,20 +1,23 @@
 // One scene as one device draws it.
+import { Feature } from '../data/features.js';
+import type { SceneData } from '../data/scene-data.js';
+import { packStruct } from '../data/struct.js';
 import { ArrayCopy } from '../gpu/array-copy.js';
+import { BindGroupCache } from '../gpu/bindings.js';
 import type { Commands } from '../gpu/commands.js';
 import { Compute } from '../gpu/compute.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { UNIFORM } from '../gpu/memory.js';
-import { Feature } from '../data/features.js';
-import { packStruct } from '../data/struct.js';
-import type { SceneData } from '../data/scene-data.js';
 import type { View } from '../scene/camera.js';
+import { Culler } from './culler.js';
 import { type Draw, DrawList } from './draw-list.js';
 import { FrameTable } from './frame-table.js';
 import type { Images } from './images.js';
-import { PageView, type SpriteBuffers } from './page-view.js';
 import type { Pipelines } from './pipelines.js';
-import { type Run, RunCutter } from './runs.js';
-import { VIEW_FIELDS } from './shader-prelude.js';
+import { type Run, runsInOrder } from './runs.js';
+import { Segments } from './segments.js';
+import { type SpriteBuffers, VIEW_FIELDS } from './shader-prelude.js';
+import { stretchesOf } from './stretches.js';
 
 export interface Viewport {
   /** In CSS pixels. */
@@ -26,7 +29,8 @@ export interface Viewport {
 export class SceneView {
   readonly compute: Compute;
   readonly list: ArrayCopy;
-  readonly pages: PageView[] = [];
+  readonly culler: Culler;
+  readonly segments = new Segments();
   lastUsed = 0;
   readonly #materials: ArrayCopy;
   readonly #frames: ArrayCopy;
@@ -35,7 +39,9 @@ export class SceneView {
   #view: View | undefined;
   #viewport: Viewport | undefined;
   readonly #frameTable: FrameTable;
-  readonly #cutter: RunCutter;
+  #runs: readonly Run[] = [];
+  /** By page. */
+  readonly #drawBindings: BindGroupCache[] = [];
   readonly #drawList: DrawList;
   #drawsStale = true;
   #texturesMoved = false;
@@ -58,7 +64,7 @@ export class SceneView {
     this.#frameTable = new FrameTable(data.materials, images);
     this.#frames = new ArrayCopy(gpu.memory, 'scene.frames', this.#frameTable.frames);
     this.#drawList = new DrawList(pipelines);
-    this.#cutter = new RunCutter(this.compute.store, this.#frameTable);
+    this.culler = new Culler(this.compute.store);
     this.#viewBuffer = gpu.memory.buffer('scene.view', this.#viewFloats.byteLength, UNIFORM);
   }
 
@@ -78,15 +84,17 @@ export class SceneView {
     this.#drawsStale ||= reordered;
   }
 
-  spriteBuffers(page: number): SpriteBuffers {
-    return [this.#viewBuffer, this.compute.store.pages[page].records, this.#materials.buffer, this.#frames.buffer];
-  }
+  readonly spriteBuffers = (page: number): SpriteBuffers => [
+    this.#viewBuffer,
+    this.compute.store.pages[page].records,
+    this.#materials.buffer,
+    this.#frames.buffer,
+  ];
 
   cull(commands: Commands): void {
     if (this.#culledAt === this.compute.version) return;
     this.#culledAt = this.compute.version;
-    for (let at = 0; at < this.pages.length; at++)
-      this.pages[at].cull(commands, this.spriteBuffers(at), this.list.buffer);
+    this.culler.cull(commands, this.spriteBuffers, this.list.buffer);
   }
 
   /** Returns the number of draw calls. */
@@ -94,7 +102,7 @@ export class SceneView {
     const drawList = this.#drawList;
     if (this.#drawsStale || format !== drawList.format)
       drawList.update(
-        this.#cutter.runs.map((run) => this.#drawOf(run, format)),
+        this.#runs.map((run, nth) => this.#drawOf(run, nth, format)),
         format,
       );
     this.#drawsStale = false;
@@ -103,19 +111,24 @@ export class SceneView {
   }
 
   destroy(): void {
-    for (const part of [this.compute, this.list, this.#materials, this.#frames, this.#frameTable, ...this.pages])
+    for (const part of [this.compute, this.list, this.#materials, this.#frames, this.#frameTable, this.culler])
       part.destroy();
     this.gpu.memory.free(this.#viewBuffer);
   }
 
-  #drawOf(run: Run, format: GPUTextureFormat): Draw {
-    const { page, nth, sheet, blend, features } = run;
+  #drawOf(run: Run, nth: number, format: GPUTextureFormat): Draw {
+    const { page, sheet, blend, features } = run;
     const { pipelines } = this;
     return {
       pipeline: pipelines.draw(format, run),
-      sprites: this.pages[page].drawBindings(this.spriteBuffers(page)),
+      sprites: (this.#drawBindings[page] ??= new BindGroupCache()).get(
+        this.gpu.device,
+        pipelines.drawLayout,
+        ...this.spriteBuffers(page),
+        this.culler.visible,
+      ),
       sheet: sheet?.bindings(pipelines.imageLayout, (features & Feature.mipmaps) !== 0),
-      runs: this.pages[page].runs,
+      runs: this.culler.runs,
       nth,
       overWhite: blend === 'multiply' && !this.#opaque,
     };
@@ -148,10 +161,11 @@ export class SceneView {
     const from = this.#cutFrom;
     if (!forced && from[0] === order.version && from[1] === store.slots && from[2] === born) return false;
     [from[0], from[1], from[2]] = [order.version, store.slots, born];
-    this.#cutter.cut(this.#opaque);
-    const { pages } = this.#cutter;
-    for (const page of this.pages.splice(pages.length)) page.destroy();
-    pages.forEach((page, at) => (this.pages[at] ??= new PageView(this.gpu, this.pipelines)).upload(page));
+    const { segments } = this;
+    segments.clear();
+    this.#runs = runsInOrder(stretchesOf(store, this.#frameTable, this.#opaque), segments);
+    segments.close(false);
+    this.culler.upload(segments);
     return true;
   }
 }

@@ -3,6 +3,7 @@ import sprite from '../../shaders/sprite.wgsl?raw';
 import { MATERIAL_FIELDS } from '../data/materials.js';
 import { Word } from '../data/record.js';
 import { declareStruct } from '../data/struct.js';
+import { READ } from '../gpu/fixed-kernels.js';
 import { declareConstants } from '../gpu/wgsl.js';
 import { FRAME_FIELDS } from './frame-table.js';
 
@@ -12,8 +13,10 @@ export const QUADS = 1024;
 /** The fewest visible sprites that a run is drawn as specks for. Shorter runs have simpler shaders. */
 export const MANY_SPECKS = 8192;
 
-/** The positions that one thread of the cull's `mark` looks at. It must divide 32. */
+/** The positions that one thread of the cull's `mark` looks at. shaders/cull.wgsl counts on 8. */
 export const MARKS_A_THREAD = 8;
+
+export const PICKS_A_THREAD = 256;
 
 /** The camera and the canvas. `zoom` is the most that the matrix stretches any length. */
 export const VIEW_FIELDS = {
@@ -29,10 +32,14 @@ export const VIEW_FIELDS = {
 const RECORD = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? 'u32' : 'f32'}`);
 
 export const PRELUDE = [
-  declareConstants({ QUADS, MANY_SPECKS, MARKS_A_THREAD }),
+  declareConstants({ QUADS, MANY_SPECKS, MARKS_A_THREAD, PICKS_A_THREAD }),
   `struct Record { ${RECORD.join(', ')} }\n`,
   declareStruct('Material', MATERIAL_FIELDS),
   declareStruct('Frame', FRAME_FIELDS),
   declareStruct('View', VIEW_FIELDS),
   sprite,
 ].join('');
+
+/** The bindings of shaders/sprite.wgsl: the view, records, materials and frames. */
+export const SPRITE_BINDINGS = ['uniform', READ, READ, READ] as const;
+export type SpriteBuffers = readonly [view: GPUBuffer, records: GPUBuffer, materials: GPUBuffer, frames: GPUBuffer];

@@ -1,18 +1,15 @@
 // The layouts that TypeScript writes, against what a WGSL parser makes of the shaders.
 import { expect, test } from 'vitest';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
-import cull from '../../shaders/cull.wgsl?raw';
-import order from '../../shaders/order.wgsl?raw';
-import pick from '../../shaders/pick.wgsl?raw';
 import { MATERIAL_FIELDS } from '../../src/data/materials.js';
 import { FRAME_FIELDS } from '../../src/render/frame-table.js';
 import { RECORD_WORDS, Word } from '../../src/data/record.js';
-import { END_POSITION_WORD, RUN_BYTES, RUN_STRETCH_OFFSET } from '../../src/render/page-view.js';
-import { PICK_BYTES } from '../../src/render/readback.js';
-import { ORDER_HEADER, SEGMENT_WORDS } from '../../src/render/runs.js';
-import { PRELUDE, VIEW_FIELDS } from '../../src/render/shader-prelude.js';
+import { CULL, END_POSITION_WORD, MARKS_BYTES, RUN_BYTES, RUN_STRETCH_OFFSET } from '../../src/render/culler.js';
+import { CANDIDATE_WORDS, PICK, PICK_HEADER } from '../../src/render/pick.js';
+import { ORDER_HEADER, SEGMENT_WORDS } from '../../src/render/segments.js';
+import { VIEW_FIELDS } from '../../src/render/shader-prelude.js';
 
-const declarations = (PRELUDE + order + cull + pick).match(/struct \w+ ?\{[^}]*\}/g)!.join('\n');
+const declarations = (CULL.code + PICK.code).match(/struct \w+ ?\{[^}]*\}/g)!.join('\n');
 const { structs } = new WgslReflect(declarations);
 
 function layoutOf(name: string) {
@@ -34,12 +31,14 @@ test('records, segments, runs and picks lie where the CPU expects them', () => {
   expect(layoutOf('Record')).toEqual({ words: RECORD_WORDS, offsets: Word });
   expect(layoutOf('Segment')).toEqual({
     words: SEGMENT_WORDS,
-    offsets: { position: 0, first: 1, listed: 2, pickable: 3, run: 4 },
+    offsets: { position: 0, first: 1, listed: 2, pickable: 3, run: 4, tag: 5 },
   });
   expect(layoutOf('Order').offsets.segments).toBe(ORDER_HEADER);
   expect(layoutOf('Run')).toMatchObject({
     words: RUN_BYTES / 4,
     offsets: { first: RUN_STRETCH_OFFSET / 4, end_position: END_POSITION_WORD },
   });
-  expect(layoutOf('Pick')).toEqual({ words: PICK_BYTES / 4, offsets: { point: 0, position: 2, slot: 3, segment: 4 } });
+  expect(layoutOf('Marks').words).toBe(MARKS_BYTES / 4);
+  expect(layoutOf('Pick').offsets.candidates).toBe(PICK_HEADER);
+  expect(layoutOf('Candidate')).toEqual({ words: CANDIDATE_WORDS, offsets: { depth: 0, position: 1, slot: 2 } });
 });

@@ -1,0 +1,52 @@
+import order from '../../shaders/order.wgsl?raw';
+import pick from '../../shaders/pick.wgsl?raw';
+import { BindGroupCache } from '../gpu/bindings.js';
+import type { Commands } from '../gpu/commands.js';
+import { READ, type Shader, WRITE } from '../gpu/fixed-kernels.js';
+import { STORAGE } from '../gpu/memory.js';
+import { WORKGROUP } from '../gpu/wgsl.js';
+import { type Collect, collectAll, staged } from './readback.js';
+import type { SceneView } from './scene-view.js';
+import { PICKS_A_THREAD, PRELUDE, SPRITE_BINDINGS } from './shader-prelude.js';
+
+export const PICK: Shader = {
+  name: 'pick',
+  code: PRELUDE + order + pick,
+  bindings: [...SPRITE_BINDINGS, READ, READ, 'uniform', WRITE],
+};
+
+/** The words of `Pick` before its candidates, and of each of those. */
+export const PICK_HEADER = 2;
+export const CANDIDATE_WORDS = 3;
+
+/** The slot of the topmost sprite at a point, or -1. */
+export function readPick(commands: Commands, view: SceneView, x: number, y: number): Collect<number> {
+  const { gpu, list, culler, segments, compute } = view;
+  const threads = WORKGROUP * Math.ceil(segments.positions / (WORKGROUP * PICKS_A_THREAD));
+  const bytes = 4 * (PICK_HEADER + CANDIDATE_WORDS * threads);
+  let top = { depth: 0, position: 0, slot: -1 };
+  const compare = (result: ArrayBuffer): void => {
+    const words = new Uint32Array(result, 0, bytes / 4);
+    for (let at = PICK_HEADER; at < words.length; at += CANDIDATE_WORDS) {
+      const [depth, position] = [words[at], words[at + 1]];
+      if ((depth - top.depth || position - top.position) > 0) top = { depth, position, slot: words[at + 2] };
+    }
+  };
+  const parts = (threads > 0 ? compute.store.pages : []).map(({ origin }, page) => {
+    const result = gpu.memory.buffer('pick.result', bytes, STORAGE);
+    gpu.memory.write(result, 0, Float32Array.of(x, y));
+    const bindings = gpu.bind(
+      new BindGroupCache(),
+      PICK,
+      ...view.spriteBuffers(page),
+      culler.order,
+      list.buffer,
+      origin,
+      result,
+    );
+    commands.run(PICK, 'search', bindings, threads);
+    gpu.memory.free(result);
+    return staged(gpu, bytes, (staging) => commands.encoder.copyBufferToBuffer(result, 0, staging, 0, bytes), compare);
+  });
+  return collectAll(parts, () => top.slot);
+}

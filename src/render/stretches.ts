@@ -1,0 +1,100 @@
+// Walks a scene's draw order in stretches of sprites that one draw call could take.
+import { type Blend, type DrawGroup, type DrawItem, familyOf } from '../data/draw-item.js';
+import { Feature } from '../data/features.js';
+import type { Store } from '../gpu/store.js';
+import type { FrameTable } from './frame-table.js';
+import type { Sheet } from './sheet.js';
+
+export interface Stretch {
+  /** A slot, or if it is `listed`, a position in the draw order's list. */
+  readonly first: number;
+  readonly count: number;
+  readonly listed: boolean;
+  readonly pickable: boolean;
+  readonly page: number;
+  readonly sheet: Sheet | null;
+  readonly blend: Blend;
+  readonly features: number;
+}
+
+/** Only on an `opaque` target can `add` go as `normal`: elsewhere it has an alpha to add too. */
+export function stretchesOf(
+  { data, slots, pages, gpu: { pageSlots } }: Store,
+  frames: FrameTable,
+  opaque: boolean,
+): Stretch[] {
+  const { items, groups } = data.order;
+  const { onlySheet } = frames;
+  const stretches: Stretch[] = [];
+  const sheetOf = ({ frameSet }: DrawItem): Sheet | null | undefined =>
+    onlySheet === undefined ? frames.sheetOf(frameSet) : onlySheet;
+  const blendOf = ({ blend }: DrawItem): Blend => (opaque ? familyOf(blend) : blend);
+  const pageOf = (slot: number): number => (slot < slots ? Math.floor(slot / pageSlots) : -1);
+
+  const addSlots = (item: DrawItem, sheet: Sheet | null, from: number, to: number): void => {
+    for (let first = item.slot + from, count = 0; first < item.slot + to; first += count) {
+      const page = pageOf(first);
+      count = Math.min(item.slot + to, (page + 1) * pageSlots) - first;
+      stretches.push({
+        first,
+        count,
+        listed: false,
+        pickable: !item.ring,
+        page,
+        sheet,
+        blend: blendOf(item),
+        features: item.features,
+      });
+    }
+  };
+
+  const addLarge = (item: DrawItem): void => {
+    const { slot, count, ring } = item;
+    const sheet = sheetOf(item);
+    if (sheet === undefined || slot + count > slots) return;
+    const born = ring ? ring.born : count;
+    const oldest = born > count ? born % count : 0;
+    addSlots(item, sheet, oldest, Math.min(born, count));
+    addSlots(item, sheet, 0, oldest);
+  };
+
+  const addListed = (
+    first: number,
+    end: number,
+    page: number,
+    sheet: Sheet | null,
+    blend: Blend,
+    features: number,
+  ): void =>
+    void stretches.push({ first, count: end - first, listed: true, pickable: true, page, sheet, blend, features });
+
+  const addOneByOne = ({ first, end }: DrawGroup): void => {
+    for (let start = first, stop = first + 1; start < end; start = stop++) {
+      const item = items[start];
+      if (!item) continue;
+      const [page, sheet, blend] = [pageOf(item.slot), sheetOf(item), blendOf(item)];
+      let { features } = item;
+      for (; stop < end; stop++) {
+        const next = items[stop];
+        if (!next) continue;
+        if (
+          pageOf(next.slot) !== page ||
+          blendOf(next) !== blend ||
+          (next.frameSet !== item.frameSet && sheetOf(next) !== sheet)
+        )
+          break;
+        features |= next.features;
+      }
+      if (page >= 0 && sheet !== undefined) addListed(start, stop, page, sheet, blend, features);
+    }
+  };
+
+  const onePage = pages.length === 1 && slots === data.slotCount;
+  for (const group of groups) {
+    if (group.liveItems === 0) continue;
+    if (group.large) addLarge(group.large);
+    else if (!onePage || onlySheet === undefined || (!opaque && group.features & Feature.add)) addOneByOne(group);
+    else addListed(group.first, group.end, 0, onlySheet, group.family, group.features);
+  }
+  return stretches;
+}
