@@ -1,6 +1,10 @@
 // Draws a run of visible sprites, QUADS to an instance, each vertex pulling its sprite from the records.
 // `whole` shows all of a sheet, `clamped` a frame of one, and `full` adds soft trimmed edges, scrolling and mipmaps.
 
+const ADD = 1.0;
+const MULTIPLY = 2.0;
+const SCREEN = 3.0;
+
 const LINEAR = 2;
 const NEAREST = 4;
 
@@ -12,6 +16,9 @@ override specks = true;
 override mipmapped = false;
 // Sprites that `add` are blended as `normal`, with no alpha.
 override folds_add = false;
+// 1, 2 or 3 if only red, green or blue is written. Any blend mode is then `normal` with another alpha.
+override only_channel = 0;
+override by_channel = false;
 // The target encodes what it is given as sRGB, so it must be given linear light.
 override srgb = false;
 
@@ -59,7 +66,10 @@ fn to_clip(placement: Placement, local: vec2f) -> vec4f {
 
 fn tint_of(slot: u32, material: u32) -> vec4f {
   let colour = unpack4x8unorm(records[slot].colour);
-  return vec4f(colour.rgb * colour.a, select(colour.a, 0.0, folds_add && materials[material].adds != 0.0));
+  let blend = materials[material].blend;
+  let tint = vec4f(colour.rgb * colour.a, select(colour.a, 0.0, folds_add && blend == ADD));
+  // The signs tell `for_target` of the other two modes.
+  return select(tint, -tint, vec4(vec3(by_channel && blend == MULTIPLY), by_channel && blend == SCREEN));
 }
 
 // A point of a frame of this size, along the axes of the image as it is stored.
@@ -83,6 +93,10 @@ fn sample_evenly(uv: vec2f, layer: i32) -> vec4f {
 }
 
 fn for_target(colour: vec4f) -> vec4f {
+  if (only_channel > 0) {
+    let channel = select(select(colour.b, colour.g, only_channel == 2), colour.r, only_channel == 1);
+    return vec4f(max(colour.rgb, vec3f(0.0)), select(colour.a + min(channel, 0.0), channel, colour.a < 0.0));
+  }
   if (!srgb) { return colour; }
   let straight = saturate(colour.rgb / max(colour.a, 1e-6));
   let curved = exp2(2.4 * log2((straight + 0.055) / 1.055));

@@ -29,6 +29,3 @@ fn slot_at(position: u32, segment: Segment) -> u32 {
   if (segment.listed == 0u) { return at; }
   return list[at];
 }
-
-// Each 32 threads share `32 * steps` positions, and take every 32nd, so that neighbours read neighbouring records.
-fn first_position(thread: u32, steps: u32) -> u32 { return (thread & ~31u) * steps + (thread & 31u); }

@@ -30,7 +30,7 @@ fn search(@builtin(global_invocation_id) id: vec3u) {
     for (let stop = min(end, order.segments[at + 1u].position); position < stop; position += 32u) {
       let slot = slot_at(position, segment) - first_slot;
       if (slot >= PAGE_SLOTS || segment.pickable == 0u || !covers(slot)) { continue; }
-      let depth = 0u;
+      let depth = select(0u, depth_of(records[slot].z), order.sorted != 0u);
       if (depth >= best.depth) { best = Candidate(depth, position + 1u, first_slot + slot); }
     }
   }

@@ -49,7 +49,7 @@ export { packAtlas } from './texture/pack-atlas.js';
 export { type AtlasData, parseAtlas } from './texture/parse-atlas.js';
 export { type Frame, Texture, type TextureOptions } from './texture/texture.js';
 
-export type { Blend } from './data/draw-item.js';
+export type { Blend } from './data/blend.js';
 export type { Camera } from './scene/camera.js';
 export type { AnimatedName, SpriteProps, SpriteValues } from './scene/drawable.js';
 export { Emitter, type EmitterProps } from './scene/emitter.js';

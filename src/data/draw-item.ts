@@ -1,7 +1,5 @@
+import type { Blend } from './blend.js';
 import type { FrameSet } from './materials.js';
-
-/** How a sprite's colour meets what is behind it. */
-export type Blend = 'normal' | 'add' | 'multiply' | 'screen';
 
 /** An emitter's particles fill its slots in turn, and then start again with the oldest. */
 export interface Ring {
@@ -16,9 +14,13 @@ export class DrawItem {
   /** Its place in the order, or -1. */
   position = -1;
   group: DrawGroup | undefined = undefined;
+  /** What the CPU orders it by. */
+  key = 0;
 
   constructor(
+    /** With that of its parents. NaN if only the GPU knows it. */
     public z: number,
+    /** Rises in order of creation, and within a batch by a fraction for each index. */
     readonly serial: number,
     readonly slot: number,
     readonly count: number,
@@ -31,11 +33,6 @@ export class DrawItem {
   get isSingle(): boolean {
     return this.count === 1 && !this.ring;
   }
-}
-
-/** On an opaque target, `add` is `normal` with an alpha of 0. */
-export function familyOf(blend: Blend): Blend {
-  return blend === 'add' ? 'normal' : blend;
 }
 
 /** One large item, or a stretch of single ones whose blend modes are of one family. */

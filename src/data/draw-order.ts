@@ -1,7 +1,9 @@
 // The order in which sprites are drawn: by z, then by creation. Adding at the end and removing cost O(1).
+// While any z is animated, the GPU does a stable sort by z, and this is the order that it starts from.
 import { TrackedArray } from '../base/tracked-array.js';
-import { familyOf, type DrawItem, type DrawGroup } from './draw-item.js';
-import { compareItems, sortItems } from './sort-items.js';
+import { familyOf } from './blend.js';
+import type { DrawGroup, DrawItem } from './draw-item.js';
+import { compareItems, sortItems, swapsFor64Bits } from './sort-items.js';
 
 /** In the list, where a sprite was removed. */
 export const NO_SLOT = 0xffffffff;
@@ -15,15 +17,42 @@ export class DrawOrder {
   /** Rises when `groups` changes. */
   version = 0;
   #queue: DrawItem[] = [];
+  /** True if the GPU has to sort by z. */
+  needsSort = false;
   #gaps = 0;
+  #animated = 0;
+  /** True if some plain z may be no 32-bit float, and if one has changed since ties were last broken. */
+  #inexact = false;
+  #tiesStale = false;
+
+  add(item: DrawItem): DrawItem {
+    item.key = this.needsSort ? item.serial : item.z;
+    this.#noteZ(item.z);
+    this.#place(item);
+    return item;
+  }
+
+  setZ(item: DrawItem, z: number): void {
+    if (Object.is(item.z, z)) return;
+    if (Number.isNaN(item.z)) this.#animated--;
+    this.#noteZ((item.z = z));
+    if (this.needsSort) return;
+    item.key = z;
+    this.#place(item);
+  }
+
+  #noteZ(z: number): void {
+    if (Number.isNaN(z)) this.#animated++;
+    else if (Math.fround(z) !== z) this.#inexact = true;
+    this.#tiesStale = true;
+  }
 
   /** Has an item sorted in: a new one, or one that has changed. */
-  place(item: DrawItem): DrawItem {
-    if (item.queued) return item;
+  #place(item: DrawItem): void {
+    if (item.queued) return;
     item.queued = true;
     // A scene that is never drawn would otherwise hoard the items that came and went.
     if (this.#queue.push(item) > 65_536 + 2 * this.items.length) this.settle();
-    return item;
   }
 
   /** Call when an item's frame set, blend mode or features have changed. It keeps its place if it can. */
@@ -31,17 +60,21 @@ export class DrawOrder {
     if (item.group?.family === familyOf(item.blend)) {
       item.group.features |= item.features;
       this.version++;
-    } else this.place(item);
+    } else this.#place(item);
   }
 
   remove(item: DrawItem): void {
     item.live = false;
+    if (Number.isNaN(item.z)) this.#animated--;
     this.#vacate(item);
   }
 
   /** Sorts in what has changed, rewriting only from the first position that is affected. */
   settle(): void {
     const { items } = this;
+    const switches = this.needsSort !== this.#animated > 0;
+    if (switches || (this.needsSort && this.#inexact && this.#tiesStale)) this.#rekey();
+    if (switches) this.version++;
     const crowded = this.#gaps > 64 && 2 * (this.#gaps + this.#queue.length) > items.length;
     if (this.#queue.length === 0 && !crowded) return;
     const rebuilt = crowded || 2 * this.#queue.length > items.length;
@@ -55,6 +88,24 @@ export class DrawOrder {
       this.#append(item);
     }
     this.version++;
+  }
+
+  #rekey(): void {
+    const live = [
+      ...this.items.filter((item) => item && !item.queued),
+      ...this.#queue.filter((item) => item.live),
+    ] as DrawItem[];
+    this.needsSort = this.#animated > 0;
+    this.#tiesStale = false;
+    const swapped = this.needsSort ? swapsFor64Bits(live) : undefined;
+    if (this.needsSort) this.#inexact = swapped !== undefined;
+    for (const item of live) {
+      const key = this.needsSort ? (swapped?.get(item) ?? item.serial) : item.z;
+      if (key === item.key) continue;
+      item.key = key;
+      if (!item.queued) this.#queue.push(item);
+      item.queued = true;
+    }
   }
 
   #vacate(item: DrawItem): void {

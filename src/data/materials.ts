@@ -2,6 +2,7 @@
 import { RangeAllocator } from '../base/ranges.js';
 import { TrackedArray } from '../base/tracked-array.js';
 import { type Frame, plainFrame, type Texture } from '../texture/texture.js';
+import { type Blend, BLEND_MODES } from './blend.js';
 import { Feature, featuresOf, topLevelOf } from './features.js';
 import { packStruct } from './struct.js';
 
@@ -22,7 +23,7 @@ export const MATERIAL_FIELDS = {
   reach: 1,
   sampling: 1,
   top_level: 1,
-  adds: 1,
+  blend: 1,
 } as const;
 const FLOATS = 16;
 const UNTEXTURED = [plainFrame(0, 0, 20, 20)];
@@ -45,7 +46,7 @@ export interface Material {
   readonly frameSet: FrameSet;
   readonly size: Pair | undefined;
   readonly anchor: Pair | undefined;
-  readonly adds: boolean;
+  readonly blend: Blend;
   readonly features: number;
   users: number;
 }
@@ -64,7 +65,7 @@ function packMaterial({
   frameSet: { frames, firstFrame, features, topLevel },
   size,
   anchor,
-  adds,
+  blend,
 }: Material): number[] {
   let reach = 0;
   for (const frame of frames) {
@@ -88,7 +89,7 @@ function packMaterial({
     reach,
     sampling: features & (Feature.untextured | Feature.linear | Feature.nearest),
     top_level: topLevel,
-    adds: Number(adds),
+    blend: BLEND_MODES.indexOf(blend),
   });
 }
 
@@ -106,18 +107,18 @@ export class Materials {
     this.#ids.take(HIDDEN + 1);
   }
 
-  retain(texture: Texture | undefined, size: Pair | undefined, anchor: Pair | undefined, adds: boolean): Material {
+  retain(texture: Texture | undefined, size: Pair | undefined, anchor: Pair | undefined, blend: Blend): Material {
     const frameSet = this.frameSets.get(texture) ?? this.#addFrameSet(texture);
     let material = frameSet.latest;
     if (
       !material?.users ||
-      material.adds !== adds ||
+      material.blend !== blend ||
       !samePair(material.size, size) ||
       !samePair(material.anchor, anchor)
     ) {
-      const key = `${size?.join()};${anchor?.join()};${adds}`;
+      const key = `${size?.join()};${anchor?.join()};${blend}`;
       material = frameSet.latest =
-        frameSet.materials.get(key) ?? this.#addMaterial({ key, frameSet, size, anchor, adds });
+        frameSet.materials.get(key) ?? this.#addMaterial({ key, frameSet, size, anchor, blend });
     }
     material.users++;
     return material;
@@ -138,7 +139,7 @@ export class Materials {
     const material = {
       ...given,
       id: this.#ids.take(1),
-      features: given.frameSet.features | (given.adds ? Feature.add : Feature.normal),
+      features: given.frameSet.features | (given.blend === 'add' ? Feature.add : Feature.normal),
       users: 0,
     };
     material.frameSet.materials.set(material.key, material);

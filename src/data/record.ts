@@ -17,6 +17,7 @@ export const DEFAULTS = {
   green: 1,
   blue: 1,
   alpha: 1,
+  z: 0,
 };
 
 const positionsOf = <Name extends string>(names: readonly Name[]): Record<Name, number> =>

@@ -1,4 +1,4 @@
-// Sorts items by z, then by creation: a radix sort on z as a 32-bit float, and comparisons only among its ties.
+// Sorts items by key, then by creation: a radix sort on the key as a 32-bit float, and comparisons only among its ties.
 import type { DrawItem } from './draw-item.js';
 
 const DIGIT_BITS = 11;
@@ -10,7 +10,7 @@ const counts = new Uint32Array(DIGITS);
 let scratch = new Int32Array(0);
 
 export function compareItems(a: DrawItem, b: DrawItem): number {
-  return a.z < b.z ? -1 : a.z > b.z ? 1 : a.serial - b.serial || a.slot - b.slot;
+  return a.key < b.key ? -1 : a.key > b.key ? 1 : a.serial - b.serial || a.slot - b.slot;
 }
 
 function isSorted(items: readonly DrawItem[], first: number, end: number): boolean {
@@ -38,7 +38,7 @@ export function sortItems(items: DrawItem[]): DrawItem[] {
   const floats = new Float32Array(scratch.buffer, 0, length);
   for (let at = 0; at < length; at++) {
     // Adding 0 turns −0 into 0. The bits are then flipped so that they rise with the number.
-    floats[at] = Math.fround(items[at].z) + 0;
+    floats[at] = Math.fround(items[at].key) + 0;
     keys[at] ^= (keys[at] >> 31) | (1 << 31);
     spare[at] = at;
   }
@@ -56,4 +56,22 @@ export function sortItems(items: DrawItem[]): DrawItem[] {
         .forEach((item, at) => (sorted[first + at] = item));
   }
   return sorted;
+}
+
+/**
+ * The GPU sees z in 32 bits. Items whose plain z differs only beyond that swap serials, so that a stable sort still orders them.
+ * Returns undefined if every plain z is a 32-bit float.
+ */
+export function swapsFor64Bits(items: readonly DrawItem[]): Map<DrawItem, number> | undefined {
+  const ties = new Map<number, DrawItem[]>();
+  for (const { z } of items) if (Math.abs(Math.fround(z) - z) > 0) ties.set(Math.fround(z), []);
+  if (ties.size === 0) return undefined;
+  for (const item of items) ties.get(Math.fround(item.z))?.push(item);
+  const swapped = new Map<DrawItem, number>();
+  for (const tied of ties.values()) {
+    if (tied.every(({ z }) => z === tied[0].z)) continue;
+    const serials = Float64Array.from(tied, ({ serial }) => serial).sort();
+    tied.sort((a, b) => a.z - b.z || a.serial - b.serial).forEach((item, nth) => swapped.set(item, serials[nth]));
+  }
+  return swapped;
 }

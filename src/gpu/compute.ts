@@ -17,7 +17,7 @@ export class Compute {
   readonly #batches: BatchJobs;
   #groups: readonly ChannelGroup[] = [];
   #channels: ChannelJob[] = [];
-  readonly #numbers: SingleNumbers;
+  readonly numbers: SingleNumbers;
   #sourcesSeen = -1;
 
   /** Sprites in slots from `ceiling` on are left out, when memory has run short. */
@@ -28,7 +28,7 @@ export class Compute {
   ) {
     this.store = new Store(gpu, data);
     this.#batches = new BatchJobs(this.store, data, ceiling);
-    this.#numbers = new SingleNumbers(this.store);
+    this.numbers = new SingleNumbers(this.store);
   }
 
   /** Matches the jobs to the scene, which asks for their kernels. */
@@ -57,7 +57,8 @@ export class Compute {
     store.resize(Math.min(data.slotCount, this.ceiling));
     store.tables.sync();
 
-    this.#numbers.sync();
+    if (data.order.needsSort) this.numbers.needZ();
+    this.numbers.sync();
     let sourcesChanged = this.#syncSources();
     const batchesRun = this.#batches.prepare(time);
     let channelsRun = false;

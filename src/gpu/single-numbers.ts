@@ -5,8 +5,15 @@ import type { Store } from './store.js';
 
 export class SingleNumbers {
   #cursor = -1;
+  #sendsZ = false;
 
   constructor(readonly store: Store) {}
+
+  /** Only a sort or a read looks at z on the GPU, so it is held back until the first of those. */
+  needZ(): void {
+    if (!this.#sendsZ) this.#cursor = -1;
+    this.#sendsZ = true;
+  }
 
   sync(): void {
     const { journal, strips } = this.store.data.singles;
@@ -28,7 +35,7 @@ export class SingleNumbers {
   #send(first: number, property: number, slots: number): void {
     const { store } = this;
     const strip = store.data.singles.strips[first >> LANE_BITS];
-    if (!strip) return;
+    if (!strip || (property === Property.z && !this.#sendsZ)) return;
     // What has been given an anim since, or has been removed, is left out.
     for (let left = slots & strip.numbers[placeOf(first, property) >> 5]; left !== 0;) {
       const skipped = lowestBit(left);

@@ -7,12 +7,12 @@ import { STORAGE } from '../gpu/memory.js';
 import { WORKGROUP } from '../gpu/wgsl.js';
 import { type Collect, collectAll, staged } from './readback.js';
 import type { SceneView } from './scene-view.js';
-import { PICKS_A_THREAD, PRELUDE, SPRITE_BINDINGS } from './shader-prelude.js';
+import { PICKS_A_THREAD, PRELUDE } from './shader-prelude.js';
 
 export const PICK: Shader = {
   name: 'pick',
   code: PRELUDE + order + pick,
-  bindings: [...SPRITE_BINDINGS, READ, READ, 'uniform', WRITE],
+  bindings: { 0: 'uniform', 1: READ, 2: READ, 3: READ, 4: READ, 5: READ, 6: 'uniform', 7: WRITE },
 };
 
 /** The words of `Pick` before its candidates, and of each of those. */
@@ -21,7 +21,8 @@ export const CANDIDATE_WORDS = 3;
 
 /** The slot of the topmost sprite at a point, or -1. */
 export function readPick(commands: Commands, view: SceneView, x: number, y: number): Collect<number> {
-  const { gpu, list, culler, segments, compute } = view;
+  const { gpu, list, compute } = view;
+  const { culler, segments } = view.visible;
   const threads = WORKGROUP * Math.ceil(segments.positions / (WORKGROUP * PICKS_A_THREAD));
   const bytes = 4 * (PICK_HEADER + CANDIDATE_WORDS * threads);
   let top = { depth: 0, position: 0, slot: -1 };

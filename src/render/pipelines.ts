@@ -1,6 +1,6 @@
 // The drawing pipelines of one device, each made when it is first needed.
 import draw from '../../shaders/draw.wgsl?raw';
-import type { Blend } from '../data/draw-item.js';
+import type { Blend } from '../data/blend.js';
 import { bufferLayout, Visibility } from '../gpu/bindings.js';
 import { READ } from '../gpu/fixed-kernels.js';
 import type { Gpu } from '../gpu/gpu.js';
@@ -57,13 +57,14 @@ export class Pipelines {
     memory.write(this.quads, 0, indices);
   }
 
-  draw(format: GPUTextureFormat, { blend, features, sheet, count }: Run): GPURenderPipeline {
+  /** `channel` is from 1 to 3 for a run that is drawn by channel. */
+  draw(format: GPUTextureFormat, { blend, features, sheet, count }: Run, channel = 0): GPURenderPipeline {
     const specks = count >= MANY_SPECKS;
-    const key = `${format} ${blend} ${features} ${sheet?.isOneFrame} ${specks}`;
+    const key = `${format} ${blend} ${features} ${sheet?.isOneFrame} ${specks} ${channel}`;
     if (!this.#drawsByFeatures.has(key))
       this.#drawsByFeatures.set(
         key,
-        this.#draw(format, blend, shadingFor(features, blend === 'normal', specks, sheet)),
+        this.#draw(format, blend, channel, shadingFor(features, blend === 'normal', specks, sheet)),
       );
     return this.#drawsByFeatures.get(key)!;
   }
@@ -88,8 +89,13 @@ export class Pipelines {
     return (this.#drawModule ??= this.gpu.fixed.module('draw', PRELUDE + draw));
   }
 
-  #draw(format: GPUTextureFormat, blend: Blend, { stage, vertex, fragment }: Shading): GPURenderPipeline {
-    const key = [format, blend, stage, ...Object.values({ ...vertex, ...fragment })].join('.');
+  #draw(
+    format: GPUTextureFormat,
+    blend: Blend,
+    channel: number,
+    { stage, vertex, fragment }: Shading,
+  ): GPURenderPipeline {
+    const key = [format, blend, channel, stage, ...Object.values({ ...vertex, ...fragment })].join('.');
     let pipeline = this.#draws.get(key);
     if (pipeline) return pipeline;
     const { device } = this.gpu;
@@ -104,7 +110,7 @@ export class Pipelines {
       vertex: {
         module,
         entryPoint: `${stage === 'plain' ? 'whole' : stage}_vertex`,
-        constants: vertex,
+        constants: { ...vertex, by_channel: Number(channel > 0) },
         // With a stride of 0, every vertex reads the run's stretch of the visible list that culling wrote.
         buffers: [
           { arrayStride: 0, stepMode: 'instance', attributes: [{ shaderLocation: 0, offset: 0, format: 'uint32x2' }] },
@@ -113,8 +119,8 @@ export class Pipelines {
       fragment: {
         module,
         entryPoint: `${stage}_fragment`,
-        constants: { ...fragment, srgb: Number(isSrgb(format)) },
-        targets: [{ format, blend: BLENDS[blend] }],
+        constants: { ...fragment, only_channel: channel, srgb: Number(isSrgb(format)) },
+        targets: [{ format, blend: BLENDS[blend], writeMask: channel > 0 ? 1 << (channel - 1) : undefined }],
       },
     });
     this.#draws.set(key, pipeline);

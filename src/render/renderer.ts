@@ -148,6 +148,7 @@ export class Renderer {
       if (state.slot + count > compute.ceiling)
         fail(`This ${state.schema.kind} did not fit in GPU memory, so there is nothing to read. Use evaluate().`);
       const commands = painter.commands();
+      compute.numbers.needZ();
       painter.evaluate(scene, commands);
       const records = readRecords(commands.encoder, compute.store, state.slot, count);
       painter.submit(commands);

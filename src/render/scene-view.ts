@@ -9,15 +9,14 @@ import { Compute } from '../gpu/compute.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { UNIFORM } from '../gpu/memory.js';
 import type { View } from '../scene/camera.js';
-import { Culler } from './culler.js';
 import { type Draw, DrawList } from './draw-list.js';
 import { FrameTable } from './frame-table.js';
 import type { Images } from './images.js';
 import type { Pipelines } from './pipelines.js';
-import { type Run, runsInOrder } from './runs.js';
-import { Segments } from './segments.js';
+import type { Run } from './runs.js';
 import { type SpriteBuffers, VIEW_FIELDS } from './shader-prelude.js';
 import { stretchesOf } from './stretches.js';
+import { VisibleList } from './visible-list.js';
 
 export interface Viewport {
   /** In CSS pixels. */
@@ -29,8 +28,7 @@ export interface Viewport {
 export class SceneView {
   readonly compute: Compute;
   readonly list: ArrayCopy;
-  readonly culler: Culler;
-  readonly segments = new Segments();
+  readonly visible: VisibleList;
   lastUsed = 0;
   readonly #materials: ArrayCopy;
   readonly #frames: ArrayCopy;
@@ -39,7 +37,6 @@ export class SceneView {
   #view: View | undefined;
   #viewport: Viewport | undefined;
   readonly #frameTable: FrameTable;
-  #runs: readonly Run[] = [];
   /** By page. */
   readonly #drawBindings: BindGroupCache[] = [];
   readonly #drawList: DrawList;
@@ -64,7 +61,7 @@ export class SceneView {
     this.#frameTable = new FrameTable(data.materials, images);
     this.#frames = new ArrayCopy(gpu.memory, 'scene.frames', this.#frameTable.frames);
     this.#drawList = new DrawList(pipelines);
-    this.culler = new Culler(this.compute.store);
+    this.visible = new VisibleList(this.compute.store);
     this.#viewBuffer = gpu.memory.buffer('scene.view', this.#viewFloats.byteLength, UNIFORM);
   }
 
@@ -94,44 +91,45 @@ export class SceneView {
   cull(commands: Commands): void {
     if (this.#culledAt === this.compute.version) return;
     this.#culledAt = this.compute.version;
-    this.culler.cull(commands, this.spriteBuffers, this.list.buffer);
+    this.visible.update(commands, this.spriteBuffers, this.list.buffer);
   }
 
   /** Returns the number of draw calls. */
   draw(pass: GPURenderPassEncoder, format: GPUTextureFormat): number {
     const drawList = this.#drawList;
-    if (this.#drawsStale || format !== drawList.format)
-      drawList.update(
-        this.#runs.map((run, nth) => this.#drawOf(run, nth, format)),
-        format,
-      );
+    if (this.#drawsStale || format !== drawList.format) drawList.update(this.#draws(format), format);
     this.#drawsStale = false;
     drawList.execute(pass);
     return drawList.calls;
   }
 
   destroy(): void {
-    for (const part of [this.compute, this.list, this.#materials, this.#frames, this.#frameTable, this.culler])
+    for (const part of [this.compute, this.list, this.#materials, this.#frames, this.#frameTable, this.visible])
       part.destroy();
     this.gpu.memory.free(this.#viewBuffer);
   }
 
-  #drawOf(run: Run, nth: number, format: GPUTextureFormat): Draw {
-    const { page, sheet, blend, features } = run;
-    const { pipelines } = this;
-    return {
-      pipeline: pipelines.draw(format, run),
-      sprites: (this.#drawBindings[page] ??= new BindGroupCache()).get(
-        this.gpu.device,
-        pipelines.drawLayout,
-        ...this.spriteBuffers(page),
-        this.culler.visible,
-      ),
-      sheet: sheet?.bindings(pipelines.imageLayout, (features & Feature.mipmaps) !== 0),
-      runs: this.culler.runs,
-      nth,
-      overWhite: blend === 'multiply' && !this.#opaque,
+  #draws(format: GPUTextureFormat): Draw[] {
+    const { pipelines, visible } = this;
+    const statesOf = (run: Run): Omit<Draw, 'nth'>[] => {
+      const { page, sheet, blend, features } = run;
+      const [view, records, ...rest] = this.spriteBuffers(page);
+      const buffers = [view, visible.copiedRecords(page) ?? records, ...rest, visible.culler.visible];
+      return (run.byChannel ? [1, 2, 3] : [0]).map((channel) => ({
+        pipeline: pipelines.draw(format, run, channel),
+        sprites: (this.#drawBindings[page] ??= new BindGroupCache()).get(
+          this.gpu.device,
+          pipelines.drawLayout,
+          ...buffers,
+        ),
+        sheet: sheet?.bindings(pipelines.imageLayout, (features & Feature.mipmaps) !== 0),
+        runs: visible.drawArguments,
+        overWhite: blend === 'multiply' && !this.#opaque,
+      }));
     };
+    // A sorted scene has the same few runs round after round.
+    const states = new Map(Array.from(new Set(visible.runs), (run) => [run, statesOf(run)]));
+    return visible.runs.flatMap((run, nth) => states.get(run)!.map((state) => ({ ...state, nth })));
   }
 
   #writeView(view: View, viewport: Viewport): boolean {
@@ -161,11 +159,7 @@ export class SceneView {
     const from = this.#cutFrom;
     if (!forced && from[0] === order.version && from[1] === store.slots && from[2] === born) return false;
     [from[0], from[1], from[2]] = [order.version, store.slots, born];
-    const { segments } = this;
-    segments.clear();
-    this.#runs = runsInOrder(stretchesOf(store, this.#frameTable, this.#opaque), segments);
-    segments.close(false);
-    this.culler.upload(segments);
+    this.visible.arrange(stretchesOf(store, this.#frameTable, this.#opaque), this.#opaque);
     return true;
   }
 }

@@ -1,7 +1,8 @@
 // What the cull, draw and pick shaders start with: the structs, derived from their layouts, and the shared functions.
+import common from '../../shaders/common.wgsl?raw';
 import sprite from '../../shaders/sprite.wgsl?raw';
 import { MATERIAL_FIELDS } from '../data/materials.js';
-import { Word } from '../data/record.js';
+import { RECORD_WORDS, Word } from '../data/record.js';
 import { declareStruct } from '../data/struct.js';
 import { READ } from '../gpu/fixed-kernels.js';
 import { declareConstants } from '../gpu/wgsl.js';
@@ -18,6 +19,9 @@ export const MARKS_A_THREAD = 8;
 
 export const PICKS_A_THREAD = 256;
 
+/** The entries of the visible list that one thread of the sort takes: 128 bytes, a cache line. */
+export const SHARE = 32;
+
 /** The camera and the canvas. `zoom` is the most that the matrix stretches any length. */
 export const VIEW_FIELDS = {
   matrix: 4,
@@ -31,8 +35,12 @@ export const VIEW_FIELDS = {
 
 const RECORD = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? 'u32' : 'f32'}`);
 
+export const COMMON =
+  declareConstants({ QUADS, MANY_SPECKS, MARKS_A_THREAD, PICKS_A_THREAD, SHARE, RECORD_WORDS, Z_WORD: Word.z }) +
+  common;
+
 export const PRELUDE = [
-  declareConstants({ QUADS, MANY_SPECKS, MARKS_A_THREAD, PICKS_A_THREAD }),
+  COMMON,
   `struct Record { ${RECORD.join(', ')} }\n`,
   declareStruct('Material', MATERIAL_FIELDS),
   declareStruct('Frame', FRAME_FIELDS),

@@ -1,5 +1,6 @@
 // Walks a scene's draw order in stretches of sprites that one draw call could take.
-import { type Blend, type DrawGroup, type DrawItem, familyOf } from '../data/draw-item.js';
+import { type Blend, familyOf } from '../data/blend.js';
+import type { DrawGroup, DrawItem } from '../data/draw-item.js';
 import { Feature } from '../data/features.js';
 import type { Store } from '../gpu/store.js';
 import type { FrameTable } from './frame-table.js';
@@ -15,6 +16,8 @@ export interface Stretch {
   readonly sheet: Sheet | null;
   readonly blend: Blend;
   readonly features: number;
+  /** Into how many parts a sort can break it. Sprites of one item with a plain z stay together. */
+  readonly parts: number;
 }
 
 /** Only on an `opaque` target can `add` go as `normal`: elsewhere it has an alpha to add too. */
@@ -44,6 +47,7 @@ export function stretchesOf(
         sheet,
         blend: blendOf(item),
         features: item.features,
+        parts: Number.isNaN(item.z) ? count : 1,
       });
     }
   };
@@ -66,7 +70,17 @@ export function stretchesOf(
     blend: Blend,
     features: number,
   ): void =>
-    void stretches.push({ first, count: end - first, listed: true, pickable: true, page, sheet, blend, features });
+    void stretches.push({
+      first,
+      count: end - first,
+      listed: true,
+      pickable: true,
+      page,
+      sheet,
+      blend,
+      features,
+      parts: end - first,
+    });
 
   const addOneByOne = ({ first, end }: DrawGroup): void => {
     for (let start = first, stop = first + 1; start < end; start = stop++) {

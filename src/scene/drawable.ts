@@ -1,6 +1,6 @@
 import type { Anim, Value } from '../anim/anim.js';
 import type { Unsized } from '../base/unsized.js';
-import type { Blend } from '../data/draw-item.js';
+import type { Blend } from '../data/blend.js';
 import { classWithFields } from '../property/fields.js';
 import { STATE } from '../property/properties.js';
 import type { Texture } from '../texture/texture.js';
@@ -27,7 +27,8 @@ export type AnimatedName =
   | 'alpha'
   | 'u'
   | 'v'
-  | 'frame';
+  | 'frame'
+  | 'z';
 
 /** The tuple of anims that `attrgetter` gives for each swizzle. */
 export interface SwizzleAnims {
@@ -65,7 +66,7 @@ export interface SpriteProps extends Partial<Record<AnimatedName, Value>> {
   /** The point that lies at `xy`, as fractions of the size. Default: the frame's pivot, or the centre. */
   anchor?: number | readonly [number, number] | Unsized<number> | null;
   /** Higher is drawn later. Default 0. */
-  z?: number;
+  z?: Value;
   /** Default `'normal'`. */
   blend?: Blend;
   /** Default `true`. */
@@ -134,8 +135,9 @@ export interface SpriteProperties {
   /** The point that lies at `xy`, as fractions of the size. `null` goes back to the frame's pivot. */
   get anchor(): [number, number];
   set anchor(value: number | readonly [number, number] | Unsized<number> | null | undefined);
-  /** Sprites are drawn by `z`, then in order of creation. */
-  z: number;
+  /** Sprites are drawn by `z`, then in order of creation, then by index. */
+  get z(): number;
+  set z(value: Value);
   /** How its colour meets what is behind it. */
   blend: Blend;
   /** Whether it is drawn and can be picked. */

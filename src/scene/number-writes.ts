@@ -1,12 +1,13 @@
 // Accessors that let a number go straight into a single sprite's strip. They are small enough for the JIT to inline
 // into the caller's loop, which is what keeps the number from being boxed. Anything else takes the general path.
 import { isFinite32 } from '../base/check.js';
-import { assignField, readField } from '../property/fields.js';
+import { Property } from '../data/record.js';
+import { assignField, fieldOf, readField } from '../property/fields.js';
 import { STATE } from '../property/properties.js';
 import type { Field } from '../property/schema.js';
 import { MemberState } from './state/member-state.js';
 import type { SingleState } from './state/single-state.js';
-import { assignPlain, readPlain, SPRITE_SCHEMA } from './state/sprite-state.js';
+import { SPRITE_SCHEMA } from './state/sprite-state.js';
 
 interface Owner {
   readonly [STATE]: SingleState | MemberState;
@@ -57,14 +58,12 @@ export function defineNumberWrites(prototype: object): void {
       configurable: true,
       ...(field.swizzle ? tupleAccessors : scalarAccessors)(name, field),
     });
+  const field = fieldOf(SPRITE_SCHEMA, 'z');
   Object.defineProperty(prototype, 'z', {
-    configurable: true,
-    get(this: Owner): unknown {
-      return readPlain(this[STATE], 'z');
-    },
     set(this: Owner, z: unknown) {
       const state = this[STATE];
-      if (state instanceof MemberState || !state.tryWriteZ(z)) assignPlain(state, 'z', z);
+      if (isFinite32(z) && (state.guarded & (1 << Property.z)) === 0) (state as SingleState).writeZ(z);
+      else assignField(state, 'z', field, z);
     },
   });
 }

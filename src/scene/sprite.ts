@@ -3,6 +3,7 @@ import type { Fits } from '../anim/slot-types.js';
 import { isA, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { inPass } from '../cpu/pass.js';
+import { Property } from '../data/record.js';
 import { fieldOf, followField } from '../property/fields.js';
 import { live, STATE } from '../property/properties.js';
 import { type AnimatedName, byName, Drawable, type SpriteValues, type SwizzleAnims } from './drawable.js';
@@ -10,7 +11,7 @@ import { defineNumberWrites } from './number-writes.js';
 import type { BatchState } from './state/batch-state.js';
 import { MemberState } from './state/member-state.js';
 import type { SingleState } from './state/single-state.js';
-import { ALL_PROPERTIES, type AnimatedState, type Columns, emptyColumns } from './state/sprite-state.js';
+import { ALL_PROPERTIES, type AnimatedState, type Columns, emptyColumns, SPRITE_SCHEMA } from './state/sprite-state.js';
 
 /** What a sprite and a batch can both do. */
 export abstract class Animated extends Drawable {
@@ -25,13 +26,17 @@ export abstract class Animated extends Drawable {
   }
 
   /** Every animated property's value now, from the CPU evaluator. Pass an earlier result as `into` to refill its arrays. */
-  evaluate(into?: SpriteValues): SpriteValues {
+  evaluate(into?: SpriteValues): SpriteValues;
+  /** `z` may be left out. */
+  evaluate<Into extends Omit<SpriteValues, 'z'>>(into: Into): Into;
+  evaluate(into?: Partial<SpriteValues>): Partial<SpriteValues> {
     const state = live(this[STATE]);
     const count = state.count ?? 1;
     const columns =
       into === undefined
         ? emptyColumns(count)
-        : (state.schema.names.map((name) => into?.[name as AnimatedName]) as Columns);
+        : (SPRITE_SCHEMA.names.map((name) => into?.[name as AnimatedName]) as Columns);
+    if (columns[Property.z] === undefined) columns.length = Property.z;
     if (!columns.every((column) => isA(column, Float32Array) && column.length === count)) {
       fail(
         `evaluate can refill only an earlier result for ${count} sprites, not ${show(into)}. Leave the argument out.`,

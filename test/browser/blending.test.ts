@@ -4,7 +4,7 @@ import { usePage } from '../support/page.js';
 const inPage = usePage();
 
 test.each([1, 0.5, 0])('every pair of blend modes matches a 2D canvas over a background of alpha %f', async (alpha) => {
-  const gap = await inPage(async ({ stage, largestGap }, alpha) => {
+  const gap = await inPage(async ({ stage, largestGap, lightOf }, alpha) => {
     const { renderer, scene } = await stage(64, 3, { background: [0.2, 0.4, 0.8, alpha] });
     const context = new OffscreenCanvas(64, 3).getContext('2d', { willReadFrequently: true })!;
     const operations = { normal: 'source-over', add: 'lighter', multiply: 'multiply', screen: 'screen' } as const;
@@ -32,10 +32,7 @@ test.each([1, 0.5, 0])('every pair of blend modes matches a 2D canvas over a bac
         fill(blend, [...rgba], x, y, 1, 2);
       });
     }
-    // Premultiplied, since a faint pixel's straight colour is coarse on both.
-    const light = ({ data }: ImageData) =>
-      Array.from(data, (value, at) => (at % 4 === 3 ? value : (value * data[at | 3]) / 255));
-    return largestGap(light(await renderer.snapshot(scene)), light(context.getImageData(0, 0, 64, 3)));
+    return largestGap(lightOf(await renderer.snapshot(scene)), lightOf(context.getImageData(0, 0, 64, 3)));
   }, alpha);
   expect(gap).toBeLessThan(3);
 });

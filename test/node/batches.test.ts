@@ -92,3 +92,16 @@ describe('batches', () => {
     expect(scene.spawn(0, { x: lerp(0, each([]), { dt: random(1, 2) }) }).evaluate().x).toHaveLength(0);
   });
 });
+
+test('z takes per-sprite numbers and anims, and evaluate refills an object that has no z', () => {
+  const batch = scene.spawn(3, { y: index.mul(10) });
+  batch.z = batch.attrgetter('y').add(1);
+  const { z, ...older } = batch.evaluate();
+  batch.y = 4;
+  expect([[...z], [...batch.evaluate(older).y], 'z' in older, batch.at(1).z]).toEqual([
+    [1, 11, 21],
+    [4, 4, 4],
+    false,
+    5,
+  ]);
+});

@@ -5,7 +5,7 @@ import { DrawOrder, NO_SLOT } from '../../src/data/draw-order.js';
 import { Materials } from '../../src/data/materials.js';
 import { DrawItem } from '../../src/data/draw-item.js';
 
-const { frameSet } = new Materials().retain(undefined, undefined, undefined, false);
+const { frameSet } = new Materials().retain(undefined, undefined, undefined, 'normal');
 
 /** Ties, both zeros, the ends of the range, and numbers that only 64 bits tell apart. */
 const AWKWARD = [0, -0, 1, -1, 1e-60, -1e-60, 3e38, -3e38, 1e9, 1e9 + 1, 1e9 + 2, 0.1, 0.1 + 1e-12];
@@ -21,9 +21,9 @@ test('after any additions, moves and removals, the order is that of a plain stab
       let serial = 0;
       for (const [added, moved, removed] of counts) {
         for (let nth = 0; nth < added; nth++, serial++)
-          live.push(order.place(new DrawItem(anyZ(), serial, serial, next() < 0.02 ? 5 : 1, frameSet, 'normal', 0)));
+          live.push(order.add(new DrawItem(anyZ(), serial, serial, next() < 0.02 ? 5 : 1, frameSet, 'normal', 0)));
         for (let nth = 0; nth < moved && live.length > 0; nth++)
-          order.place(Object.assign(live[Math.floor(next() * live.length)], { z: anyZ() }));
+          order.setZ(live[Math.floor(next() * live.length)], anyZ());
         for (let nth = 0; nth < removed && live.length > 0; nth++)
           order.remove(live.splice(Math.floor(next() * live.length), 1)[0]);
         order.settle();
@@ -35,5 +35,29 @@ test('after any additions, moves and removals, the order is that of a plain stab
       }
     }),
     { seed: Number(process.env.SEED ?? 1), numRuns: 60 },
+  );
+});
+
+test('while a z is animated, a stable sort of the order by 32-bit z puts plain numbers in their 64-bit order', () => {
+  const changes = fc.array(fc.tuple(fc.nat(29), fc.constantFrom(...AWKWARD, NaN)), { maxLength: 40 });
+  fc.assert(
+    fc.property(fc.array(changes, { minLength: 1, maxLength: 4 }), (rounds) => {
+      const order = new DrawOrder();
+      const items = Array.from({ length: 30 }, (_, at) => order.add(new DrawItem(0, at, at, 1, frameSet, 'normal', 0)));
+      for (const round of rounds) {
+        for (const [at, z] of round) order.setZ(items[at], z);
+        order.settle();
+        const plain = order.items.filter((item) => item && !Number.isNaN(item.z)) as DrawItem[];
+        expect(order.needsSort).toBe(plain.length < items.length);
+        if (order.needsSort) plain.sort((a, b) => Math.fround(a.z) - Math.fround(b.z));
+        expect(plain.map(({ slot }) => slot)).toEqual(
+          items
+            .filter(({ z }) => !Number.isNaN(z))
+            .sort((a, b) => a.z - b.z)
+            .map(({ slot }) => slot),
+        );
+      }
+    }),
+    { seed: Number(process.env.SEED ?? 1), numRuns: 300 },
   );
 });

@@ -16,6 +16,20 @@ async function newDevice() {
   return device;
 }
 
+const limitedDevices = new Map<string, GPUDevice>();
+
+/** A real device that owns up to less than it has, so that a small scene takes several pages. Undefined for no limits. */
+async function limitedDevice(lower: Record<string, number>) {
+  const key = JSON.stringify(lower);
+  if (key !== '{}' && !limitedDevices.has(key)) {
+    const device = await newDevice();
+    const limits = {};
+    for (const name in device.limits) limits[name] = lower[name] ?? device.limits[name];
+    limitedDevices.set(key, Object.defineProperty(device, 'limits', { value: limits }));
+  }
+  return limitedDevices.get(key);
+}
+
 /** A scene on a clock of its own, and a renderer. `own: true` has the renderer get a device for itself. */
 async function stage(width = 8, height = 8, { own = false, ...options }: L.RendererOptions & { own?: boolean } = {}) {
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
@@ -71,6 +85,10 @@ function noise(width: number, height: number, seed: number) {
 const pixel = ({ data, width }: ImageData, x: number, y: number) => [
   ...data.subarray(4 * (y * width + x), 4 * (y * width + x + 1)),
 ];
+
+/** Premultiplied, since a faint pixel's straight colour is coarse. */
+const lightOf = ({ data }: ImageData) =>
+  Array.from(data, (value, at) => (at % 4 === 3 ? value : (value * data[at | 3]) / 255));
 
 /** An image as rows of palette letters, with `?` for any other colour. */
 function letters(picture: ImageData) {
@@ -152,6 +170,9 @@ const kit = {
   L,
   stage,
   newDevice,
+  limitedDevice,
+  seeded,
+  lightOf,
   image,
   noise,
   pixel,

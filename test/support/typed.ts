@@ -100,6 +100,6 @@ ship.fuel = 'full';
 // @ts-expect-error A slot does not read as an anim.
 export const notAnAnim: Anim = ship.fuel;
 // @ts-expect-error A plain property takes no anim.
-sprite.z = lerp(0, 1, { dt });
+sprite.visible = lerp(0, 1, { dt });
 // @ts-expect-error Arithmetic is by methods.
 export const sum = lerp(0, 1, { dt }) + 20;

@@ -1,16 +1,15 @@
 // The properties of a sprite that do not animate.
+import { Anim } from '../../anim/anim.js';
 import { finite, flag, nonNegative, numbers, oneOf } from '../../base/check.js';
 import { fail } from '../../base/error.js';
-import type { Blend } from '../../data/draw-item.js';
+import { type Blend, BLEND_MODES } from '../../data/blend.js';
 import type { Pair } from '../../data/materials.js';
 import { type Texture, usableTexture } from '../../texture/texture.js';
-import { Anim } from '../../anim/anim.js';
 
 export interface Appearance {
   readonly texture: Texture | undefined;
   readonly size: Pair | undefined;
   readonly anchor: Pair | undefined;
-  readonly z: number;
   readonly blend: Blend;
   readonly visible: boolean;
 }
@@ -21,7 +20,6 @@ export const DEFAULT_APPEARANCE: Appearance = {
   texture: undefined,
   size: undefined,
   anchor: undefined,
-  z: 0,
   blend: 'normal',
   visible: true,
 };
@@ -36,8 +34,7 @@ const PARSERS: { [Name in PlainName]: (value: unknown) => Appearance[Name] } = {
   texture: (value) => usableTexture(value, 'texture'),
   size: (value) => pair(value, 'size').map((side) => nonNegative(side, 'Each part of size')) as [number, number],
   anchor: (value) => pair(value, 'anchor'),
-  z: (value) => finite(value, 'z'),
-  blend: (value) => oneOf(value, ['normal', 'add', 'multiply', 'screen'], 'blend'),
+  blend: (value) => oneOf(value, BLEND_MODES, 'blend'),
   visible: (value) => flag(value, 'visible'),
 };
 
@@ -56,7 +53,6 @@ export function parsePlainProps({
   texture,
   size,
   anchor,
-  z,
   blend,
   visible,
 }: Record<string, unknown>): Partial<Appearance> | undefined {
@@ -65,7 +61,6 @@ export function parsePlainProps({
   if (texture !== undefined) (given ??= {}).texture = parsePlain('texture', texture);
   if (size !== undefined) (given ??= {}).size = parsePlain('size', size);
   if (anchor !== undefined) (given ??= {}).anchor = parsePlain('anchor', anchor);
-  if (z !== undefined) (given ??= {}).z = parsePlain('z', z);
   if (blend !== undefined) (given ??= {}).blend = parsePlain('blend', blend);
   if (visible !== undefined) (given ??= {}).visible = parsePlain('visible', visible);
   return given as Partial<Appearance> | undefined;

@@ -2,7 +2,7 @@ import { revision } from '../../base/revision.js';
 import { evaluateInto } from '../../cpu/columns.js';
 import type { BatchData, BatchPlan } from '../../data/batch.js';
 import { Fuser, restTime, upstreamOf } from '../../data/fuse.js';
-import { ANIMATED, folded, outputOf, Property, STORED } from '../../data/record.js';
+import { folded, outputOf, Property, STORED } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
 import { labelOf, type Schema } from '../../property/schema.js';
 import type { Assigned } from '../../tape/binding.js';
@@ -11,7 +11,7 @@ import type { Appearance } from './appearance.js';
 import { BatchProperty } from './batch-property.js';
 import { BatchStyles } from './batch-styles.js';
 import type { Births } from './births.js';
-import { type Columns, isOffset } from './sprite-state.js';
+import { type Columns, isOffset, plainZ } from './sprite-state.js';
 import { UpstreamOverrides } from './upstream-overrides.js';
 
 /** What a batch and an emitter both have: consecutive slots, and one tape for all their properties. */
@@ -60,6 +60,7 @@ export class BatchBody implements BatchData {
     this.properties[property].hold(assigned, keepOverrides);
     this.#replan(property);
     if (isOffset(property) && assigned !== 0) this.styles.noteScrolling();
+    if (property === Property.z) this.styles.reorder();
   }
 
   /** A sprite that differs gets a channel, which runs after the tape and overwrites it. */
@@ -67,6 +68,18 @@ export class BatchBody implements BatchData {
     this.data.override(this.slot + index, property, typeof assigned === 'number' ? plainBinding(assigned) : assigned);
     this.properties[property].override(index, assigned);
     if (isOffset(property)) this.styles.noteScrolling();
+    if (property === Property.z) this.styles.reorder();
+  }
+
+  /** The z that the draw order has for one sprite, or for those that go with the batch. */
+  zAt(index = -1): number {
+    return plainZ(this.properties[Property.z].overrides().get(index) ?? this.assigned(Property.z));
+  }
+
+  apartInZ(): number[] {
+    return [...this.properties[Property.z].overrides().keys()].filter(
+      (index) => !Object.is(this.zAt(index), this.zAt()),
+    );
   }
 
   restyle(changes: Partial<Appearance>): void {
@@ -113,10 +126,17 @@ export class BatchBody implements BatchData {
     const { tape, roots } = this.plan();
     const { time } = this.data.clock;
     evaluateInto(
-      { code: tape.shape.code, operands: tape, roots: roots.slice(0, ANIMATED), time, first: 0, count: this.count },
+      {
+        code: tape.shape.code,
+        operands: tape,
+        roots: roots.slice(0, columns.length),
+        time,
+        first: 0,
+        count: this.count,
+      },
       columns,
     );
-    this.properties.forEach((property, at) => {
+    this.properties.slice(0, columns.length).forEach((property, at) => {
       for (const index of property.exceptions())
         columns[at][index] = folded(
           outputOf(at, property.overrides().get(index) ?? property.assigned()),

@@ -1,4 +1,5 @@
 // The plain properties of a batch, those that single sprites of it have been given, and the draw items that follow from them.
+import { limits } from '../../base/limits.js';
 import type { BatchData } from '../../data/batch.js';
 import { DrawItem } from '../../data/draw-item.js';
 import { Feature } from '../../data/features.js';
@@ -14,8 +15,7 @@ interface Style {
   readonly material: Material;
 }
 
-const drawnAlike = (a: Appearance, b: Appearance): boolean =>
-  a.z === b.z && a.texture === b.texture && a.blend === b.blend;
+const drawnAlike = (a: Appearance, b: Appearance): boolean => a.texture === b.texture && a.blend === b.blend;
 
 export class BatchStyles {
   appearance = DEFAULT_APPEARANCE;
@@ -27,7 +27,14 @@ export class BatchStyles {
   /** True once any of its sprites has had a texture offset. */
   #scrolls = false;
 
-  constructor(readonly batch: BatchData & { readonly data: SceneData; readonly serial: number }) {}
+  constructor(
+    readonly batch: BatchData & {
+      readonly data: SceneData;
+      readonly serial: number;
+      zAt(index?: number): number;
+      apartInZ(): number[];
+    },
+  ) {}
 
   /** The material that the batch's records hold. */
   get shown(): number {
@@ -46,7 +53,7 @@ export class BatchStyles {
     const material = this.#retain(this.appearance);
     if (this.#material) this.batch.data.materials.release(this.#material);
     this.#material = material;
-    if (!drawnAlike(previous, this.appearance)) this.#reorder();
+    if (!drawnAlike(previous, this.appearance)) this.reorder();
     for (const [index, { own }] of this.#styles)
       this.#dress(index, Object.fromEntries(Object.entries(own).filter(([name]) => !(name in changes))));
   }
@@ -56,7 +63,7 @@ export class BatchStyles {
   }
 
   noteScrolling(): void {
-    if (!this.#scrolls) this.#reorder();
+    if (!this.#scrolls) this.reorder();
     this.#scrolls = true;
   }
 
@@ -65,13 +72,13 @@ export class BatchStyles {
     if (!this.#misordered) return;
     this.#misordered = false;
     this.#leaveOrder();
-    const apart = [...this.#styles].filter(([, { appearance }]) => !drawnAlike(appearance, this.appearance));
+    const restyled = [...this.#styles.keys()].filter((index) => !drawnAlike(this.appearanceAt(index), this.appearance));
     let next = 0;
-    for (const [index, { appearance, material }] of apart.sort(([a], [b]) => a - b)) {
-      this.#place(next, index, this.appearance, this.#material!);
-      this.#place(index, (next = index + 1), appearance, material);
+    for (const index of Uint32Array.from(new Set([...restyled, ...this.batch.apartInZ()])).sort()) {
+      this.#place(next, index);
+      this.#place(index, (next = index + 1), index);
     }
-    this.#place(next, this.batch.count, this.appearance, this.#material!);
+    this.#place(next, this.batch.count);
   }
 
   clear(): void {
@@ -86,10 +93,10 @@ export class BatchStyles {
   }
 
   #retain({ texture, size, anchor, blend }: Appearance): Material {
-    return this.batch.data.materials.retain(texture, size, anchor, blend === 'add');
+    return this.batch.data.materials.retain(texture, size, anchor, blend);
   }
 
-  #reorder(): void {
+  reorder(): void {
     this.#misordered = true;
     this.batch.data.batches.touch(this.batch);
   }
@@ -99,20 +106,29 @@ export class BatchStyles {
     this.#items = [];
   }
 
-  #place(first: number, end: number, { z, blend }: Appearance, material: Material): void {
+  #place(first: number, end: number, index?: number): void {
     if (first === end) return;
     const { data, serial, slot, ring } = this.batch;
-    const features = material.features | (this.#scrolls ? Feature.scroll : 0);
-    this.#items.push(
-      data.order.place(new DrawItem(z, serial, slot + first, end - first, material.frameSet, blend, features, ring)),
+    const { frameSet, blend, features } = this.#styles.get(index ?? -1)?.material ?? this.#material!;
+    const scroll = this.#scrolls ? Feature.scroll : 0;
+    const item = new DrawItem(
+      this.batch.zAt(index),
+      serial + first / limits.sprites,
+      slot + first,
+      end - first,
+      frameSet,
+      blend,
+      features | scroll,
+      ring,
     );
+    this.#items.push(data.order.add(item));
   }
 
   #dress(index: number, own: Partial<Appearance>): void {
     const { data, slot } = this.batch;
     const previous = this.#styles.get(index);
     const appearance = { ...this.appearance, ...own };
-    if (!drawnAlike(appearance, this.appearanceAt(index))) this.#reorder();
+    if (!drawnAlike(appearance, this.appearanceAt(index))) this.reorder();
     if (Object.keys(own).length > 0 || this.removed.has(index)) {
       const material = this.#retain(appearance);
       const shown = appearance.visible && !this.removed.has(index) ? material.id : HIDDEN;

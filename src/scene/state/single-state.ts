@@ -1,5 +1,4 @@
 import type { Anim } from '../../anim/anim.js';
-import { isFinite32 } from '../../base/check.js';
 import type { Clock } from '../../base/clock.js';
 import { valueOf } from '../../cpu/scalar.js';
 import { DrawItem } from '../../data/draw-item.js';
@@ -20,6 +19,7 @@ import {
   evaluateOne,
   hasOffset,
   isOffset,
+  plainZ,
   SPRITE_SCHEMA,
 } from './sprite-state.js';
 
@@ -73,8 +73,8 @@ export class SingleState implements AnimatedState, Single {
   get appearance(): Appearance {
     if (!this.#item) return DEFAULT_APPEARANCE;
     const { frameSet, size, anchor } = this.#material!;
-    const { z, blend } = this.#item;
-    return { texture: frameSet.texture, size, anchor, z, blend, visible: this.numberAt(Property.material) !== HIDDEN };
+    const { blend } = this.#item;
+    return { texture: frameSet.texture, size, anchor, blend, visible: this.numberAt(Property.material) !== HIDDEN };
   }
 
   labelOf(property: number): string {
@@ -89,13 +89,10 @@ export class SingleState implements AnimatedState, Single {
     this.#strip.write(placeOf(this.slot, property), value);
   }
 
-  tryWriteZ(z: unknown): boolean {
-    const item = this.#item!;
-    if (!isFinite32(z) || !item.live) return false;
-    const moved = item.z !== z;
-    item.z = z;
-    if (moved) this.data.order.place(item);
-    return true;
+  /** For a z that is a plain number already, on a sprite with no parent and no children. */
+  writeZ(z: number): void {
+    this.writeNumber(Property.z, z);
+    this.data.order.setZ(this.#item!, z);
   }
 
   assigned(property: number): Assigned {
@@ -153,6 +150,7 @@ export class SingleState implements AnimatedState, Single {
     }
     if (this.#sources) for (const property of properties) this.#sources[property]?.changed();
     const item = this.#item;
+    if (item && properties.includes(Property.z)) data.order.setZ(item, plainZ(this.assigned(Property.z)));
     if (!item || item.features & Feature.scroll || !properties.some(isOffset) || !hasOffset(this)) return;
     item.features |= Feature.scroll;
     data.order.restyle(item);
@@ -167,23 +165,22 @@ export class SingleState implements AnimatedState, Single {
   restyle(changes: Partial<Appearance>): void {
     const { data } = this;
     const before = this.appearance;
-    const { z = before.z, blend = before.blend, visible = before.visible } = changes;
+    const { blend = before.blend, visible = before.visible } = changes;
     // For these three, undefined is a value: the default.
     const material = data.materials.retain(
       'texture' in changes ? changes.texture : before.texture,
       'size' in changes ? changes.size : before.size,
       'anchor' in changes ? changes.anchor : before.anchor,
-      blend === 'add',
+      blend,
     );
     if (this.#material) data.materials.release(this.#material);
     this.#material = material;
     this.writeNumber(Property.material, visible ? material.id : HIDDEN);
     const { frameSet } = material;
     const features = material.features | (hasOffset(this) ? Feature.scroll : 0);
-    const item = (this.#item ??= data.order.place(
-      new DrawItem(z, data.serial++, this.slot, 1, frameSet, blend, features),
+    const item = (this.#item ??= data.order.add(
+      new DrawItem(plainZ(this.assigned(Property.z)), data.serial++, this.slot, 1, frameSet, blend, features),
     ));
-    this.tryWriteZ(z);
     if (item.frameSet === frameSet && item.blend === blend) return;
     item.frameSet = frameSet;
     item.blend = blend;

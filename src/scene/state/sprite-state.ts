@@ -6,7 +6,7 @@ import type { SceneData } from '../../data/scene-data.js';
 import { assignFields } from '../../property/fields.js';
 import { type Followable, live, type Properties } from '../../property/properties.js';
 import { type Schema, schemaOf } from '../../property/schema.js';
-import { variesBySprite } from '../../tape/binding.js';
+import { type Assigned, variesBySprite } from '../../tape/binding.js';
 import { type Appearance, parsePlain, parsePlainProps, PLAIN_NAMES, type PlainName } from './appearance.js';
 
 const SWIZZLES = {
@@ -62,7 +62,7 @@ export function assignProps(state: SpriteState, props: unknown, others: readonly
 
 /** The values of one sprite, as its record has them. */
 export function evaluateOne(state: SpriteState, columns: Columns): void {
-  for (const property of ALL_PROPERTIES)
+  for (const property of columns.keys())
     columns[property][0] = folded(outputOf(property, state.assigned(property)), state.read(property));
 }
 
@@ -76,4 +76,9 @@ export function isOffset(property: number): boolean {
 
 export function emptyColumns(count: number): Columns {
   return Array.from({ length: ANIMATED }, () => new Float32Array(count));
+}
+
+/** A z as the draw order has it: NaN unless it is a plain number. */
+export function plainZ(assigned: Assigned): number {
+  return typeof assigned === 'number' ? assigned : NaN;
 }

@@ -1,0 +1,65 @@
+// Cuts a sorted list into runs, where it needs more than one draw. shaders/rounds.wgsl says how.
+import rounds from '../../shaders/rounds.wgsl?raw';
+import runs from '../../shaders/runs.wgsl?raw';
+import sums from '../../shaders/sums.wgsl?raw';
+import { BindGroupCache } from '../gpu/bindings.js';
+import type { Commands } from '../gpu/commands.js';
+import { READ, type Shader, WRITE } from '../gpu/fixed-kernels.js';
+import type { Gpu } from '../gpu/gpu.js';
+import { UNIFORM } from '../gpu/memory.js';
+import { PrefixSums } from '../gpu/prefix-sums.js';
+import { type Culler, RUN_BYTES, RUN_USAGE } from './culler.js';
+import { COMMON, SHARE } from './shader-prelude.js';
+
+const ROUNDS: Shader = {
+  name: 'rounds',
+  code: COMMON + sums + runs + rounds,
+  bindings: { 0: READ, 1: 'uniform', 8: WRITE, 9: WRITE, 10: WRITE },
+};
+
+export class Rounds {
+  runs!: GPUBuffer;
+  #threads = 0;
+  readonly #plan: GPUBuffer;
+  readonly #sums: PrefixSums;
+  readonly #bindings = new BindGroupCache();
+
+  constructor(
+    readonly gpu: Gpu,
+    readonly culler: Culler,
+  ) {
+    this.#plan = gpu.memory.buffer('rounds.plan', 16, UNIFORM);
+    this.#sums = new PrefixSums(gpu, 'rounds.sums');
+  }
+
+  resize(most: number, kinds: number, rounds: number, pages: number): void {
+    const { memory } = this.gpu;
+    this.#threads = Math.ceil(most / SHARE);
+    this.#sums.resize(this.#threads);
+    this.runs = memory.ensure(this.runs, 'rounds.runs', RUN_BYTES * kinds * rounds * Math.max(pages, 1), RUN_USAGE);
+    memory.write(this.#plan, 0, Uint32Array.of(kinds, rounds, Math.max(pages, 1), Number(pages > 0)));
+  }
+
+  cut(commands: Commands): void {
+    const { gpu, culler } = this;
+    const bindings = gpu.bind(
+      this.#bindings,
+      ROUNDS,
+      culler.runs,
+      this.#plan,
+      this.#sums.buffer,
+      culler.visible,
+      this.runs,
+    );
+    commands.run(ROUNDS, 'count', bindings, this.#threads);
+    this.#sums.scan(commands);
+    commands.run(ROUNDS, 'cut', bindings, this.#threads);
+    commands.run(ROUNDS, 'arrange', bindings, this.#threads);
+  }
+
+  destroy(): void {
+    this.gpu.memory.free(this.runs);
+    this.gpu.memory.free(this.#plan);
+    this.#sums.destroy();
+  }
+}

@@ -1,0 +1,77 @@
+// A scene's visible sprites in draw order, and the runs that they are drawn in.
+import type { Commands } from '../gpu/commands.js';
+import type { Store } from '../gpu/store.js';
+import { Culler } from './culler.js';
+import { Rounds } from './rounds.js';
+import { type Run, runsInOrder, runsToSort } from './runs.js';
+import { Segments } from './segments.js';
+import type { SpriteBuffers } from './shader-prelude.js';
+import { Sorter } from './sorter.js';
+import type { Stretch } from './stretches.js';
+
+export class VisibleList {
+  readonly segments = new Segments();
+  readonly culler: Culler;
+  runs: readonly Run[] = [];
+  #sorter: Sorter | undefined;
+  #rounds: Rounds | undefined;
+
+  constructor(readonly store: Store) {
+    this.culler = new Culler(store);
+  }
+
+  /** Where the GPU writes the arguments of each run's draw. */
+  get drawArguments(): GPUBuffer {
+    return (this.#rounds ?? this.culler).runs;
+  }
+
+  /** The records that a run of this page draws, if they are not the page's own. */
+  copiedRecords(page: number): GPUBuffer | undefined {
+    return this.#sorter?.pages[page];
+  }
+
+  arrange(stretches: readonly Stretch[], opaque: boolean): void {
+    const { segments, store, culler } = this;
+    const sorted = store.data.order.needsSort && stretches.length > 0;
+    segments.clear();
+    if (sorted) {
+      const { kinds, rounds } = runsToSort(stretches, segments, opaque);
+      const most = Math.min(segments.positions, store.slots);
+      (this.#sorter ??= new Sorter(store, culler)).resize(most);
+      const copies = this.#sorter.pages.length;
+      if (copies > 0 || kinds.length > 1)
+        (this.#rounds ??= new Rounds(store.gpu, culler)).resize(most, kinds.length, rounds, copies);
+      else this.#dropRounds();
+      this.runs = Array.from({ length: Math.max(copies, 1) }, (_, page) =>
+        kinds.map((kind) => ({ ...kind, page })),
+      ).flatMap((round) => Array<Run[]>(rounds).fill(round).flat());
+    } else {
+      this.#dropSorter();
+      this.runs = runsInOrder(stretches, segments);
+    }
+    segments.close(sorted);
+    culler.upload(segments);
+  }
+
+  update(commands: Commands, buffersOf: (page: number) => SpriteBuffers, list: GPUBuffer): void {
+    this.culler.cull(commands, buffersOf, list);
+    this.#sorter?.sort(commands, (page) => buffersOf(page)[1]);
+    this.#rounds?.cut(commands);
+  }
+
+  destroy(): void {
+    this.culler.destroy();
+    this.#dropSorter();
+  }
+
+  #dropSorter(): void {
+    this.#sorter?.destroy();
+    this.#sorter = undefined;
+    this.#dropRounds();
+  }
+
+  #dropRounds(): void {
+    this.#rounds?.destroy();
+    this.#rounds = undefined;
+  }
+}
