@@ -8,3 +8,12 @@ fn depth_of(z: f32) -> u32 {
   let bits = select(bitcast<u32>(z), 0u, z == 0.0);
   return bits ^ select(0x80000000u, 0xffffffffu, bits >= 0x80000000u);
 }
+
+// The cosine and sine of an angle in degrees.
+fn direction_of(rot: f32) -> vec2f {
+  let turns = rot / 360.0;
+  let radians = (turns - floor(turns + 0.5)) * 6.283185307179586;
+  // The error that sin and cos are allowed would tilt the far end of a long upright sprite, so right angles are exact.
+  let rough = vec2f(cos(radians), sin(radians));
+  return select(rough, floor(rough + 0.5), rot == 90.0 * floor(4.0 * turns + 0.5));
+}

@@ -14,9 +14,11 @@ struct Marks { found: array<u32, 4>, bits: u32 }
 @group(0) @binding(7) var<storage, read_write> marks: array<Marks>;
 
 // How far a sprite reaches from its anchor in device pixels, or 0 if it can't touch the centre of any pixel.
-fn reach_if_seen(slot: u32, to_pixels: mat3x2f, pixels: vec2f, zoom: f32) -> f32 {
-  let reach = materials[material_of(slot)].reach * max(abs(records[slot].scaleX), abs(records[slot].scaleY)) * zoom;
-  let centre = to_pixels * vec3f(records[slot].x - view.eye.x, records[slot].y - view.eye.y, 1.0) - 0.5;
+fn reach_if_seen(slot: u32, to_pixels: mat3x2f, pixels: vec2f, ratio: vec2f, zoom: f32) -> f32 {
+  var reach = materials[material_of(slot)].reach * max(abs(records[slot].scaleX), abs(records[slot].scaleY));
+  let position = vec2f(records[slot].x, records[slot].y);
+  let centre = select(to_pixels * vec3f(position - view.eye, 1.0), position * ratio, is_on_screen(slot)) - 0.5;
+  reach *= select(zoom, max(ratio.x, ratio.y), is_on_screen(slot));
   let low = centre - reach - SNAP;
   let high = floor(centre + reach + SNAP);
   let covers = all((low <= high) & (high >= vec2f(0.0)) & (low <= pixels));
@@ -41,7 +43,7 @@ fn mark(@builtin(global_invocation_id) id: vec3u) {
     for (let stop = min(end, order.segments[at + 1u].position); position < stop; position += 32u) {
       let slot = slot_at(position, segment) - first_slot;
       if (slot < PAGE_SLOTS) {
-        let reach = reach_if_seen(slot, to_pixels, pixels, zoom);
+        let reach = reach_if_seen(slot, to_pixels, pixels, ratio, zoom);
         bits |= select(0u, bit, reach > 0.0);
         large |= reach > 0.5 * SPECK;
       }

@@ -3,6 +3,9 @@
 
 const HIDDEN = 0.0;
 
+// Some sprite may be placed or sized in CSS pixels.
+override uses_pixels = false;
+
 @group(0) @binding(0) var<uniform> view: View;
 @group(0) @binding(1) var<storage, read> records: array<Record>;
 @group(0) @binding(2) var<storage, read> materials: array<Material>;
@@ -13,18 +16,18 @@ struct Placement { centre: vec2f, axes: mat2x2f }
 
 fn view_matrix() -> mat2x2f { return mat2x2f(view.matrix.xy, view.matrix.zw); }
 
+// A child of the screen has a negative material.
+fn is_on_screen(slot: u32) -> bool { return uses_pixels && records[slot].material < 0.0; }
+
 fn placement_of(slot: u32) -> Placement {
-  let turns = records[slot].rot / 360.0;
-  let radians = (turns - floor(turns + 0.5)) * 6.283185307179586;
-  // The error that sin and cos are allowed would tilt the far end of a long upright sprite, so right angles are exact.
-  let rough = vec2f(cos(radians), sin(radians));
-  let along = select(rough, floor(rough + 0.5), records[slot].rot == 90.0 * floor(4.0 * turns + 0.5));
-  let scale = vec2f(records[slot].scaleX, records[slot].scaleY) * view.facing;
-  let centre = view_matrix() * (vec2f(records[slot].x, records[slot].y) - view.eye) + view.pivot;
-  return Placement(centre, view_matrix() * mat2x2f(along * scale.x, vec2f(-along.y, along.x) * scale.y));
+  let along = direction_of(records[slot].rot);
+  let axes = mat2x2f(along * records[slot].scaleX, vec2f(-along.y, along.x) * records[slot].scaleY);
+  let position = vec2f(records[slot].x, records[slot].y);
+  if (is_on_screen(slot)) { return Placement(position, axes); }
+  return Placement(view_matrix() * (position - view.eye) + view.pivot, view_matrix() * mat2x2f(axes[0] * view.facing.x, axes[1] * view.facing.y));
 }
 
-fn material_of(slot: u32) -> u32 { return u32(i32(records[slot].material)); }
+fn material_of(slot: u32) -> u32 { return u32(i32(abs(records[slot].material))); }
 
 fn frame_of(slot: u32, material: u32) -> u32 {
   let first = materials[material].first_frame;

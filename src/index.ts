@@ -51,7 +51,8 @@ export { type Frame, Texture, type TextureOptions } from './texture/texture.js';
 
 export type { Blend } from './data/blend.js';
 export type { Camera } from './scene/camera.js';
-export type { AnimatedName, SpriteProps, SpriteValues } from './scene/drawable.js';
+export { Container, type ContainerProps } from './scene/container.js';
+export type { AnimatedName, Parent, SpriteProps, SpriteValues } from './scene/drawable.js';
 export { Emitter, type EmitterProps } from './scene/emitter.js';
 export { Scene, type SceneOptions } from './scene/scene.js';
 export { Batch, Sprite } from './scene/sprite.js';

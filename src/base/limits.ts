@@ -12,6 +12,8 @@ export const limits = Object.freeze({
   tableNumbers: 2 ** 24,
   /** Batches in a line, each following the one before. */
   batchLinks: 256,
+  /** Parents above one sprite. */
+  nesting: 256,
   /** Frames in one atlas. */
   atlasFrames: 65_536,
   /** Pages in one atlas. */

@@ -6,6 +6,8 @@ import type { Assigned, Binding } from '../tape/binding.js';
 import { Batches } from './batches.js';
 import { ChannelGroups, type ChannelIndex, SparseChannelIndex, Stage } from './channels.js';
 import { DrawOrder } from './draw-order.js';
+import { Hierarchy } from './hierarchy.js';
+import { Lifetimes } from './lifetimes.js';
 import { Materials } from './materials.js';
 import { type Output, outputOf, PROPERTY_MASK, targetOf } from './record.js';
 import { Singles } from './singles.js';
@@ -24,13 +26,22 @@ export class SceneData {
   readonly sources: SourceTable;
   readonly materials = new Materials();
   readonly order = new DrawOrder();
+  readonly hierarchy = new Hierarchy();
+  readonly lifetimes = new Lifetimes();
   readonly waiters: Waiters;
   /** The order of creation, which breaks ties in z. */
   serial = 0;
+  /** How many of the singles are containers. */
+  containers = 0;
+  /** True once some sprite may be placed or sized in CSS pixels. */
+  usesPixels = false;
   readonly #slots = new RangeAllocator();
   readonly #overrides = new SparseChannelIndex();
 
-  constructor(readonly clock: Clock) {
+  constructor(
+    readonly clock: Clock,
+    readonly camera: { toWorld(point: readonly [number, number]): [number, number] },
+  ) {
     this.sources = new SourceTable(clock, this.channels, this.tables);
     this.waiters = new Waiters(clock);
   }
@@ -82,6 +93,7 @@ export class SceneData {
 
   /** Works off what assignments have left to do. */
   settle(): void {
+    this.hierarchy.settle();
     this.batches.settle();
     this.sources.relink();
     this.order.settle();

@@ -24,6 +24,7 @@ export const MARKS_BYTES = 20;
 
 export const CULL: Shader = {
   name: 'cull',
+  variantBy: 'uses_pixels',
   code: PRELUDE + order + sums + runs + cull,
   bindings: { 0: 'uniform', 1: READ, 2: READ, 4: READ, 5: READ, 6: 'uniform', 7: WRITE, 8: WRITE, 9: WRITE, 10: WRITE },
 };
@@ -80,7 +81,7 @@ export class Culler {
         this.visible,
         this.runs,
       );
-      commands.run(CULL, 'mark', bindings, this.#markThreads);
+      commands.run(CULL, 'mark', bindings, this.#markThreads, Number(this.store.data.usesPixels));
     }
     const words = (this.#positions >> 5) + 1;
     commands.run(CULL, 'count', bindings, words);

@@ -118,7 +118,7 @@ export class Painter {
         view.loadTextures();
       }
       view.compute.run(commands);
-      if (camera) view.arrange(camera, viewport, opaque);
+      if (camera) view.arrange(commands, camera, viewport, opaque);
     };
     this.watchingFunctions(() => inPass(work));
 

@@ -11,6 +11,7 @@ import { PICKS_A_THREAD, PRELUDE } from './shader-prelude.js';
 
 export const PICK: Shader = {
   name: 'pick',
+  variantBy: 'uses_pixels',
   code: PRELUDE + order + pick,
   bindings: { 0: 'uniform', 1: READ, 2: READ, 3: READ, 4: READ, 5: READ, 6: 'uniform', 7: WRITE },
 };
@@ -45,7 +46,7 @@ export function readPick(commands: Commands, view: SceneView, x: number, y: numb
       origin,
       result,
     );
-    commands.run(PICK, 'search', bindings, threads);
+    commands.run(PICK, 'search', bindings, threads, Number(view.data.usesPixels));
     gpu.memory.free(result);
     return staged(gpu, bytes, (staging) => commands.encoder.copyBufferToBuffer(result, 0, staging, 0, bytes), compare);
   });

@@ -58,13 +58,18 @@ export class Pipelines {
   }
 
   /** `channel` is from 1 to 3 for a run that is drawn by channel. */
-  draw(format: GPUTextureFormat, { blend, features, sheet, count }: Run, channel = 0): GPURenderPipeline {
+  draw(
+    format: GPUTextureFormat,
+    { blend, features, sheet, count }: Run,
+    channel: number,
+    usesPixels: boolean,
+  ): GPURenderPipeline {
     const specks = count >= MANY_SPECKS;
-    const key = `${format} ${blend} ${features} ${sheet?.isOneFrame} ${specks} ${channel}`;
+    const key = `${format} ${blend} ${features} ${sheet?.isOneFrame} ${specks} ${channel} ${usesPixels}`;
     if (!this.#drawsByFeatures.has(key))
       this.#drawsByFeatures.set(
         key,
-        this.#draw(format, blend, channel, shadingFor(features, blend === 'normal', specks, sheet)),
+        this.#draw(format, blend, channel, shadingFor(features, blend === 'normal', specks, sheet), usesPixels),
       );
     return this.#drawsByFeatures.get(key)!;
   }
@@ -94,8 +99,9 @@ export class Pipelines {
     blend: Blend,
     channel: number,
     { stage, vertex, fragment }: Shading,
+    usesPixels: boolean,
   ): GPURenderPipeline {
-    const key = [format, blend, channel, stage, ...Object.values({ ...vertex, ...fragment })].join('.');
+    const key = [format, blend, channel, usesPixels, stage, ...Object.values({ ...vertex, ...fragment })].join('.');
     let pipeline = this.#draws.get(key);
     if (pipeline) return pipeline;
     const { device } = this.gpu;
@@ -110,7 +116,7 @@ export class Pipelines {
       vertex: {
         module,
         entryPoint: `${stage === 'plain' ? 'whole' : stage}_vertex`,
-        constants: { ...vertex, by_channel: Number(channel > 0) },
+        constants: { ...vertex, by_channel: Number(channel > 0), uses_pixels: Number(usesPixels) },
         // With a stride of 0, every vertex reads the run's stretch of the visible list that culling wrote.
         buffers: [
           { arrayStride: 0, stepMode: 'instance', attributes: [{ shaderLocation: 0, offset: 0, format: 'uint32x2' }] },

@@ -17,6 +17,7 @@ import type { Run } from './runs.js';
 import { type SpriteBuffers, VIEW_FIELDS } from './shader-prelude.js';
 import { stretchesOf } from './stretches.js';
 import { VisibleList } from './visible-list.js';
+import { WorldRecords } from './world-records.js';
 
 export interface Viewport {
   /** In CSS pixels. */
@@ -29,6 +30,7 @@ export class SceneView {
   readonly compute: Compute;
   readonly list: ArrayCopy;
   readonly visible: VisibleList;
+  readonly world: WorldRecords;
   lastUsed = 0;
   readonly #materials: ArrayCopy;
   readonly #frames: ArrayCopy;
@@ -43,6 +45,7 @@ export class SceneView {
   #drawsStale = true;
   #texturesMoved = false;
   #opaque = true;
+  #usesPixels = false;
   /** What the runs were cut from: the order's version, the slots, and the particles born. */
   readonly #cutFrom = [-1, -1, -1];
   /** The compute pass's version when the visible lists were made, or -1 if something else has changed since. */
@@ -61,6 +64,7 @@ export class SceneView {
     this.#frameTable = new FrameTable(data.materials, images);
     this.#frames = new ArrayCopy(gpu.memory, 'scene.frames', this.#frameTable.frames);
     this.#drawList = new DrawList(pipelines);
+    this.world = new WorldRecords(this.compute.store);
     this.visible = new VisibleList(this.compute.store);
     this.#viewBuffer = gpu.memory.buffer('scene.view', this.#viewFloats.byteLength, UNIFORM);
   }
@@ -69,21 +73,23 @@ export class SceneView {
     if (this.#frameTable.sync()) this.#texturesMoved = true;
   }
 
-  /** Uploads the order, the looks, the textures and the camera. Call it after the compute pass has run. */
-  arrange(view: View, viewport: Viewport, opaque = this.#opaque): void {
+  /** Resolves parents, and uploads the order, the looks, the textures and the camera. Call it after the compute pass has run. */
+  arrange(commands: Commands, view: View, viewport: Viewport, opaque = this.#opaque): void {
     this.loadTextures();
-    const recut = this.#texturesMoved || opaque !== this.#opaque;
+    const recut = this.#texturesMoved || this.data.usesPixels !== this.#usesPixels || opaque !== this.#opaque;
     this.#texturesMoved = false;
     this.#opaque = opaque;
+    this.#usesPixels = this.data.usesPixels;
+    const relinked = this.world.update(commands, this.compute.version);
     const changes = Number(this.list.sync()) + Number(this.#materials.sync()) + Number(this.#frames.sync());
-    const reordered = this.#cut(recut) || changes > 0;
+    const reordered = this.#cut(recut) || changes > 0 || relinked;
     if (this.#writeView(view, viewport) || reordered) this.#culledAt = -1;
     this.#drawsStale ||= reordered;
   }
 
   readonly spriteBuffers = (page: number): SpriteBuffers => [
     this.#viewBuffer,
-    this.compute.store.pages[page].records,
+    this.world.of(page),
     this.#materials.buffer,
     this.#frames.buffer,
   ];
@@ -104,7 +110,15 @@ export class SceneView {
   }
 
   destroy(): void {
-    for (const part of [this.compute, this.list, this.#materials, this.#frames, this.#frameTable, this.visible])
+    for (const part of [
+      this.compute,
+      this.list,
+      this.#materials,
+      this.#frames,
+      this.#frameTable,
+      this.visible,
+      this.world,
+    ])
       part.destroy();
     this.gpu.memory.free(this.#viewBuffer);
   }
@@ -116,7 +130,7 @@ export class SceneView {
       const [view, records, ...rest] = this.spriteBuffers(page);
       const buffers = [view, visible.copiedRecords(page) ?? records, ...rest, visible.culler.visible];
       return (run.byChannel ? [1, 2, 3] : [0]).map((channel) => ({
-        pipeline: pipelines.draw(format, run, channel),
+        pipeline: pipelines.draw(format, run, channel, this.#usesPixels),
         sprites: (this.#drawBindings[page] ??= new BindGroupCache()).get(
           this.gpu.device,
           pipelines.drawLayout,

@@ -33,7 +33,9 @@ export const VIEW_FIELDS = {
   zoom: 1,
 } as const;
 
-const RECORD = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? 'u32' : 'f32'}`);
+const FIELDS = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? 'u32' : 'f32'}`);
+
+export const RECORD = `struct Record { ${FIELDS.join(', ')} }\n`;
 
 export const COMMON =
   declareConstants({ QUADS, MANY_SPECKS, MARKS_A_THREAD, PICKS_A_THREAD, SHARE, RECORD_WORDS, Z_WORD: Word.z }) +
@@ -41,7 +43,7 @@ export const COMMON =
 
 export const PRELUDE = [
   COMMON,
-  `struct Record { ${RECORD.join(', ')} }\n`,
+  RECORD,
   declareStruct('Material', MATERIAL_FIELDS),
   declareStruct('Frame', FRAME_FIELDS),
   declareStruct('View', VIEW_FIELDS),

@@ -1,18 +1,13 @@
 import type { Anim, Value } from '../anim/anim.js';
 import type { Unsized } from '../base/unsized.js';
 import type { Blend } from '../data/blend.js';
+import { parentOf } from '../data/hierarchy.js';
 import { classWithFields } from '../property/fields.js';
-import { STATE } from '../property/properties.js';
+import { live, STATE } from '../property/properties.js';
 import type { Texture } from '../texture/texture.js';
 import { PLAIN_NAMES } from './state/appearance.js';
-import {
-  assignPlain,
-  assignProps,
-  type Columns,
-  readPlain,
-  SPRITE_SCHEMA,
-  type SpriteState,
-} from './state/sprite-state.js';
+import { assignProps } from './state/props.js';
+import { assignPlain, type Columns, readPlain, SPRITE_SCHEMA, type SpriteState } from './state/sprite-state.js';
 
 /** The properties that take anims. */
 export type AnimatedName =
@@ -47,6 +42,9 @@ export interface SwizzleAnims {
 /** Every animated property's value, one number a sprite. */
 export type SpriteValues = Record<AnimatedName, Float32Array>;
 
+/** What can have children. These types refer to each other, so they are named in place and not imported. */
+export type Parent = import('./container.js').Container | import('./sprite.js').Sprite | import('./sprite.js').Batch;
+
 /** Values for any of the properties of a sprite, batch or emitter. */
 export interface SpriteProps extends Partial<Record<AnimatedName, Value>> {
   /** `x` and `y`. */
@@ -71,6 +69,10 @@ export interface SpriteProps extends Partial<Record<AnimatedName, Value>> {
   blend?: Blend;
   /** Default `true`. */
   visible?: boolean;
+  /** What it lies in. A batch may have a batch of its size, sprite by sprite. Default `null`. */
+  parent?: Parent | null;
+  /** For a sprite or a batch, a plain number: it is removed at the first update this long after it was made. */
+  life?: Value;
 }
 
 /** The properties that sprites, batches and emitters share. The animated ones take anims and read as numbers. */
@@ -151,6 +153,14 @@ export abstract class Drawable extends WithProperties {
   /** @internal */
   abstract readonly [STATE]: SpriteState;
 
+  /** What it lies in, or `null`. */
+  get parent(): Parent | null {
+    return (parentOf(live(this[STATE]))?.handle as Parent | undefined) ?? null;
+  }
+  set parent(parent: Parent | null) {
+    this.set({ parent: parent ?? null });
+  }
+
   /** True once it has been removed. */
   get removed(): boolean {
     return this[STATE].removed;
@@ -161,7 +171,7 @@ export abstract class Drawable extends WithProperties {
     assignProps(this[STATE], props);
   }
 
-  /** Takes it out of the scene. Using it afterwards throws, but removing it again does nothing; what followed it keeps the last value. */
+  /** Takes it and its children out of the scene. Using it afterwards throws, but removing it again does nothing; what followed it keeps the last value. */
   remove(): void {
     if (!this.removed) this[STATE].remove();
   }

@@ -7,6 +7,7 @@ import { STATE } from '../property/properties.js';
 import { ClockedGroup } from '../tween/clocked-group.js';
 import type { Group } from '../tween/group.js';
 import { Camera } from './camera.js';
+import { Container, type ContainerProps } from './container.js';
 import type { SpriteProps } from './drawable.js';
 import { Emitter, type EmitterProps } from './emitter.js';
 import { Batch, Sprite } from './sprite.js';
@@ -14,6 +15,7 @@ import { BatchBody } from './state/batch-body.js';
 import { BatchState } from './state/batch-state.js';
 import { EmitterState } from './state/emitter-state.js';
 import { SingleState } from './state/single-state.js';
+import { CONTAINER_SCHEMA, SCREEN_SCHEMA, SPRITE_SCHEMA } from './state/sprite-state.js';
 
 /** The options of a `Scene`. */
 export interface SceneOptions {
@@ -36,13 +38,14 @@ export class Scene {
   /** @internal */
   readonly data: SceneData;
   readonly #tasks: ClockedGroup;
+  #screen: Container | undefined;
   #emittersUpdatedAt = NaN;
 
   constructor(options: SceneOptions = {}) {
     knownKeys(options, ['clock'], 'Scene');
     this.clock = clockOrDefault(options.clock);
     this.camera = new Camera(this.clock);
-    this.data = new SceneData(this.clock);
+    this.data = new SceneData(this.clock, this.camera);
     this.#tasks = new ClockedGroup(this.clock);
   }
 
@@ -51,9 +54,20 @@ export class Scene {
     return this.#tasks;
   }
 
+  /** A container whose children are in CSS pixels of the canvas, whatever the camera does. */
+  get screen(): Container {
+    this.data.usesPixels = true;
+    return (this.#screen ??= new Container(new SingleState(this.data, SCREEN_SCHEMA, {})));
+  }
+
+  /** Adds a container, to be the `parent` of others. */
+  container(props: ContainerProps = {}): Container {
+    return new Container(new SingleState(this.data, CONTAINER_SCHEMA, props));
+  }
+
   /** Adds one sprite. */
   sprite(props: SpriteProps = {}): Sprite {
-    const state = new SingleState(this.data, props);
+    const state = new SingleState(this.data, SPRITE_SCHEMA, props);
     return (state.handle = new Sprite(state));
   }
 
@@ -70,13 +84,14 @@ export class Scene {
     );
   }
 
-  /** Brings `tasks`, the emitters and the `finished` promises up to the clock. Rendering calls it. */
+  /** Brings `tasks`, the emitters, the `finished` promises and lifetimes up to the clock. Rendering calls it. */
   update(): void {
     try {
       this.#tasks.catchUp();
     } finally {
       this.updateEmitters(true);
       this.data.waiters.update();
+      this.data.lifetimes.update(this.clock.time);
     }
   }
 
@@ -90,14 +105,14 @@ export class Scene {
   /** @internal */
   spriteCount(): number {
     const { singles, batches } = this.data;
-    return singles.count + batches.population;
+    return singles.count - this.data.containers + batches.population;
   }
 
   /** @internal The sprite in a slot, unless it came after the scene's `serial` was `before`. */
   spriteAt(slot: number, before: number): Sprite | null {
     const { singles, batches } = this.data;
     const single = singles.at(slot);
-    if (single) return single.serial < before ? (single.handle as Sprite) : null;
+    if (single) return single.handle instanceof Sprite && single.serial < before ? (single.handle as Sprite) : null;
     for (const batch of batches) {
       if (
         !(batch instanceof BatchBody) ||
@@ -107,7 +122,7 @@ export class Scene {
         batch.serial >= before
       )
         continue;
-      const sprite = (batch.handle as Batch).at(slot - batch.slot);
+      const sprite = (batch.owner.handle as Batch).at(slot - batch.slot);
       return sprite[STATE].removed ? null : sprite;
     }
     return null;

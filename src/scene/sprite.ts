@@ -4,19 +4,36 @@ import { isA, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { inPass } from '../cpu/pass.js';
 import { Property } from '../data/record.js';
-import { fieldOf, followField } from '../property/fields.js';
+import { followField } from '../property/fields.js';
 import { live, STATE } from '../property/properties.js';
-import { type AnimatedName, byName, Drawable, type SpriteValues, type SwizzleAnims } from './drawable.js';
+import {
+  type AnimatedName,
+  byName,
+  Drawable,
+  type SpriteProps,
+  type SpriteValues,
+  type SwizzleAnims,
+} from './drawable.js';
 import { defineNumberWrites } from './number-writes.js';
 import type { BatchState } from './state/batch-state.js';
 import { MemberState } from './state/member-state.js';
 import type { SingleState } from './state/single-state.js';
-import { ALL_PROPERTIES, type AnimatedState, type Columns, emptyColumns, SPRITE_SCHEMA } from './state/sprite-state.js';
+import { type AnimatedState, type Columns, emptyColumns, finished, SPRITE_SCHEMA } from './state/sprite-state.js';
+import { toWorld } from './state/to-world.js';
 
 /** What a sprite and a batch can both do. */
 export abstract class Animated extends Drawable {
   /** @internal */
   abstract override readonly [STATE]: AnimatedState;
+
+  /** It is removed at the first update this long after it was made. Default `Infinity`. A batch's sprite has the batch's. */
+  get life(): number {
+    const state = live(this[STATE]);
+    return state.data.lifetimes.lifeOf(state.batch ?? state);
+  }
+  set life(life: number) {
+    this.set({ life: life ?? Infinity });
+  }
 
   /** An anim that follows this property, whatever is assigned to it later. A batch's links batches of one size sprite by sprite. */
   attrgetter<Place>(name: AnimatedName): Fits<Anim, Place>;
@@ -52,8 +69,7 @@ export abstract class Animated extends Drawable {
    * With no name, what only follows something is passed over if there is any other anim.
    */
   finished(name?: AnimatedName | keyof SwizzleAnims): Promise<boolean> {
-    const state = live(this[STATE]);
-    return state.wait(name === undefined ? ALL_PROPERTIES : fieldOf(state.schema, name).properties, name === undefined);
+    return finished(this[STATE], name);
   }
 }
 
@@ -71,13 +87,28 @@ export class Sprite extends Animated {
   /** The batch that it belongs to, if any. */
   get batch(): Batch | undefined {
     const state = this[STATE];
-    return state instanceof MemberState ? (state.body.handle as Batch) : undefined;
+    return state instanceof MemberState ? (state.batch.handle as Batch) : undefined;
   }
 
   /** Its position in that batch. */
   get index(): number | undefined {
     const state = this[STATE];
     return state instanceof MemberState ? state.index : undefined;
+  }
+
+  /** A point of its own frame, in the world. */
+  toWorld(x: number, y: number): [number, number] {
+    return toWorld(this[STATE], x, y);
+  }
+
+  /** For a batch's sprite: ends its override of this property, or of all, so that it goes with its batch again. */
+  reset(name?: Exclude<keyof SpriteProps, 'life'>): void {
+    const state = live(this[STATE]);
+    if (!(state instanceof MemberState))
+      fail(
+        'reset ends the overrides of a sprite from batch.at(i), but this one has no batch. Assign it the values that it should have.',
+      );
+    state.reset(name);
   }
 
   /** @internal */
@@ -103,7 +134,7 @@ export class Batch extends Animated {
   constructor(state: BatchState) {
     super();
     this[STATE] = state;
-    state.body.handle = this;
+    state.handle = this;
   }
 
   /** The number of sprites that it was spawned with. */
@@ -121,7 +152,7 @@ export class Batch extends Animated {
       for (const [key, member] of this.#members) if (!member.deref()) this.#members.delete(key);
       this.#sweepAt = 1024 + 2 * this.#members.size;
     }
-    sprite = new Sprite(new MemberState(state.body, index));
+    sprite = new Sprite(state.memberAt(index));
     this.#members.set(index, new WeakRef(sprite));
     return sprite;
   }

@@ -56,7 +56,7 @@ export interface BatchSource {
   readonly count: number;
   /** Rises when the whole batch is assigned. */
   readonly version: number;
-  /** Rises when a sprite is first overridden. */
+  /** Rises when a sprite is first overridden, or is no longer. */
   readonly overrideVersion: number;
   assigned(): Assigned;
   overrides(): ReadonlyMap<number, Assigned>;

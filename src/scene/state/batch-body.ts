@@ -2,6 +2,7 @@ import { revision } from '../../base/revision.js';
 import { evaluateInto } from '../../cpu/columns.js';
 import type { BatchData, BatchPlan } from '../../data/batch.js';
 import { Fuser, restTime, upstreamOf } from '../../data/fuse.js';
+import type { NodeOwner } from '../../data/hierarchy.js';
 import { folded, outputOf, Property, STORED } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
 import { labelOf, type Schema } from '../../property/schema.js';
@@ -19,8 +20,6 @@ export class BatchBody implements BatchData {
   slot = -1;
   serial = -1;
   removed = false;
-  /** The object that users hold, for picking. */
-  handle: object | undefined;
   readonly properties: readonly BatchProperty[];
   readonly styles: BatchStyles;
   readonly #upstreamOverrides: UpstreamOverrides;
@@ -31,6 +30,7 @@ export class BatchBody implements BatchData {
 
   constructor(
     readonly data: SceneData,
+    readonly owner: NodeOwner,
     schema: Schema,
     readonly count: number,
     readonly ring: Births | undefined,
@@ -42,10 +42,16 @@ export class BatchBody implements BatchData {
     this.#upstreamOverrides = new UpstreamOverrides(data, this.properties);
   }
 
-  /** Joins the scene, once everything that it was given has been accepted. */
-  enter(): void {
+  /** Joins the scene, unless `configure` throws. */
+  enter(configure: () => void): void {
     const { data } = this;
     this.slot = data.takeSlots(this.count);
+    try {
+      configure();
+    } catch (error) {
+      data.giveSlots(this.slot, this.count);
+      throw error;
+    }
     this.serial = data.serial++;
     data.batches.add(this);
     this.restyle({});
@@ -60,7 +66,9 @@ export class BatchBody implements BatchData {
     this.properties[property].hold(assigned, keepOverrides);
     this.#replan(property);
     if (isOffset(property) && assigned !== 0) this.styles.noteScrolling();
-    if (property === Property.z) this.styles.reorder();
+    if (property !== Property.z || this.removed) return;
+    this.styles.reorder();
+    this.data.hierarchy.zChanged(this.owner);
   }
 
   /** A sprite that differs gets a channel, which runs after the tape and overwrites it. */
@@ -71,15 +79,24 @@ export class BatchBody implements BatchData {
     if (property === Property.z) this.styles.reorder();
   }
 
+  endOverride(index: number, property: number): void {
+    if (!this.properties[property].overrides().has(index)) return;
+    this.data.stopOverriding(this.slot + index, property);
+    this.properties[property].endOverride(index);
+    this.#replan(property);
+    if (property === Property.z) this.styles.reorder();
+  }
+
   /** The z that the draw order has for one sprite, or for those that go with the batch. */
   zAt(index = -1): number {
-    return plainZ(this.properties[Property.z].overrides().get(index) ?? this.assigned(Property.z));
+    const { node } = this.owner;
+    const own = this.properties[Property.z].overrides().get(index) ?? this.assigned(Property.z);
+    return plainZ(own) + ((node?.members?.get(index) ?? node)?.inheritedZ ?? 0);
   }
 
   apartInZ(): number[] {
-    return [...this.properties[Property.z].overrides().keys()].filter(
-      (index) => !Object.is(this.zAt(index), this.zAt()),
-    );
+    const indices = [...this.properties[Property.z].overrides().keys(), ...(this.owner.node?.members?.keys() ?? [])];
+    return indices.filter((index) => !Object.is(this.zAt(index), this.zAt()));
   }
 
   restyle(changes: Partial<Appearance>): void {
@@ -150,9 +167,10 @@ export class BatchBody implements BatchData {
     const { data } = this;
     const frozen = this.properties.map((property) => property.frozen());
     data.waiters.interrupt(this);
+    this.removed = true;
+    data.hierarchy.remove(this.owner);
     frozen.forEach((assigned, property) => this.store(property, assigned, false));
     revision.count++;
-    this.removed = true;
     this.#upstreamOverrides.clear(this.slot);
     this.styles.clear();
     if (this.#plan) data.tables.release(this.#plan.tape.inputs);

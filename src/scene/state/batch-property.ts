@@ -129,6 +129,12 @@ export class BatchProperty implements BatchSource {
     this.#members?.get(index)?.changed();
   }
 
+  endOverride(index: number): void {
+    this.#overrides!.delete(index);
+    this.overrideVersion++;
+    this.#members?.get(index)?.changed();
+  }
+
   /** What the batch holds, as one sprite sees it. */
   projected(index: number): Assigned {
     return typeof this.#assigned === 'number' ? this.#assigned : project(this.#assigned, index);

@@ -3,6 +3,8 @@ import { recycle } from '../../anim/each-columns.js';
 import type { Clock } from '../../base/clock.js';
 import { fail } from '../../base/error.js';
 import { valueOf } from '../../cpu/scalar.js';
+import type { TreeNode } from '../../data/hierarchy.js';
+import { Property } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
 import type { Cause } from '../../property/properties.js';
 import { labelOf, type Schema } from '../../property/schema.js';
@@ -10,7 +12,9 @@ import { type Assigned, type Followed, variesBySprite } from '../../tape/binding
 import type { Appearance } from './appearance.js';
 import { BatchBody } from './batch-body.js';
 import { BatchFollower } from './batch-property.js';
-import { type AnimatedState, assignProps, type Columns, SPRITE_SCHEMA } from './sprite-state.js';
+import { MemberState } from './member-state.js';
+import { assignProps, SPRITE_KEYS } from './props.js';
+import { type AnimatedState, type Columns, plainZ, SPRITE_SCHEMA } from './sprite-state.js';
 
 const SCHEMA: Schema = { ...SPRITE_SCHEMA, kind: 'batch' };
 
@@ -18,7 +22,11 @@ const SCHEMA: Schema = { ...SPRITE_SCHEMA, kind: 'batch' };
 export class BatchState implements AnimatedState {
   readonly schema = SCHEMA;
   readonly clock: Clock;
+  readonly keys = SPRITE_KEYS;
+  readonly born: number;
   readonly body: BatchBody;
+  handle: object | undefined;
+  node: TreeNode | undefined;
 
   constructor(
     readonly data: SceneData,
@@ -26,9 +34,9 @@ export class BatchState implements AnimatedState {
     props: unknown,
   ) {
     this.clock = data.clock;
-    this.body = new BatchBody(data, SCHEMA, count, undefined);
-    assignProps(this, props);
-    this.body.enter();
+    this.born = data.clock.time;
+    this.body = new BatchBody(data, this, SCHEMA, count, undefined);
+    this.body.enter(() => assignProps(this, props));
     data.batches.population += count;
   }
 
@@ -88,6 +96,22 @@ export class BatchState implements AnimatedState {
       if (column && !body.properties.some((property) => property.reads(column))) recycle(column);
   }
 
+  memberAt(index: number): MemberState {
+    return new MemberState(this.body, index);
+  }
+
+  overriddenInZ(): Iterable<number> {
+    return this.body.properties[Property.z].overrides().keys();
+  }
+
+  plainZ(): number {
+    return plainZ(this.assigned(Property.z));
+  }
+
+  reorder(): void {
+    this.body.styles.reorder();
+  }
+
   restyle(changes: Partial<Appearance>): void {
     this.body.restyle(changes);
   }
@@ -112,6 +136,7 @@ export class BatchState implements AnimatedState {
 
   remove(): void {
     this.data.batches.population -= this.count - this.body.styles.removed.size;
+    this.data.lifetimes.delete(this);
     this.body.remove();
   }
 }

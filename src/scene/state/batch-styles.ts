@@ -49,7 +49,7 @@ export class BatchStyles {
   restyle(changes: Partial<Appearance>): void {
     const previous = this.appearance;
     this.appearance = { ...previous, ...changes };
-    if (this.batch.slot < 0) return;
+    if (this.batch.serial < 0) return;
     const material = this.#retain(this.appearance);
     if (this.#material) this.batch.data.materials.release(this.#material);
     this.#material = material;
@@ -60,6 +60,13 @@ export class BatchStyles {
 
   override(index: number, changes: Partial<Appearance>): void {
     this.#dress(index, { ...this.#styles.get(index)?.own, ...changes });
+  }
+
+  /** Has one sprite go with the batch again in this property, or in all. */
+  reset(index: number, name?: string): void {
+    const own = Object.entries(this.#styles.get(index)?.own ?? {});
+    if (own.length > 0)
+      this.#dress(index, Object.fromEntries(own.filter(([key]) => name !== undefined && key !== name)));
   }
 
   noteScrolling(): void {

@@ -3,7 +3,8 @@ import { nonNegative, positive } from '../../base/check.js';
 import type { Clock } from '../../base/clock.js';
 import { fail } from '../../base/error.js';
 import { valueOf } from '../../cpu/scalar.js';
-import { ANIMATED } from '../../data/record.js';
+import type { TreeNode } from '../../data/hierarchy.js';
+import { ANIMATED, Property } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
 import { bind } from '../../property/bind.js';
 import { labelOf, type Schema } from '../../property/schema.js';
@@ -11,19 +12,24 @@ import { type Assigned, variesBySprite } from '../../tape/binding.js';
 import { type Appearance, PLAIN_NAMES } from './appearance.js';
 import { BatchBody } from './batch-body.js';
 import { Births } from './births.js';
-import { assignProps, SPRITE_SCHEMA, type SpriteState } from './sprite-state.js';
+import { assignProps } from './props.js';
+import { plainZ, SPRITE_SCHEMA, type SpriteState } from './sprite-state.js';
 
 /** `life` is bound as one more property, which only the emitter itself assigns. */
 const LIFE = ANIMATED;
 const SCHEMA: Schema = { ...SPRITE_SCHEMA, kind: 'emitter', names: [...SPRITE_SCHEMA.names, 'life'] };
-const OTHER_KEYS = [...PLAIN_NAMES, 'capacity', 'life', 'rate', 'origin'];
+const KEYS = [...PLAIN_NAMES, 'parent'];
+const OTHER_KEYS = [...KEYS, 'capacity', 'life', 'rate', 'origin'];
 
 /** A batch whose sprites are born and die. Nothing can follow its properties. */
 export class EmitterState implements SpriteState {
   readonly schema = SCHEMA;
   readonly clock: Clock;
   readonly particles: Births;
+  readonly keys = KEYS;
   readonly body: BatchBody;
+  readonly handle = undefined;
+  node: TreeNode | undefined;
 
   constructor(
     readonly data: SceneData,
@@ -37,11 +43,10 @@ export class EmitterState implements SpriteState {
     const rate = nonNegative(props.rate ?? 0, "An emitter's rate");
     this.clock = data.clock;
     this.particles = new Births(this.clock, count, data.batches);
-    this.body = new BatchBody(data, SCHEMA, count, this.particles);
+    this.body = new BatchBody(data, this, SCHEMA, count, this.particles);
     this.particles.setLife(bind(this, [LIFE], [life])[0]);
     if (props.origin !== undefined) this.particles.origin.assign(props.origin);
-    assignProps(this, props, OTHER_KEYS);
-    this.body.enter();
+    this.body.enter(() => assignProps(this, props, OTHER_KEYS));
     this.particles.rate = rate;
   }
 
@@ -81,6 +86,14 @@ export class EmitterState implements SpriteState {
   store(properties: readonly number[], assignments: readonly Assigned[]): void {
     this.data.admit(assignments);
     properties.forEach((property, at) => this.body.store(property, assignments[at], false));
+  }
+
+  plainZ(): number {
+    return plainZ(this.assigned(Property.z));
+  }
+
+  reorder(): void {
+    this.body.styles.reorder();
   }
 
   restyle(changes: Partial<Appearance>): void {

@@ -1,14 +1,27 @@
 import type { Anim } from '../../anim/anim.js';
 import type { Clock } from '../../base/clock.js';
 import { revision } from '../../base/revision.js';
+import { type NodeOwner, parentOf, type TreeNode } from '../../data/hierarchy.js';
+import { Property } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
+import { refuseCycle } from '../../property/cycles.js';
+import { fieldOf } from '../../property/fields.js';
 import { Follower } from '../../property/follower.js';
 import type { Cause } from '../../property/properties.js';
 import type { Schema } from '../../property/schema.js';
 import type { Assigned, Followed } from '../../tape/binding.js';
-import type { Appearance } from './appearance.js';
+import { type Appearance, PLAIN_NAMES } from './appearance.js';
 import type { BatchBody } from './batch-body.js';
-import { type AnimatedState, type Columns, evaluateOne, SPRITE_SCHEMA } from './sprite-state.js';
+import {
+  ALL_PROPERTIES,
+  type AnimatedState,
+  type Columns,
+  evaluateOne,
+  plainZ,
+  SPRITE_SCHEMA,
+} from './sprite-state.js';
+
+const KEYS = [...PLAIN_NAMES, 'parent'];
 
 /** One sprite of a batch. It keeps nothing itself: reads and overrides go to the batch's body. */
 export class MemberState implements AnimatedState {
@@ -22,6 +35,22 @@ export class MemberState implements AnimatedState {
 
   get schema(): Schema {
     return SPRITE_SCHEMA;
+  }
+
+  get keys(): readonly string[] {
+    return KEYS;
+  }
+
+  get batch(): NodeOwner {
+    return this.body.owner;
+  }
+
+  get node(): TreeNode | undefined {
+    return this.batch.node?.members?.get(this.index);
+  }
+
+  get handle(): object {
+    return (this.batch.handle as { at(index: number): object }).at(this.index);
   }
 
   get data(): SceneData {
@@ -71,6 +100,45 @@ export class MemberState implements AnimatedState {
       this.#interrupt(property, cause === 'finish');
       this.body.override(this.index, property, assignments[at]);
     });
+    if (properties.includes(Property.z)) this.data.hierarchy.zChanged(this);
+  }
+
+  /** Ends its override of one field, or all of them. */
+  reset(name: unknown): void {
+    const { body, index, data } = this;
+    const all = name === undefined;
+    const named = all
+      ? ALL_PROPERTIES
+      : KEYS.includes(name as string)
+        ? []
+        : fieldOf(this.schema, name, KEYS).properties;
+    const properties = named.filter((property) => body.properties[property].overrides().has(index));
+    refuseCycle(
+      this,
+      properties,
+      properties.map((property) => body.properties[property].projected(index)),
+    );
+    if ((all || name === 'parent') && this.node?.overridden) {
+      const above = parentOf(this.batch);
+      const parent = above?.memberAt?.(index) ?? above;
+      data.hierarchy.check(this, parent);
+      data.hierarchy.setParent(this, parent, false);
+    }
+    for (const property of properties) {
+      this.#interrupt(property);
+      body.endOverride(index, property);
+    }
+    revision.count++;
+    data.hierarchy.zChanged(this);
+    body.styles.reset(index, name as string | undefined);
+  }
+
+  plainZ(): number {
+    return plainZ(this.assigned(Property.z));
+  }
+
+  reorder(): void {
+    this.body.styles.reorder();
   }
 
   restyle(changes: Partial<Appearance>): void {
@@ -104,6 +172,7 @@ export class MemberState implements AnimatedState {
     values.forEach((value, property) => value === undefined || body.override(index, property, value));
     revision.count++;
     body.styles.removed.add(index);
+    this.data.hierarchy.remove(this);
     this.data.batches.population--;
     body.styles.override(index, {});
   }

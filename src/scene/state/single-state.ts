@@ -3,6 +3,7 @@ import type { Clock } from '../../base/clock.js';
 import { valueOf } from '../../cpu/scalar.js';
 import { DrawItem } from '../../data/draw-item.js';
 import { Feature } from '../../data/features.js';
+import type { TreeNode } from '../../data/hierarchy.js';
 import { HIDDEN, type Material } from '../../data/materials.js';
 import { ANIMATED, Property, targetOf } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
@@ -12,26 +13,31 @@ import type { Cause } from '../../property/properties.js';
 import { labelOf, type Schema } from '../../property/schema.js';
 import type { Assigned, Binding, Followed } from '../../tape/binding.js';
 import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
+import { assignProps, SPRITE_KEYS } from './props.js';
 import {
   type AnimatedState,
-  assignProps,
   type Columns,
   evaluateOne,
   hasOffset,
   isOffset,
   plainZ,
+  SCREEN_SCHEMA,
   SPRITE_SCHEMA,
 } from './sprite-state.js';
 
-const FRESH: readonly number[] = [...SPRITE_SCHEMA.defaults, HIDDEN];
+/** In place of a material, for a container that is not hidden. A negative one puts the children on the screen. */
+const SHOWN = 1;
+const FRESH: readonly number[] = [...SPRITE_SCHEMA.defaults, SHOWN];
 /** Every property is guarded, and one more bit is set. */
 const REMOVED = -1;
 
-/** A sprite of its own. Its numbers lie in a strip, and each of its anims is a channel. */
+/** A sprite of its own, or a container, which has no draw item. Its numbers lie in a strip, and each of its anims is a channel. */
 export class SingleState implements AnimatedState, Single {
   readonly slot: number;
   handle: object | undefined = undefined;
+  readonly born: number;
   readonly #strip: Strip;
+  #node: TreeNode | undefined = undefined;
   #material: Material | undefined = undefined;
   #item: DrawItem | undefined = undefined;
   /** By property. Made only for those that something has asked to follow. */
@@ -41,8 +47,10 @@ export class SingleState implements AnimatedState, Single {
 
   constructor(
     readonly data: SceneData,
+    readonly schema: Schema,
     props: unknown,
   ) {
+    this.born = data.clock.time;
     this.slot = data.takeSlots(1);
     this.#strip = data.singles.add(this.slot, this, FRESH);
     try {
@@ -51,11 +59,25 @@ export class SingleState implements AnimatedState, Single {
       this.#leave();
       throw error;
     }
+    if (schema !== SPRITE_SCHEMA) data.containers++;
     if (!this.#item) this.restyle({});
   }
 
-  get schema(): Schema {
-    return SPRITE_SCHEMA;
+  get keys(): readonly string[] {
+    return this.schema === SPRITE_SCHEMA
+      ? SPRITE_KEYS
+      : this.schema === SCREEN_SCHEMA
+        ? ['visible']
+        : ['visible', 'parent', 'life'];
+  }
+
+  get node(): TreeNode | undefined {
+    return this.#node;
+  }
+
+  set node(node: TreeNode | undefined) {
+    this.#node = node;
+    this.guarded |= 1 << Property.z;
   }
 
   get clock(): Clock {
@@ -71,10 +93,11 @@ export class SingleState implements AnimatedState, Single {
   }
 
   get appearance(): Appearance {
-    if (!this.#item) return DEFAULT_APPEARANCE;
+    const visible = this.numberAt(Property.material) !== HIDDEN;
+    if (!this.#item) return visible ? DEFAULT_APPEARANCE : { ...DEFAULT_APPEARANCE, visible };
     const { frameSet, size, anchor } = this.#material!;
     const { blend } = this.#item;
-    return { texture: frameSet.texture, size, anchor, blend, visible: this.numberAt(Property.material) !== HIDDEN };
+    return { texture: frameSet.texture, size, anchor, blend, visible };
   }
 
   labelOf(property: number): string {
@@ -93,6 +116,18 @@ export class SingleState implements AnimatedState, Single {
   writeZ(z: number): void {
     this.writeNumber(Property.z, z);
     this.data.order.setZ(this.#item!, z);
+  }
+
+  plainZ(): number {
+    return plainZ(this.assigned(Property.z));
+  }
+
+  reorder(): void {
+    if (this.#item) this.data.order.setZ(this.#item, this.#totalZ);
+  }
+
+  get #totalZ(): number {
+    return this.plainZ() + (this.#node?.inheritedZ ?? 0);
   }
 
   assigned(property: number): Assigned {
@@ -150,7 +185,10 @@ export class SingleState implements AnimatedState, Single {
     }
     if (this.#sources) for (const property of properties) this.#sources[property]?.changed();
     const item = this.#item;
-    if (item && properties.includes(Property.z)) data.order.setZ(item, plainZ(this.assigned(Property.z)));
+    if (properties.includes(Property.z)) {
+      this.reorder();
+      data.hierarchy.zChanged(this);
+    }
     if (!item || item.features & Feature.scroll || !properties.some(isOffset) || !hasOffset(this)) return;
     item.features |= Feature.scroll;
     data.order.restyle(item);
@@ -159,13 +197,16 @@ export class SingleState implements AnimatedState, Single {
   #storeNumber(property: number, value: number): void {
     this.data.stopAnimating(targetOf(this.slot, property));
     this.writeNumber(property, value);
-    if (!this.#sources?.[property] && !isOffset(property)) this.guarded &= ~(1 << property);
+    const watched = this.#sources?.[property] ?? (property === Property.z && this.#node);
+    if (!watched && !isOffset(property)) this.guarded &= ~(1 << property);
   }
 
   restyle(changes: Partial<Appearance>): void {
     const { data } = this;
     const before = this.appearance;
     const { blend = before.blend, visible = before.visible } = changes;
+    if (this.schema !== SPRITE_SCHEMA)
+      return this.writeNumber(Property.material, !visible ? HIDDEN : this.schema === SCREEN_SCHEMA ? -SHOWN : SHOWN);
     // For these three, undefined is a value: the default.
     const material = data.materials.retain(
       'texture' in changes ? changes.texture : before.texture,
@@ -179,7 +220,7 @@ export class SingleState implements AnimatedState, Single {
     const { frameSet } = material;
     const features = material.features | (hasOffset(this) ? Feature.scroll : 0);
     const item = (this.#item ??= data.order.add(
-      new DrawItem(plainZ(this.assigned(Property.z)), data.serial++, this.slot, 1, frameSet, blend, features),
+      new DrawItem(this.#totalZ, data.serial++, this.slot, 1, frameSet, blend, features),
     ));
     if (item.frameSet === frameSet && item.blend === blend) return;
     item.frameSet = frameSet;
@@ -192,8 +233,11 @@ export class SingleState implements AnimatedState, Single {
     const { data } = this;
     if (this.#sources) freezeSources(this.#sources);
     data.waiters.interrupt(this);
+    data.lifetimes.delete(this);
+    if (this.#node) data.hierarchy.remove(this);
     this.#leave();
-    data.order.remove(this.#item!);
+    if (!this.#item) return void data.containers--;
+    data.order.remove(this.#item);
     data.materials.release(this.#material!);
   }
 

@@ -1,13 +1,13 @@
-import { isRecord } from '../../base/check.js';
 import { valueOf } from '../../cpu/scalar.js';
+import type { NodeOwner } from '../../data/hierarchy.js';
 import { frameOf, sizeOf } from '../../data/materials.js';
 import { ANIMATED, DEFAULTS, folded, outputOf, Property } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
-import { assignFields } from '../../property/fields.js';
+import { fieldOf } from '../../property/fields.js';
 import { type Followable, live, type Properties } from '../../property/properties.js';
 import { type Schema, schemaOf } from '../../property/schema.js';
 import { type Assigned, variesBySprite } from '../../tape/binding.js';
-import { type Appearance, parsePlain, parsePlainProps, PLAIN_NAMES, type PlainName } from './appearance.js';
+import { type Appearance, parsePlain, type PlainName } from './appearance.js';
 
 const SWIZZLES = {
   xy: ['x', 'y'],
@@ -19,18 +19,28 @@ const SWIZZLES = {
 
 export const SPRITE_SCHEMA: Schema = schemaOf('sprite', DEFAULTS, SWIZZLES, 'scale');
 
+const CONTAINER_FIELDS = ['x', 'y', 'rot', 'scaleX', 'scaleY', 'alpha', 'z', 'xy', 'scale'];
+
+export const CONTAINER_SCHEMA: Schema = {
+  ...SPRITE_SCHEMA,
+  kind: 'container',
+  fields: new Map(CONTAINER_FIELDS.map((name) => [name, SPRITE_SCHEMA.fields.get(name)!])),
+};
+export const SCREEN_SCHEMA: Schema = { ...CONTAINER_SCHEMA, kind: 'screen' };
+
 export const ALL_PROPERTIES: readonly number[] = SPRITE_SCHEMA.names.map((_, at) => at);
 
 export type Columns = Float32Array<ArrayBuffer>[];
 
-/** What lies behind anything that is drawn: a sprite, a batch, one sprite of a batch, or an emitter. */
-export interface SpriteState extends Properties {
+/** What lies behind anything in a scene: a sprite, a container, a batch, one sprite of a batch, or an emitter. */
+export interface SpriteState extends Properties, NodeOwner {
   readonly data: SceneData;
-  /** Its first slot. */
-  readonly slot: number;
+  /** The names that `set` takes besides those of its schema. */
+  readonly keys: readonly string[];
+  /** When it was made, if it can be given a life of its own. */
+  readonly born?: number;
   readonly appearance: Appearance;
   restyle(changes: Partial<Appearance>): void;
-  remove(): void;
 }
 
 /** That of a sprite or a batch, whose anims run on the scene's clock and so can be waited for. */
@@ -50,14 +60,6 @@ export function readPlain(state: SpriteState, name: PlainName): unknown {
 
 export function assignPlain(state: SpriteState, name: PlainName, value: unknown): void {
   live(state).restyle({ [name]: parsePlain(name, value) });
-}
-
-/** Assigns animated and plain properties as one step. */
-export function assignProps(state: SpriteState, props: unknown, others: readonly string[] = PLAIN_NAMES): void {
-  live(state);
-  const plain = isRecord(props) ? parsePlainProps(props) : undefined;
-  assignFields(state, props, others);
-  if (plain) state.restyle(plain);
 }
 
 /** The values of one sprite, as its record has them. */
@@ -81,4 +83,11 @@ export function emptyColumns(count: number): Columns {
 /** A z as the draw order has it: NaN unless it is a plain number. */
 export function plainZ(assigned: Assigned): number {
   return typeof assigned === 'number' ? assigned : NaN;
+}
+
+export function finished(state: AnimatedState, name: unknown): Promise<boolean> {
+  return live(state).wait(
+    name === undefined ? ALL_PROPERTIES : fieldOf(state.schema, name).properties,
+    name === undefined,
+  );
 }
