@@ -34,7 +34,7 @@ import {
 type Numbers = Record<Exclude<keyof Swarm, 'count'>, Value>;
 
 /** With a `spread` of 10 the sprites roam ten canvases each way, and 1% of them are in view. */
-function swarmProps(texture: Texture, { x0, x1, y0, y1, scaleDt, colourDt }: Numbers, spread = 1): SpriteProps {
+export function swarmProps(texture: Texture, { x0, x1, y0, y1, scaleDt, colourDt }: Numbers, spread = 1): SpriteProps {
   return {
     texture,
     x: wrap([0, WIDTH * spread], lerp(x0, x1, { dt: PERIOD, extend: 'extrapolate' })),
@@ -49,7 +49,7 @@ function numbersOf({ x0, x1, y0, y1, scaleDt, colourDt }: Swarm, take: (column: 
   return { x0: take(x0), x1: take(x1), y0: take(y0), y1: take(y1), scaleDt: take(scaleDt), colourDt: take(colourDt) };
 }
 
-function randomNumbers(spread = 1): Numbers {
+export function randomNumbers(spread = 1): Numbers {
   const [across, down] = [WIDTH * spread, HEIGHT * spread];
   return {
     x0: random(0, across),

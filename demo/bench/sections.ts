@@ -1,4 +1,5 @@
 // What is compared with what, and the targets. Peers are loaded only when their turn comes.
+import { depthSections } from './depth/sections.js';
 import { everydaySections } from './everyday/sections.js';
 import { figure, type Finding, finding, ratio, type Section } from './findings.js';
 import { handKernel, handLoop } from './floors.js';
@@ -60,6 +61,7 @@ function sections(scale: number): Section[] {
   const [smallText, mediumText, largeText] = [small, medium, large].map(figure);
   return [
     ...everydaySections(scale),
+    ...depthSections(scale),
     {
       id: 'medium',
       title: `Swarm of ${mediumText}`,

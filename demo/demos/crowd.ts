@@ -4,7 +4,6 @@ import {
   easeOut,
   elapsed,
   gridAtlas,
-  index,
   lerp,
   loadTexture,
   random,
@@ -33,7 +32,7 @@ export default async function crowd(
     animations: { hop: [0, 1, 2, 3, 4, 5, 6, 7] },
   });
 
-  // Rows lower down come later, and so are drawn in front. Only the hares in view are drawn at all.
+  // Only the hares in view are drawn at all.
   const half = 42 * Math.sqrt(count);
   const pace = random(0.7, 1.5);
   const facing = random(0, 2).floor().mul(2).sub(1);
@@ -44,10 +43,16 @@ export default async function crowd(
       [-half, half],
       elapsed().mul(pace.mul(facing).mul(0.09)).add(random(-half, half)),
     ),
-    y: index.mul((2 * half) / count).sub(half),
+    y: wrap(
+      [-half, half],
+      elapsed().mul(random(-0.02, 0.02)).add(random(-half, half)),
+    ),
     scale: [facing.mul(0.8), 0.8],
     rgb: lerp([1, 1, 1], [0.66, 0.46, 0.33], { t: random(-0.2, 1) }),
   });
+
+  // Whoever is lower down is in front.
+  hares.z = hares.attrgetter('y');
 
   const pick = async (x: number, y: number): Promise<void> => {
     const hare = await renderer.pick(scene, x, y);
