@@ -1,18 +1,16 @@
 // Links as data: each becomes a row of numbers, and the shader holds one copy of each kind of link.
 import { fail } from '../base/error.js';
-import { Table } from '../math/table.js';
-import type { Binding } from '../tape/binding.js';
-import { bindingOf } from '../tape/builder.js';
-import { ops } from '../tape/op-table.js';
-import type { Reg } from '../tape/shape.js';
-import { Anim } from './anim.js';
+import { RowTable } from '../math/table.js';
+import { type Binding, variesBySprite } from '../tape/binding.js';
+import { bindingOf, type TapeBuilder } from '../tape/builder.js';
 import { borrowLowering, type Lowering, returnLowering, type Scope } from '../tape/lowering.js';
+import { ops } from '../tape/op-table.js';
+import type { Piecewise } from '../tape/piecewise.js';
+import type { Reg } from '../tape/shape.js';
+import { Variants } from '../tape/variants.js';
+import { Anim } from './anim.js';
 import { emitRandomKey } from './per-sprite.js';
 import type { Timed } from './timing.js';
-
-/** A row holds the time until which it is in force and its kind, then the link's own numbers. */
-const KIND = 1;
-const FIRST_PARAM = 2;
 
 const RECORDING: Scope = {
   count: 1,
@@ -31,37 +29,64 @@ function record(link: Timed): Binding {
   }
 }
 
+/** A row holds the time until which it is in force, then the link. */
+class Links extends RowTable implements Piecewise {
+  readonly rowCount: number;
+  readonly #variants: Variants;
+  readonly #moving: readonly boolean[];
+
+  constructor(links: readonly { link: Timed; until: number }[]) {
+    const variants = new Variants();
+    super(links.map(({ link, until }) => [until, ...variants.rowFor(record(link))]));
+    this.rowCount = links.length;
+    this.#variants = variants;
+    this.#moving = links.map(({ link }) => link.moves);
+  }
+
+  get usesKey(): boolean {
+    return this.#variants.kinds.some(variesBySprite);
+  }
+
+  moves(row: number): boolean {
+    return this.#moving[row];
+  }
+
+  emitBounds(tape: TapeBuilder): [Reg, Reg] {
+    return [tape.literal(0), tape.param(this.rowCount - 1)];
+  }
+
+  emitRow(tape: TapeBuilder, time: Reg, row: Reg, key: Reg): Reg {
+    return this.emitAt(
+      tape,
+      time,
+      tape.op(ops.add, tape.op(ops.mul, row, tape.param(this.data[1])), tape.literal(2)),
+      key,
+    );
+  }
+
+  emitAt(tape: TapeBuilder, time: Reg, offset: Reg, key: Reg): Reg {
+    return this.#variants.emit(tape, this, offset, 1, (op) =>
+      op === ops.now ? time : op === ops.index ? key : undefined,
+    );
+  }
+}
+
 export class LinkTable extends Anim {
-  readonly #table: Table;
-  readonly #kinds: Binding[] = [];
+  readonly #links: Links;
 
   constructor(links: readonly { link: Timed; until: number }[]) {
     super();
     this.open = true;
-    this.#table = new Table(
-      links.map(({ link, until }) => {
-        const recorded = record(link);
-        const known = this.#kinds.findIndex(({ program }) => program === recorded.program);
-        return [until, known < 0 ? this.#kinds.push(recorded) - 1 : known, ...recorded.params];
-      }),
-    );
+    this.#links = new Links(links);
   }
 
   emit(lowering: Lowering): Reg {
     const { tape, localTime } = lowering;
-    const table = tape.input(ops.table, this.#table);
-    const row = tape.op(ops.seek, table, localTime);
-    const fields: Reg[] = [];
-    const field = (position: number): Reg => (fields[position] ??= tape.field(table, row, position));
-    return this.#kinds
-      .map((kind) =>
-        tape.splice(kind, (op, _, imm) => {
-          if (op === ops.param) return field(FIRST_PARAM + imm);
-          return op === ops.now ? localTime : op === ops.index ? emitRandomKey(lowering) : undefined;
-        }),
-      )
-      .reduce((earlier, value, kind) =>
-        tape.op(ops.before, tape.op(ops.sub, field(KIND), tape.literal(kind)), earlier, value),
-      );
+    const links = this.#links;
+    const table = tape.input(ops.table, links);
+    const offset = tape.op(ops.seek, table, localTime);
+    const key = links.usesKey ? emitRandomKey(lowering) : tape.literal(0);
+    const row = tape.op(ops.div, tape.op(ops.sub, offset, tape.literal(2)), tape.field(links, tape.literal(0), 1));
+    return tape.op(ops.piece, links.emitAt(tape, localTime, offset, key), table, localTime, row, key);
   }
 }

@@ -1,12 +1,12 @@
 // Frames that follow each other in time, each for its own duration.
-import { Table } from '../math/table.js';
+import { RowTable, Table } from '../math/table.js';
 import type { Lowering } from '../tape/lowering.js';
 import { ops } from '../tape/op-table.js';
 import { ENDLESS, type Reg } from '../tape/shape.js';
 import { calculate, type Operand } from './anim.js';
 import {
-  emitNonNegative,
   emitInterval,
+  emitNonNegative,
   parseTiming,
   partsOf,
   Timed,
@@ -64,7 +64,7 @@ class Flipbook extends Timed {
     const speed = emitNonNegative(lowering, cycle.speed, 'speed');
     const table = tape.input(ops.table, cycle.table);
     const phase = tape.op(ops.mod, tape.op(ops.mul, age, speed), tape.param(cycle.length));
-    let frame = tape.field(table, tape.op(ops.seek, table, phase), 1);
+    let frame = tape.field(cycle.table, tape.op(ops.seek, table, phase), 1);
     if (!endless) frame = tape.op(ops.before, tape.op(ops.since, age, dt), frame, tape.param(cycle.final));
     if (!endless || timing.delay !== undefined) frame = tape.op(ops.before, age, tape.param(cycle.first), frame);
     if (!timing.local) lowering.endsAt(endless ? ENDLESS : tape.op(ops.add, begin, dt));
@@ -81,7 +81,7 @@ export function flipbook({ frames, durations, shown }: Reel, speed: Operand, whe
   const rows = frames.map((frame, at) => [(length += durations[at]), frame]);
   const key = rows.join();
   if (tables.size >= MOST_TABLES) tables.clear();
-  if (!tables.has(key)) tables.set(key, new Table(rows));
+  if (!tables.has(key)) tables.set(key, new RowTable(rows));
 
   const last = (shown ?? frames.length) - 1;
   const total = Math.floor(last / frames.length) * length + rows[last % frames.length][0];

@@ -259,6 +259,11 @@ export abstract class Timed extends Anim {
     return isEndless(this.timing);
   }
 
+  /** False if it is sure to stand still. */
+  get moves(): boolean {
+    return this.timing.dt !== 0;
+  }
+
   /** True if it is numbers through and through, and so can be a row of a table. */
   get isData(): boolean {
     return false;

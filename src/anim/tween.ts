@@ -63,6 +63,10 @@ export class Tween extends Timed {
     return this.points[this.points.length - 1];
   }
 
+  override get moves(): boolean {
+    return super.moves && this.points.some((point) => point !== this.points[0]);
+  }
+
   override get isData(): boolean {
     return this.points.every(isSealed) && this.timing.t === undefined && !this.progress.curve.userCurve;
   }

@@ -8,8 +8,14 @@ export const limits = Object.freeze({
   expressionSize: 4096,
   /** Links in one chain. */
   chainLinks: 100_000,
-  /** Numbers in all the chains and flipbooks that one scene plays: what one default GPU binding holds. */
+  /** Numbers in all the chains and flipbooks that one scene plays. */
   tableNumbers: 2 ** 24,
+  /** Bytes in those and in the scene's keyframes, paths, ramps and followed columns: what four default GPU bindings hold. */
+  tableBytes: 2 ** 29,
+  /** Rows in one set of keyframes, points in one path, or values in one ramp. */
+  rows: 2 ** 24,
+  /** Characters in one formula, and in one path's data. */
+  textLength: 2 ** 20,
   /** Batches in a line, each following the one before. */
   batchLinks: 256,
   /** Parents above one sprite. */

@@ -41,13 +41,18 @@ function stepFor({ op, imm }: Instruction, out: Float64Array, args: Float64Array
     return (_, count) => loop(count, out, a, b, c, d, e);
   }
   if (op === ops.column) return (first, count) => copyFromColumn(out, inputs[imm] as Column, first, count);
+  const { lookUp } = op;
+  if (lookUp) {
+    return (_, count) => {
+      const table = inputs[a[0]] as Table;
+      for (let i = 0; i < count; i++) out[i] = lookUp(table, b[i], c[i], d[i], imm);
+    };
+  }
   return (first, count) => {
     for (let i = 0; i < count; i++) {
       if (op === ops.index) out[i] = first + i;
       else if (op === ops.batch) out[i] = (inputs[imm] as BatchSource).valueAt(first + i);
-      else if (op === ops.call) out[i] = (inputs[imm] as CurveFunction).ease(a[i]);
-      else if (op === ops.seek) out[i] = (inputs[a[0]] as Table).seek(b[i]);
-      else out[i] = (inputs[a[0]] as Table).data[b[i] + imm];
+      else out[i] = (inputs[imm] as CurveFunction).ease(a[i]);
     }
   };
 }

@@ -1,4 +1,5 @@
 // The least and greatest value of an instruction over a batch.
+import type { Table } from '../math/table.js';
 import type { Column, Operands } from '../tape/binding.js';
 import { ops } from '../tape/op-table.js';
 import { type Instruction, type Reg, schedule, Trait } from '../tape/shape.js';
@@ -38,6 +39,8 @@ export function looseRange(
     }
     if (op === ops.index) return [0, count - 1];
     if (op === ops.column) return extremes(operands.inputs[imm] as Column, count);
+    if (op === ops.field || op === ops.element) return (operands.inputs[code[args[0]].imm] as Table).range;
+    if (op.transparent) return ranges[args[0]];
     if (op === ops.sin || op === ops.cos) return [-1, 1];
     if (op === ops.random) {
       const [, , first, points, step] = args.map((arg) => shared[arg]);

@@ -32,8 +32,14 @@ export function run(
     else if (op === ops.batch) regs[reg] = (inputs[imm] as BatchSource).valueAt(index);
     else if (op === ops.call) regs[reg] = (inputs[imm] as CurveFunction).ease(regs[args[0]]);
     else {
-      const table = inputs[regs[args[0]]] as Table;
-      regs[reg] = op === ops.seek ? table.seek(regs[args[1]]) : table.data[regs[args[1]] + imm];
+      const last = args.length - 1;
+      regs[reg] = op.lookUp!(
+        inputs[regs[args[0]]] as Table,
+        regs[args[1]],
+        regs[args[Math.min(2, last)]],
+        regs[args[last]],
+        imm,
+      );
     }
   }
 }

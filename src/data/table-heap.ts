@@ -1,15 +1,35 @@
 import { fail } from '../base/error.js';
+import { Journal } from '../base/journal.js';
 import { limits } from '../base/limits.js';
 import { RangeAllocator } from '../base/ranges.js';
-import { TrackedArray } from '../base/tracked-array.js';
-import { Table } from '../math/table.js';
+import { RowTable, Table } from '../math/table.js';
 import type { Assigned, Input } from '../tape/binding.js';
 
-/** The tables that a scene's anims use, side by side in one array. */
+/** A change takes this many entries of the journal: a table's id, its first number that changed, the one to stop at, and a spare. */
+export const CHANGE_WORDS = 4;
+
+interface Entry {
+  readonly table: Table;
+  readonly id: number;
+  readonly offset: number;
+  users: number;
+}
+
+const wordsOf = ({ data, width }: Table): number => data.length * width;
+const numbersOf = (table: Table): number => (table instanceof RowTable ? table.data.length : 0);
+
+/** The addresses, in words, of the tables that a scene's anims use. */
 export class TableHeap {
-  readonly numbers = new TrackedArray(Float64Array);
+  readonly byId: (Entry | undefined)[] = [];
+  readonly journal = new Journal();
   readonly #space = new RangeAllocator();
-  readonly #entries = new Map<Table, { offset: number; users: number }>();
+  readonly #ids = new RangeAllocator();
+  readonly #entries = new Map<Table, Entry>();
+  #rowNumbers = 0;
+
+  get words(): number {
+    return this.#space.end;
+  }
 
   offsetOf(table: Table): number {
     return this.#entries.get(table)!.offset;
@@ -17,38 +37,55 @@ export class TableHeap {
 
   /** Throws if there is no room for the tables that these would bring. */
   admit(assignments: readonly Assigned[]): void {
-    let end = this.#space.end;
+    let added: Set<Table> | undefined;
     for (const assigned of assignments) {
-      if (typeof assigned === 'number' || assigned.inputs.length === 0) continue;
+      if (typeof assigned === 'number') continue;
       for (const input of assigned.inputs)
-        if (input instanceof Table && !this.#entries.has(input)) end += input.data.length;
+        if (input instanceof Table && !this.#entries.has(input)) (added ??= new Set()).add(input);
     }
-    if (end > limits.tableNumbers && end > this.#space.end) {
+    if (!added) return;
+    const numbers = [...added].reduce((sum, table) => sum + numbersOf(table), this.#rowNumbers);
+    const bytes = 4 * [...added].reduce((sum, table) => sum + wordsOf(table), this.words);
+    if (numbers > limits.tableNumbers)
       fail(
-        `The scene's chains and flipbooks would hold ${end} numbers; the limit is ${limits.tableNumbers}. Assign one chain to many sprites, or use a batch.`,
+        `The scene's chains and flipbooks would hold ${numbers} numbers; the limit is ${limits.tableNumbers}. Assign one chain to many sprites, or use a batch.`,
       );
-    }
+    if (bytes > limits.tableBytes)
+      fail(
+        `The scene's keyframes, paths and other tables would take ${bytes} bytes; the limit is ${limits.tableBytes}. Use fewer rows, or a second scene.`,
+      );
   }
 
   retain(inputs: readonly Input[]): void {
-    for (const input of inputs) {
-      if (!(input instanceof Table)) continue;
-      let entry = this.#entries.get(input);
+    for (const table of inputs) {
+      if (!(table instanceof Table)) continue;
+      let entry = this.#entries.get(table);
       if (!entry) {
-        this.#entries.set(input, (entry = { offset: this.#space.take(input.data.length), users: 0 }));
-        this.numbers.write(entry.offset, input.data);
+        entry = { table, id: this.#ids.take(1), offset: this.#space.take(wordsOf(table)), users: 0 };
+        this.#entries.set(table, (this.byId[entry.id] = entry));
+        this.#rowNumbers += numbersOf(table);
+        this.changed(table, 0, table.data.length);
       }
       entry.users++;
     }
   }
 
   release(inputs: readonly Input[]): void {
-    for (const input of inputs) {
-      if (!(input instanceof Table)) continue;
-      const entry = this.#entries.get(input)!;
+    for (const table of inputs) {
+      if (!(table instanceof Table)) continue;
+      const entry = this.#entries.get(table)!;
       if (--entry.users > 0) continue;
-      this.#entries.delete(input);
-      this.#space.give(entry.offset, input.data.length);
+      this.#entries.delete(table);
+      this.byId[entry.id] = undefined;
+      this.#ids.give(entry.id, 1);
+      this.#space.give(entry.offset, wordsOf(table));
+      this.#rowNumbers -= numbersOf(table);
     }
+  }
+
+  /** Has these of a table's numbers sent again. */
+  changed(table: Table, first: number, end: number): void {
+    const entry = this.#entries.get(table);
+    if (entry) for (const word of [entry.id, first, end, 0]) this.journal.note(word, CHANGE_WORDS * this.#ids.end);
   }
 }

@@ -76,7 +76,7 @@ export class BatchJob {
       const properties = PROPERTIES.filter((property) => movingWords.has(wordOf(property)) === moves);
       if (properties.length === 0) return [];
       const source = batchKernel(plan.tape, plan.roots, properties);
-      return { source, kernel: kernels.retain(source.wgsl), moves };
+      return { source, kernel: kernels.retain(this.store.tables.access + source.wgsl), moves };
     });
     for (const { kernel } of previous) kernels.release(kernel);
   }

@@ -33,6 +33,7 @@ export class ExpressionWriter {
   /** Reads the leaves. A thread that evaluates several sprites runs this once. */
   readonly head: string[] = [];
   readonly lines: string[] = [];
+  readonly libraries = new Set<string>();
   words: number;
   readonly #names = new Map<string, string>();
   readonly #derived = new Map<string, Reg>();
@@ -114,7 +115,6 @@ export class ExpressionWriter {
   #narrow(reg: Reg): string {
     const { op, args } = this.code[reg];
     const [a, b, c] = args;
-    if (op === ops.table) return `f32(${this.#leaf(reg, 'address')})`;
     if (this.#shared(reg)) return this.#leaf(reg, 'narrow');
     if (this.#needsWide(reg)) return `wide_narrow(${this.wide(reg)})`;
     switch (op) {
@@ -128,8 +128,8 @@ export class ExpressionWriter {
         const key = this.#names.get(`k${a}`) ?? this.#name(`k${a}`, `random_key(${this.narrow(a)})`);
         return op.wgsl([key, ...this.#narrowAll(args.slice(1))]);
       }
-      case ops.seek:
-        return `table_seek(${this.narrow(a)}, ${this.wide(b)})`;
+      case ops.piece:
+        return this.narrow(a);
       case ops.sin:
       case ops.cos:
         return op.wgsl([this.#turn(a, this.literal(1 / (2 * Math.PI)))]);
@@ -146,8 +146,19 @@ export class ExpressionWriter {
         return op.wgsl([...this.#narrowAll(args), turn]);
       }
       default:
-        return op.wgsl(this.#narrowAll(args));
+        return this.#call(reg);
     }
+  }
+
+  #call(reg: Reg): string {
+    const { op, args, imm } = this.code[reg];
+    if (op.library) this.libraries.add(op.library);
+    const names = [];
+    for (const [at, arg] of args.entries())
+      names.push(
+        op.lookUp && at === 0 ? this.#leaf(arg, 'address') : at === op.wideArgument ? this.wide(arg) : this.narrow(arg),
+      );
+    return op.wgsl(names, imm);
   }
 
   #narrowAll(regs: readonly Reg[]): string[] {
@@ -171,7 +182,8 @@ export class ExpressionWriter {
     if (this.#shared(reg)) return this.#leaf(reg, 'wide');
     if (op === ops.now) return 'wide_unpack(job[0].xy)';
     if (op === ops.source) return `wide_unpack(sources[${this.#leaf(reg, 'address')}])`;
-    if (op === ops.field) return `table_field(${this.narrow(args[0])}, ${this.narrow(args[1])}, ${imm}u)`;
+    if (op === ops.field) return this.#call(reg);
+    if (op.transparent) return this.wide(args[0]);
     if (op === ops.column && this.dialect.isWideColumn(reg))
       return `wide_column(${this.#leaf(reg, 'address')} + 2u * item)`;
     // A rate must be exact even where it is small, for the clock multiplies its error.
@@ -194,6 +206,7 @@ export class ExpressionWriter {
     if (this.#isStored(reg) && this.#shared(rate))
       return `turn_product(${this.narrow(reg)}, ${this.#leaf(rate, 'split')})`;
     if (large && !this.#shared(reg) && this.#derived.size < MOST_DERIVED) {
+      if (op.transparent) return turn(a);
       if (op === ops.add) return `${turn(a)} + ${turn(b)}`;
       if (op === ops.sub) return `${turn(a)} - ${turn(b)}`;
       if (op === ops.since && this.#shared(a) && this.#shared(rate)) return `${turn(a)} - ${this.#turn(b, rate, true)}`;

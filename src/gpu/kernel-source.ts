@@ -63,8 +63,13 @@ export interface BatchKernel extends KernelSource {
 }
 
 function assemble(frame: string, writer: ExpressionWriter, marks: Record<string, string | string[]>): KernelSource {
-  const { code, leaves, words, head, lines } = writer;
-  return { wgsl: fill(frame, { ...marks, leaves: head, values: lines }), code, leaves, words };
+  const { code, leaves, words, head, lines, libraries } = writer;
+  return {
+    wgsl: [...libraries].join('') + fill(frame, { ...marks, leaves: head, values: lines }),
+    code,
+    leaves,
+    words,
+  };
 }
 
 const cache = new WeakMap<object, Map<string, KernelSource>>();

@@ -1,5 +1,6 @@
 // Compiled kernels, by their source. Unused ones are dropped past a bound.
 import { bufferLayout, Visibility } from './bindings.js';
+import { READ, WRITE } from './fixed-kernels.js';
 import { LIBRARY } from './kernel-source.js';
 
 const MOST_UNUSED = 32;
@@ -82,8 +83,16 @@ export class Kernels {
     readonly refused: Set<string>,
     readonly onFailure: (cause: unknown) => void,
   ) {
-    const [read, write] = ['read-only-storage', 'storage'] as const;
-    this.layout = bufferLayout(device, 'kernel.layout', Visibility.compute, [read, write, read, write, read]);
+    this.layout = bufferLayout(device, 'kernel.layout', Visibility.compute, [
+      READ,
+      WRITE,
+      READ,
+      WRITE,
+      READ,
+      READ,
+      READ,
+      READ,
+    ]);
     this.pipelineLayout = device.createPipelineLayout({
       label: 'leveret.kernel.layout',
       bindGroupLayouts: [this.layout],

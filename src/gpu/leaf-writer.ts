@@ -86,27 +86,15 @@ export class LeafWriter {
         const last = args.length - 1;
         const a = regs[places[args[0]]];
         const b = regs[places[args[Math.min(1, last)]]];
+        const c = regs[places[args[Math.min(2, last)]]];
+        const d = regs[places[args[Math.min(3, last)]]];
         const loop = this.#loops[step];
-        if (loop)
-          loop(
-            count,
-            out,
-            a,
-            b,
-            regs[places[args[Math.min(2, last)]]],
-            regs[places[args[Math.min(3, last)]]],
-            regs[places[args[last]]],
-          );
-        else
+        if (loop) loop(count, out, a, b, c, d, regs[places[args[last]]]);
+        else if (op.lookUp)
           for (let i = 0; i < count; i++)
-            out[i] = lookUp(this.code[this.#order[step]], rows.inputsAt(first + i), a[i], b[i]);
+            out[i] = op.lookUp(rows.inputsAt(first + i)[a[i]] as Table, b[i], c[i], d[i], imm);
+        else for (let i = 0; i < count; i++) out[i] = (rows.inputsAt(first + i)[imm] as CurveFunction).ease(a[i]);
       }
     }
   }
-}
-
-function lookUp({ op, imm }: Instruction, inputs: readonly Input[], a: number, b: number): number {
-  if (op === ops.call) return (inputs[imm] as CurveFunction).ease(a);
-  const table = inputs[a] as Table;
-  return op === ops.seek ? table.seek(b) : table.data[b + imm];
 }

@@ -1,12 +1,12 @@
 // The buffers that a scene's kernels read and write: its records in pages, its batches' columns, its sources and its tables.
-import { isColour, Property, RECORD_WORDS, TARGET_BITS, PROPERTY_MASK, wordOf } from '../data/record.js';
+import { isColour, Property, PROPERTY_MASK, RECORD_WORDS, TARGET_BITS, wordOf } from '../data/record.js';
 import type { SceneData } from '../data/scene-data.js';
 import { Arena } from './arena.js';
-import { ArrayCopy } from './array-copy.js';
 import type { BindGroupCache } from './bindings.js';
 import type { Gpu } from './gpu.js';
 import { STORAGE } from './memory.js';
 import { Patches } from './patches.js';
+import { TablePages } from './table-pages.js';
 import { colourByte, floatBits, putDouble } from './words.js';
 
 export interface Page {
@@ -29,7 +29,7 @@ const pair = new Uint32Array(4);
 export class Store {
   readonly pages: Page[] = [];
   readonly arenas: Arena[];
-  readonly tables: ArrayCopy;
+  readonly tables: TablePages;
   readonly sourcePatches: Patches;
   sources: GPUBuffer;
   /** The slots that the pages cover: all that are in use, unless memory ran out. */
@@ -39,7 +39,7 @@ export class Store {
     readonly gpu: Gpu,
     readonly data: SceneData,
   ) {
-    this.tables = new ArrayCopy(gpu.memory, 'scene.tables', data.tables.numbers);
+    this.tables = new TablePages(gpu, data.tables);
     this.sources = gpu.memory.buffer('scene.sources', 16, STORAGE);
     this.sourcePatches = new Patches(gpu);
     this.arenas = [new Arena(gpu)];
@@ -126,7 +126,7 @@ export class Store {
       page.records,
       data,
       this.sources,
-      this.tables.buffer,
+      ...this.tables.buffers,
     );
   }
 

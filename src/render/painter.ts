@@ -74,7 +74,10 @@ export class Painter {
   viewOf(scene: Scene): SceneView {
     const { data } = scene;
     const ceiling = this.#options.ceilings.of(data);
-    if (this.#views.get(scene)?.compute.ceiling !== ceiling) {
+    const known = this.#views.get(scene)?.compute;
+    // Planning brings in the tables.
+    inPass(() => data.settle());
+    if (known?.ceiling !== ceiling || known.store.tables.isOutgrown) {
       this.release(scene);
       this.#views.set(scene, new SceneView(this.gpu, this.#pipelines, this.#images, data, ceiling));
     }

@@ -1,7 +1,8 @@
-import type { Binding, Assigned, Input, Operands } from './binding.js';
+import type { Table } from '../math/table.js';
+import type { Assigned, Binding, Input, Operands } from './binding.js';
 import { type Op, ops } from './op-table.js';
 import { shapeFor } from './shape-cache.js';
-import { type Reg, type Shape, UNTIMED } from './shape.js';
+import { type Instruction, instruction, type Reg, type Shape, UNTIMED } from './shape.js';
 
 export const NO_INPUTS: readonly Input[] = [];
 
@@ -26,6 +27,8 @@ export class TapeBuilder {
 
   /** Each instruction by its encoding, where equal ones are to be written once. That is too slow for single sprites. */
   readonly #written: Map<string, Reg> | undefined;
+
+  readonly #code: Instruction[] = [];
 
   constructor(mergesEqual = false) {
     if (mergesEqual) this.#written = new Map();
@@ -54,8 +57,15 @@ export class TapeBuilder {
     return this.#write(op, at < 0 ? this.#inputs.push(input) - 1 : at, arg);
   }
 
-  field(table: Reg, row: Reg, position: number): Reg {
-    return this.#write(ops.field, position, table, row);
+  /** The number at `row` plus `position`. */
+  field(table: Table, row: Reg, position = 0): Reg {
+    return this.#write(table.width === 2 ? ops.field : ops.element, position, this.input(ops.table, table), row);
+  }
+
+  /** For a builder that merges equal instructions: one that has been written, and what it reads. */
+  instructionAt(reg: Reg): Instruction & { input: Input | undefined } {
+    const written = this.#code[reg];
+    return { ...written, input: READS_INPUT.has(written.op) ? this.#inputs[written.imm] : undefined };
   }
 
   /** Copies in what a property holds. Bindings that were made together share their common part through `copied`. */
@@ -97,6 +107,7 @@ export class TapeBuilder {
       const key = `${op.id} ${imm} ${a} ${b} ${c} ${d} ${e}`;
       if (this.#written.has(key)) return this.#written.get(key)!;
       this.#written.set(key, this.#count);
+      this.#code.push(instruction(this.#code, op, [a, b, c, d, e].slice(0, op.arity), imm));
     }
     const at = this.#length;
     if (at + 7 > this.#words.length) {

@@ -56,6 +56,7 @@ export class Lowering {
   #joint = false;
   readonly #shared = new SharedAnims();
   #checks: ((tape: Tape) => void)[] | undefined;
+  #once: Map<object, { result: unknown; end: Reg }> | undefined;
   #now: Reg = -1;
   #inherited: Reg = -1;
 
@@ -64,7 +65,7 @@ export class Lowering {
     this.#joint = joint;
     this.tape.reset();
     this.#shared.clear();
-    this.#checks = undefined;
+    this.#checks = this.#once = undefined;
     this.#now = -1;
     this.precise = false;
   }
@@ -97,6 +98,20 @@ export class Lowering {
     }
     this.endsAt(shared.end);
     return shared.reg;
+  }
+
+  /** What `write` gave when this tape first asked for it, so that the members of a tuple share their work. */
+  once<T>(key: object, write: () => T): T {
+    const known = (this.#once ??= new Map());
+    if (!known.has(key)) {
+      const outer = this.end;
+      this.end = UNTIMED;
+      known.set(key, { result: write(), end: this.end });
+      this.end = outer;
+    }
+    const { result, end } = known.get(key)!;
+    this.endsAt(end);
+    return result as T;
   }
 
   time(operand: number | Lowerable): Reg {

@@ -1,27 +1,46 @@
 import * as math from '../math/ops.js';
 import { random } from '../math/random.js';
+import { seek, type Table } from '../math/table.js';
 
 export type Run = (a: number, b: number, c: number, d: number, e: number) => number;
 
-/** One kind of instruction. Those without `run` read something from outside the tape. */
+/** Reads a table. It is given the instruction's other arguments, and its `imm`. */
+export type LookUp = (table: Table, a: number, b: number, c: number, imm: number) => number;
+
+/** One kind of instruction. Those without `run` or `lookUp` read something from outside the tape. */
 export interface Op {
   readonly id: number;
   readonly name: string;
   readonly arity: number;
   readonly run: Run | undefined;
-  /** The WGSL expression for 32-bit arguments. */
-  readonly wgsl: (args: readonly string[]) => string;
+  /** For an operator whose first argument is a table. */
+  readonly lookUp: LookUp | undefined;
+  /** The WGSL expression. Its arguments are 32-bit floats, but for a table's address and the one at `wideArgument`. */
+  readonly wgsl: (args: readonly string[], imm?: number) => string;
+  readonly wideArgument: number | undefined;
+  /** WGSL that only kernels with this operator need. */
+  readonly library: string | undefined;
   /** Has a `wide_<name>` in shaders/wide.wgsl. */
   readonly wide: boolean;
+  /** For all but extreme values it gives its first argument, so wide values and turns pass through it. */
+  readonly transparent: boolean;
 }
 
 export const allOps: Op[] = [];
 
-export function defineOp(name: string, arity: number, run?: Run, traits: Partial<Pick<Op, 'wgsl' | 'wide'>> = {}): Op {
-  const { wide = false, wgsl = (args): string => `op_${name}(${args.join(', ')})` } = traits;
-  const op = { id: allOps.length, name, arity, run, wide, wgsl };
+export function defineOp(name: string, arity: number, run?: Run, traits: Partial<Op> = {}): Op {
+  const { lookUp, wideArgument, library, wide = false, transparent = false } = traits;
+  const { wgsl = (args): string => `op_${name}(${args.join(', ')})` } = traits;
+  const op = { id: allOps.length, name, arity, run, lookUp, wgsl, wideArgument, library, wide, transparent };
   allOps.push(op);
   return op;
+}
+
+function fieldOp(name: string): Op {
+  return defineOp(name, 2, undefined, {
+    lookUp: ({ data }, row, _b, _c, imm) => data[row + imm],
+    wgsl: (args, imm) => `op_${name}(${args.join(', ')}, ${imm}u)`,
+  });
 }
 
 const wide = { wide: true };
@@ -39,8 +58,10 @@ export const ops = {
   /** A property of another batch, sprite by sprite. */
   batch: defineOp('batch', 0),
   table: defineOp('table', 0),
-  seek: defineOp('seek', 2),
-  field: defineOp('field', 2),
+  seek: defineOp('seek', 2, undefined, { lookUp: seek, wideArgument: 1 }),
+  /** The number at a row plus `imm`, in a table that the GPU has in 64 bits, and in one that it has in 32. */
+  field: fieldOp('field'),
+  element: fieldOp('element'),
   /** A user's function as an easing curve. */
   call: defineOp('call', 1),
 
@@ -69,4 +90,6 @@ export const ops = {
   wrap: defineOp('wrap', 3, math.wrap),
   fold: defineOp('fold', 3, math.fold),
   random: defineOp('random', 5, random),
+  /** A value that comes from one row of a table, with that table, the time, the row and the sprite's key, for `heading`. */
+  piece: defineOp('piece', 5, (value) => value, { transparent: true }),
 } as const;

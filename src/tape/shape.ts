@@ -41,7 +41,9 @@ const OWN_TRAITS = new Map<Op, number>([
 export function instruction(earlier: readonly Instruction[], op: Op, args: readonly Reg[], imm = 0): Instruction {
   let traits = 0;
   args.forEach((arg, position) => {
-    const keepsSize = op.wide && op !== ops.mod && !(op === ops.before && position === 0);
+    const keepsSize = op.transparent
+      ? position === 0
+      : op.wide && op !== ops.mod && !(op === ops.before && position === 0);
     traits |= keepsSize ? earlier[arg].traits : earlier[arg].traits & ~Trait.large;
   });
   return { op, args, imm, traits: traits | (OWN_TRAITS.get(op) ?? 0) };

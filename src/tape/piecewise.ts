@@ -1,0 +1,14 @@
+import type { Table } from '../math/table.js';
+import type { TapeBuilder } from './builder.js';
+import type { Reg } from './shape.js';
+
+/** A table whose rows take turns in time, as `heading` needs to know it. The `piece` operator names one. */
+export interface Piecewise extends Table {
+  readonly rowCount: number;
+  /** True if the value changes while this row is in force. */
+  moves(row: number): boolean;
+  /** The first and the last row of the sprite with this key. */
+  emitBounds(tape: TapeBuilder, key: Reg): readonly [Reg, Reg];
+  /** The value as that row would give it, in force or not. */
+  emitRow(tape: TapeBuilder, time: Reg, row: Reg, key: Reg): Reg;
+}
