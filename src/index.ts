@@ -17,6 +17,7 @@ export { chain } from './anim/chain.js';
 export { cubicBezier, spring, type SpringOptions, type StepPosition, steps } from './anim/custom-curves.js';
 export { type CurveName, type Easing, type Method, transitions } from './anim/easing.js';
 export { elapsed } from './anim/elapsed.js';
+export { calc } from './anim/formula.js';
 export type { Fits, Slot } from './anim/slot-types.js';
 export { each, index, random } from './anim/per-sprite.js';
 export { AnimProxy } from './property/proxy.js';

@@ -6,12 +6,12 @@ import { FunctionSource } from '../cpu/functions.js';
 import { inPass } from '../cpu/pass.js';
 import { valueOf } from '../cpu/scalar.js';
 import type { Binding } from '../tape/binding.js';
-import { bindingOf } from '../tape/builder.js';
+import { bindingOf, type TapeBuilder } from '../tape/builder.js';
+import { borrowLowering, type Fill, type Lowering, returnLowering, type Scope } from '../tape/lowering.js';
 import { type Op, ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
-import { asSlot, type Fits } from './slot-types.js';
-import { borrowLowering, type Fill, type Lowering, returnLowering, type Scope } from '../tape/lowering.js';
 import { IRREGULAR, type PlainScope } from '../tape/templates.js';
+import { asSlot, type Fits } from './slot-types.js';
 
 /** Anything that stands for a number: the number itself, an anim, or a function called once a frame. */
 export type Value = number | Anim | (() => number);
@@ -243,9 +243,13 @@ export function adviceOnLists(...values: unknown[]): string {
   return values.some(isList) ? ' To give each sprite of a batch its own number, use each(array).' : '';
 }
 
-class Operation extends Anim {
+/** @internal Writes several instructions in place of one operator. */
+export type Macro = (tape: TapeBuilder, ...args: Reg[]) => Reg;
+
+/** @internal */
+export class Operation extends Anim {
   constructor(
-    readonly op: Op,
+    readonly op: Op | Macro,
     readonly operands: readonly Operand[],
   ) {
     super();
@@ -257,7 +261,9 @@ class Operation extends Anim {
   }
 
   emit(lowering: Lowering): Reg {
-    return lowering.tape.op(this.op, ...this.operands.map((operand) => lowering.value(operand)));
+    const { op } = this;
+    const args = this.operands.map((operand) => lowering.value(operand));
+    return typeof op === 'function' ? op(lowering.tape, ...args) : lowering.tape.op(op, ...args);
   }
 }
 

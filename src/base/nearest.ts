@@ -15,14 +15,19 @@ function editDistance(a: string, b: string): number {
   return row[b.length];
 }
 
-/** Throws for a name that is not among `names`, offering the nearest. */
-export function failUnknown(kind: string, name: unknown, names: Iterable<string>): never {
+/** Up to five of `names`, the most like `name` first. */
+export function nearest(name: unknown, names: Iterable<string>): string[] {
   const fold = (text: string): string => text.slice(-COMPARED).toLowerCase();
   const wanted = typeof name === 'string' ? fold(name) : '';
-  const nearest = Array.from(names, (known) => ({ known, distance: editDistance(wanted, fold(known)) }))
+  return Array.from(names, (known) => ({ known, distance: editDistance(wanted, fold(known)) }))
     .sort((a, b) => a.distance - b.distance)
     .slice(0, 5)
-    .map(({ known }) => show(known));
-  const advice = nearest.length > 0 ? `The nearest are ${nearest.join(', ')}.` : `It has no ${kind}s at all.`;
+    .map(({ known }) => known);
+}
+
+/** Throws for a name that an atlas lacks, offering the nearest. */
+export function failUnknown(kind: string, name: unknown, names: Iterable<string>): never {
+  const offered = nearest(name, names).map((known) => show(known));
+  const advice = offered.length > 0 ? `The nearest are ${offered.join(', ')}.` : `It has no ${kind}s at all.`;
   fail(`The atlas has no ${kind} named ${show(name)}. ${advice}`);
 }

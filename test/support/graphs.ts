@@ -80,3 +80,30 @@ export const graph: fc.Arbitrary<Tree> = fc.letrec<Record<'any' | 'value' | 'twe
     ),
   }),
 ).any;
+
+/** Formulas that are JavaScript too, and mean the same there: nothing divides by 0, or has no real value. */
+export const formulaText: fc.Arbitrary<string> = fc.letrec<Record<'any' | 'atom', string>>((tie) => {
+  const text = (...parts: (string | fc.Arbitrary<string>)[]) =>
+    fc.tuple(...parts.map((part) => (typeof part === 'string' ? fc.constant(part) : part))).map((all) => all.join(' '));
+  const [any, atom, small] = [tie('any'), tie('atom'), op('1', '2', '3.5', '0.25', '7', 'pi')];
+  return {
+    atom: fc.oneof(
+      { maxDepth: 3, depthIdentifier: 'formula' },
+      small,
+      text('(', any, ')'),
+      text(op('-', '!'), atom),
+      text(op('abs', 'sign', 'floor', 'ceil', 'round', 'sin', 'cos'), '(', any, ')'),
+      text(op('sqrt', 'exp', 'log', 'tan'), '(', small, ')'),
+      text(op('min', 'max', 'hypot'), '(', any, ',', any, ',', any, ')'),
+      text(op('atan2', 'pow'), '(', small, ',', small, ')'),
+    ),
+    any: fc.oneof(
+      { maxDepth: 3, depthIdentifier: 'formula' },
+      atom,
+      text(any, op('+', '-', '*', '<', '<=', '>', '>='), any),
+      text(atom, '/', small, '** 2 +', small, '%', small),
+      text(any, '?', any, ':', any),
+      text('( (', any, ')', op('< 2 &&', '> 1 ||', '- 1 <= 0 &&'), small, op('==', '!='), small, ')'),
+    ),
+  };
+}).any;
