@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin, UserConfig } from 'vite';
 import { defineConfig } from 'vitest/config';
@@ -22,7 +23,13 @@ const compactShaders: Plugin = {
   },
 };
 
-const BUNDLED = ['potpack', '@rgrove/parse-xml'];
+/** svgpath is CommonJS. Unless its loading is marked, a user's bundler keeps it in a program that has no path. */
+const pureRequires: Plugin = {
+  name: 'pure-requires',
+  renderChunk: (code) => code.replace(/__toESM\((require_\w+\(\))/g, '__toESM(/* @__PURE__ */ $1'),
+};
+
+const BUNDLED = ['potpack/LICENSE', '@rgrove/parse-xml/LICENSE', 'colord/LICENSE.md', 'svgpath/LICENSE'];
 
 /** One file with nothing to import, so that a plain `<script type="module">` can load it. */
 const library: UserConfig = {
@@ -33,7 +40,7 @@ const library: UserConfig = {
     minify: false,
     rolldownOptions: {
       output: {
-        postBanner: `/*! Leveret, MIT License.\n\n${BUNDLED.map((name) => `It includes ${name}:\n\n${readFileSync(here(`node_modules/${name}/LICENSE`), 'utf8')}`).join('\n')}*/`,
+        postBanner: `/*! Leveret, MIT License.\n\n${BUNDLED.map((file) => `It includes ${dirname(file)}:\n\n${readFileSync(here(`node_modules/${file}`), 'utf8')}`).join('\n')}*/`,
       },
     },
   },
@@ -59,7 +66,7 @@ const site: UserConfig = {
 
 export default defineConfig(({ mode }) => ({
   ...(mode === 'library' ? library : site),
-  plugins: [compactShaders],
+  plugins: [compactShaders, pureRequires],
   resolve: {
     alias: {
       leveret: here('src/index.ts'),

@@ -76,7 +76,10 @@ export async function serveProject(plugins: Plugin[] = [], library = join(ROOT, 
     logLevel: 'warn',
     plugins,
     resolve: { alias: { leveret: library } },
-    optimizeDeps: { noDiscovery: true, include: ['potpack', '@rgrove/parse-xml', '@vue/reactivity'] },
+    optimizeDeps: {
+      noDiscovery: true,
+      include: ['potpack', 'colord', 'colord/plugins/names', 'svgpath', '@rgrove/parse-xml', '@vue/reactivity'],
+    },
     server: { host: 'localhost', port: 0, hmr: false, watch: null },
   });
   await server.listen();

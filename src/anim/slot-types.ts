@@ -19,3 +19,6 @@ export type Fits<Result, Place> = typeof takesAnims extends keyof Place
 export function asSlot<Result, Place>(result: Result): Fits<Result, Place> {
   return result as Fits<Result, Place>;
 }
+
+/** A tuple whose length is settled where it is assigned, as a colour's is. */
+export type FitsAnyLength<Result, Place> = typeof takesAnims extends keyof Place ? Result & Place : Result;

@@ -1,6 +1,25 @@
 import { isList } from '../base/check.js';
+import { parseColour } from '../base/colour.js';
 import { fail, show } from '../base/error.js';
 import { adviceOnLists } from './anim.js';
+
+/** The fourth member of each tuple that is a colour. It has three, or four where that many are wanted. */
+const alphas = new WeakMap<object, unknown>();
+
+function asColour<T>(members: T[]): T[] {
+  alphas.set(members, members.pop());
+  return members;
+}
+
+/** A CSS colour as a tuple. Anything else stays as it is. */
+export function colourOr(value: unknown, what: string): unknown {
+  return typeof value === 'string' ? asColour(parseColour(value, what)) : value;
+}
+
+/** A colour with its alpha. Anything else stays as it is. */
+export function withAlpha(value: unknown): unknown {
+  return alphas.has(value as object) ? [...(value as unknown[]), alphas.get(value as object)] : value;
+}
 
 /**
  * The length shared by the tuples among `values`, or undefined if there are none.
@@ -31,11 +50,15 @@ function memberOf(value: unknown, at: number): unknown {
 
 /** Calls `make` once, or once for each member where `values` holds tuples. `make` may keep and change its array. */
 export function spread<T>(
-  values: unknown[],
+  given: unknown[],
   what: string,
   mayRepeat: (value: unknown) => boolean,
   make: (members: unknown[]) => T,
 ): T | T[] {
+  const sized = given.find((value) => typeof value === 'object' && isList(value) && !alphas.has(value)) as
+    | unknown[]
+    | undefined;
+  const values = (sized?.length ?? 4) === 4 ? given.map(withAlpha) : given;
   const length = tupleLength(values, what, mayRepeat);
   if (length === undefined) return make(values);
   const results: T[] = [];
@@ -44,5 +67,5 @@ export function spread<T>(
     for (let nth = 0; nth < members.length; nth++) members[nth] = memberOf(members[nth], at);
     results.push(make(members));
   }
-  return results;
+  return sized ? results : asColour(results);
 }

@@ -2,15 +2,15 @@ import { isFinite32, isRecord, knownKeys, oneOf } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
 import type { Direction } from '../math/curves.js';
+import type { Fill, Lowering } from '../tape/lowering.js';
 import { ops } from '../tape/op-table.js';
 import type { Reg } from '../tape/shape.js';
+import { IRREGULAR, type PlainScope } from '../tape/templates.js';
 import { type Anim, type Anims, isSealed, type Operand, toOperand, type Value, type Values } from './anim.js';
 import { type CurveSpec, type Easing, LINEAR, type Method, methodCurve, methodNames, resolveEasing } from './easing.js';
-import { asSlot, type Fits } from './slot-types.js';
-import type { Fill, Lowering } from '../tape/lowering.js';
+import { asSlot, type Fits, type FitsAnyLength } from './slot-types.js';
 import { parseTiming, Progress, Timed, type Timing, type TimingOptions } from './timing.js';
-import { IRREGULAR, type PlainScope } from '../tape/templates.js';
-import { spread } from './tuples.js';
+import { colourOr, spread } from './tuples.js';
 
 /** The options of `lerp` and `bezier3`. */
 export interface LerpOptions extends TimingOptions {
@@ -37,6 +37,12 @@ export interface Tweener<Options> {
   <const T extends readonly Value[], Place>(
     options: Options & { start?: NoInfer<Values<T>> | Unsized<Value>; end: T },
   ): Fits<Anims<T>, Place>;
+  /** A CSS colour is a tuple of three, or of four where it goes to `rgba`. */
+  <Place>(start: string | readonly Value[], end: string, options: Options): FitsAnyLength<Anim[], Place>;
+  <Place>(start: string, end: readonly Value[], options: Options): FitsAnyLength<Anim[], Place>;
+  <Place>(
+    options: Options & ({ start?: string | readonly Value[]; end: string } | { start: string; end: readonly Value[] }),
+  ): FitsAnyLength<Anim[], Place>;
 }
 
 /** @internal A hold has one point, a straight run two, a Bézier four. */
@@ -111,13 +117,19 @@ const TIMING_KEYS = ['startt', 'endt', 'dt', 'extend', 'delay', 'times', 't'];
 const isMissing = (value: unknown): boolean => value === undefined;
 
 function tweens(points: unknown[], progress: Progress, name: string): Tween | Tween[] {
-  return spread(points, name, isMissing, (members) => {
-    for (let at = 0; at < members.length; at++) {
-      if (members[at] === undefined) continue;
-      members[at] = toOperand(members[at], at === 0 ? 'start' : at === members.length - 1 ? 'end' : 'A control point');
-    }
-    return new Tween(members as (Operand | undefined)[], progress);
-  });
+  const nameOf = (at: number): string => (at === 0 ? 'start' : at === points.length - 1 ? 'end' : 'A control point');
+  return spread(
+    points.map((point, at) => colourOr(point, nameOf(at))),
+    name,
+    isMissing,
+    (members) => {
+      for (let at = 0; at < members.length; at++) {
+        if (members[at] === undefined) continue;
+        members[at] = toOperand(members[at], nameOf(at));
+      }
+      return new Tween(members as (Operand | undefined)[], progress);
+    },
+  );
 }
 
 /** As `tweens`, but quicker for the usual case: a run between numbers, or between tuples of them. */

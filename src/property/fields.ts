@@ -1,5 +1,6 @@
 // Properties by the names that users write: accessors, swizzles and objects of props.
 import { adviceOnLists, type Anim, isOperand, type Operand, toOperand } from '../anim/anim.js';
+import { colourOr, withAlpha } from '../anim/tuples.js';
 import { isList, isRecord } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { assign } from './assign.js';
@@ -75,8 +76,11 @@ function addOperands(
   operands: Operand[],
   name: string,
   { properties, swizzle, spreads }: Field,
-  value: unknown,
+  given: unknown,
 ): void {
+  const tuple =
+    properties.length < 3 || typeof given !== 'string' ? given : colourOr(given, `${owner.schema.kind}.${name}`);
+  const value = properties.length === 4 ? withAlpha(tuple) : tuple;
   const isTuple = swizzle && !(spreads && !isList(value));
   if (isTuple && !(isList(value) && value.length === properties.length)) {
     fail(

@@ -1,15 +1,15 @@
 import { callable, isList, knownKeys, numbers, oneOf, positive } from '../base/check.js';
+import { parseColour } from '../base/colour.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
 import { checkDevice } from './device.js';
 
-/** Red, green, blue and perhaps alpha from 0 to 1, a hex colour such as `'#102030'`, or `'transparent'`. */
+/** Red, green, blue and perhaps alpha from 0 to 1, or a CSS colour such as `'#102030'` or `'transparent'`. */
 export type Background =
   | readonly [number, number, number]
   | readonly [number, number, number, number]
   | Unsized<number>
-  | `#${string}`
-  | 'transparent';
+  | string;
 
 /** The options of `createRenderer`. */
 export interface RendererOptions {
@@ -26,19 +26,13 @@ export interface RendererOptions {
 }
 
 function channelsOf(background: unknown): number[] {
-  if (background === 'transparent') return [0, 0, 0, 0];
-  if (typeof background === 'string' && /^#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(background)) {
-    const digits = background.length > 5 ? background.slice(1) : background.slice(1).replace(/./g, '$&$&');
-    return digits.match(/../g)!.map((pair) => parseInt(pair, 16) / 255);
-  }
+  if (typeof background === 'string') return parseColour(background, 'background');
   const channels =
     isList(background) &&
     (background.length === 3 || background.length === 4) &&
     numbers(background, background.length, 'background');
   if (channels && channels.every((channel) => channel >= 0 && channel <= 1)) return channels;
-  fail(
-    `background must be [r, g, b] or [r, g, b, a] from 0 to 1, a hex colour, or 'transparent', not ${show(background)}.`,
-  );
+  fail(`background must be [r, g, b] or [r, g, b, a] from 0 to 1, or a CSS colour, not ${show(background)}.`);
 }
 
 /** @internal */

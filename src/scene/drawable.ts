@@ -53,10 +53,10 @@ export interface SpriteProps extends Partial<Record<AnimatedName, Value>> {
   uv?: readonly [Value, Value] | Unsized<Value>;
   /** `scaleX` and `scaleY`, or one value for both. */
   scale?: Value | readonly [Value, Value] | Unsized<Value>;
-  /** `red`, `green` and `blue`. */
-  rgb?: readonly [Value, Value, Value] | Unsized<Value>;
-  /** `red`, `green`, `blue` and `alpha`. */
-  rgba?: readonly [Value, Value, Value, Value] | Unsized<Value>;
+  /** `red`, `green` and `blue`, or a CSS colour. */
+  rgb?: readonly [Value, Value, Value] | Unsized<Value> | string;
+  /** `red`, `green`, `blue` and `alpha`, or a CSS colour. */
+  rgba?: readonly [Value, Value, Value, Value] | Unsized<Value> | string;
   /** What it shows. Default: plain white. */
   texture?: Texture | null;
   /** Width and height before scaling, or one number for both. Default: the frame's, or 20 × 20 without a texture. */
@@ -124,10 +124,10 @@ export interface SpriteProperties {
   set scale(value: Value | readonly [Value, Value] | Unsized<Value>);
   /** `red`, `green` and `blue`. */
   get rgb(): [number, number, number];
-  set rgb(value: readonly [Value, Value, Value] | Unsized<Value>);
+  set rgb(value: readonly [Value, Value, Value] | Unsized<Value> | string);
   /** `red`, `green`, `blue` and `alpha`. */
   get rgba(): [number, number, number, number];
-  set rgba(value: readonly [Value, Value, Value, Value] | Unsized<Value>);
+  set rgba(value: readonly [Value, Value, Value, Value] | Unsized<Value> | string);
   /** What it shows; plain white without one. */
   get texture(): Texture | undefined;
   set texture(value: Texture | null | undefined);

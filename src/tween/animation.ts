@@ -1,7 +1,8 @@
 import { type Easing, resolveEasing } from '../anim/easing.js';
-import { AnimProxy } from '../property/proxy.js';
 import { callable, finite, flag, isList, isRecord, knownKeys, nonNegative, numbers } from '../base/check.js';
+import { parseColour } from '../base/colour.js';
 import { fail, runAll, show } from '../base/error.js';
+import { AnimProxy } from '../property/proxy.js';
 import { Member } from './group.js';
 import { type Track, trackFor } from './tracks.js';
 
@@ -73,8 +74,8 @@ export class Animation extends Member {
   /** Negative during the delay. */
   #elapsed: number;
 
-  /** `props` maps property names to end values. A swizzle of a sprite or an `Animable` takes a tuple. */
-  constructor(props: Readonly<Record<string, number | readonly number[]>>, options: AnimationOptions = {}) {
+  /** `props` maps property names to end values. A swizzle of a sprite or an `Animable` takes a tuple, and a colour a CSS one. */
+  constructor(props: Readonly<Record<string, number | readonly number[] | string>>, options: AnimationOptions = {}) {
     super();
     if (!isRecord(props) || Object.keys(props).length === 0) {
       fail(
@@ -83,6 +84,7 @@ export class Animation extends Member {
     }
     this.#ends = Object.entries(props).map(([name, end]) => {
       const what = `The end value of ${show(name)}`;
+      if (typeof end === 'string' && /^rgba?$/.test(name)) return [name, parseColour(end, what).slice(0, name.length)];
       return [name, isList(end) ? numbers(end, end.length, what) : finite(end, what)];
     });
     knownKeys(options, KEYS, 'Animation');
