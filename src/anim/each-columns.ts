@@ -8,8 +8,8 @@ const CARRY = 0x00800000;
 const MOST_SPARES = 16;
 const WORTH_KEEPING = 16 * 1024;
 
-function failAt(at: number, value: unknown): never {
-  fail(`each() needs a finite number for every sprite, but number ${at} is ${show(value)}.`);
+function failAt(at: number, value: unknown, what = 'each() needs a finite number for every sprite'): never {
+  fail(`${what}, but number ${at} is ${show(value)}.`);
 }
 
 /** Only the exponent of NaN and the infinities carries into the sign bit. */
@@ -28,16 +28,16 @@ function allFinite(floats: Float32Array): boolean {
   return carried >= 0;
 }
 
-export function checkNumbers(numbers: ArrayLike<unknown>): void {
+export function checkNumbers(numbers: ArrayLike<unknown>, what?: string): void {
   if (numbers instanceof Float32Array && allFinite(numbers)) return;
-  for (let at = 0; at < numbers.length; at++) if (!isFinite32(numbers[at])) failAt(at, numbers[at]);
+  for (let at = 0; at < numbers.length; at++) if (!isFinite32(numbers[at])) failAt(at, numbers[at], what);
 }
 
 /**
  * True if 32 bits would lose more than a thousandth of a unit, as they do of epoch times, or a visible share of the
  * differences between the numbers, as they do of the longitudes within a city.
  */
-function needs64Bits(numbers: ArrayLike<number>): boolean {
+export function needs64Bits(numbers: ArrayLike<number>): boolean {
   let low = Infinity;
   let high = -Infinity;
   let error = 0;
