@@ -18,6 +18,9 @@ export { cubicBezier, spring, type SpringOptions, type StepPosition, steps } fro
 export { type CurveName, type Easing, type Method, transitions } from './anim/easing.js';
 export { elapsed } from './anim/elapsed.js';
 export { calc } from './anim/formula.js';
+export { type Keyframes, keyframes, type KeyframesOptions, type ThroughOptions } from './anim/keyframes.js';
+export { type Path, path } from './anim/path.js';
+export { lookup, ramp, type RampOptions } from './anim/ramp.js';
 export type { Fits, Slot } from './anim/slot-types.js';
 export { each, index, random } from './anim/per-sprite.js';
 export { AnimProxy } from './property/proxy.js';

@@ -282,3 +282,14 @@ export function combine(op: Op, ...values: unknown[]): Anim {
 export function calculate(op: Op, a: Operand, b: Operand): Operand {
   return typeof a === 'number' && typeof b === 'number' ? op.run!(a, b, 0, 0, 0) : new Operation(op, [a, b]);
 }
+
+/** @internal An anim that is written by a function, and has `parts` inside it. */
+export class Written extends Anim {
+  constructor(
+    parts: readonly (Operand | undefined)[],
+    readonly emit: (lowering: Lowering) => Reg,
+  ) {
+    super();
+    for (const part of parts) this.contain(part);
+  }
+}

@@ -49,7 +49,8 @@ export interface Timing {
   readonly local: boolean;
 }
 
-const EXTENDS: readonly Extend[] = ['constant', 'extrapolate', 'repeat', 'reverse'];
+/** @internal */
+export const EXTENDS: readonly Extend[] = ['constant', 'extrapolate', 'repeat', 'reverse'];
 
 function optional(value: unknown, what: string): Operand | undefined {
   return value === undefined ? undefined : toOperand(value, what);
