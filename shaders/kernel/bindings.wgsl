@@ -17,12 +17,9 @@ fn wide_column(at: u32) -> Wide { return wide_unpack(vec2u(data[at], data[at + 1
 
 fn near_table_word(at: u32) -> u32 { return tables[at]; }
 
+// It has no branch, since a kernel may have it in dozens of places. A read past a buffer's end is harmless.
 fn far_table_word(at: u32) -> u32 {
   let word = at % TABLE_PAGE;
-  switch (at / TABLE_PAGE) {
-    case 0u: { return tables[word]; }
-    case 1u: { return tables1[word]; }
-    case 2u: { return tables2[word]; }
-    default: { return tables3[word]; }
-  }
+  let lower = select(tables1[word], tables[word], at < TABLE_PAGE);
+  return select(select(tables3[word], tables2[word], at < 3u * TABLE_PAGE), lower, at < 2u * TABLE_PAGE);
 }

@@ -69,3 +69,10 @@ export function spread<T>(
   }
   return sized ? results : asColour(results);
 }
+
+/** Gives `make` all the members of a tuple at once, or a single value as a list of one. The result has the same form. */
+export function mapTuple<T>(value: unknown, what: string, make: (members: unknown[]) => T[]): T | T[] {
+  if (tupleLength([value], what, () => true) === undefined) return make([value])[0];
+  const results = make(Array.from(withAlpha(value) as ArrayLike<unknown>));
+  return alphas.has(value as object) ? asColour(results) : results;
+}

@@ -1,19 +1,12 @@
 // Joins what several properties hold into one tape, with the batches that they follow written out in place.
 import type { Clock } from '../base/clock.js';
-import { FunctionSource } from '../cpu/functions.js';
 import { looseRange } from '../cpu/range.js';
-import { type Binding, type Column, followedBy, type Assigned, type BatchSource, Source } from '../tape/binding.js';
+import { sourceOfClock } from '../inline/clock-source.js';
+import { type Assigned, type BatchSource, followedBy, Source } from '../tape/binding.js';
 import { type Rewrite, TapeBuilder } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
 import { ENDLESS, type Reg, Trait, UNTIMED } from '../tape/shape.js';
 import { FOLDS, outputOf } from './record.js';
-
-const clockSources = new WeakMap<Clock, Source>();
-
-function sourceOfClock(clock: Clock): Source {
-  if (!clockSources.has(clock)) clockSources.set(clock, new FunctionSource(() => clock.time, 'clock', false));
-  return clockSources.get(clock)!;
-}
 
 export class Fuser {
   readonly tape = new TapeBuilder(true);
@@ -69,21 +62,4 @@ export function restTime(assigned: Assigned, count: number): number {
 /** An end time is a rounded sum, and the anim may be a hair short of its end there. */
 export function pastRounding(time: number): number {
   return time + Math.abs(time) * 2 ** -50;
-}
-
-/** A batch's anim as the anim of one of its sprites. */
-export function project(binding: Binding, index: number): Binding {
-  const tape = new TapeBuilder();
-  const rewrite: Rewrite = (op, input) => {
-    if (op === ops.index) return tape.param(index);
-    if (op === ops.column) return tape.param((input as Column)[index]);
-    return op === ops.batch ? tape.input(ops.source, (input as BatchSource).sourceAt(index)) : undefined;
-  };
-  const { shape, end } = binding.program;
-  const copied = new Map<readonly number[], Reg[]>();
-  const root = tape.splice(binding, rewrite, copied);
-  return tape.bind(
-    root,
-    end < 0 ? end : tape.splice({ ...binding, program: shape.program(end, UNTIMED) }, rewrite, copied),
-  );
 }

@@ -35,6 +35,8 @@ export class SourceTable {
   readonly #bySource = new Map<Source, SourceEntry>();
   readonly #changed = new Set<SourceEntry>();
   readonly #polled = new Set<SourceEntry>();
+  /** Each with the `edits` of its source that it was bound to. */
+  readonly #derived = new Map<SourceEntry, number>();
   readonly #watcher = (source: Source): void => void this.#changed.add(this.#bySource.get(source)!);
 
   constructor(
@@ -70,6 +72,8 @@ export class SourceTable {
 
   /** Brings the entries' channels up to date with what their sources have been assigned. */
   relink(): void {
+    if (this.#derived.size > 0)
+      for (const [entry, edits] of this.#derived) if (entry.source.edits !== edits) this.#changed.add(entry);
     if (this.#changed.size === 0) return;
     const unlevelled = new Set<SourceEntry>();
     // Rebinding a source may add more, which the same loop then reaches.
@@ -117,6 +121,8 @@ export class SourceTable {
     const binding = typeof assigned === 'object' && source.clock === this.clock ? assigned : undefined;
     this.channels.remove(this.#channelIndex, entry.id);
     entry.binding = binding;
+    if (entry.users > 0 && source.derivedFrom) this.#derived.set(entry, source.edits);
+    else this.#derived.delete(entry);
     if (previous) {
       for (const followed of this.#entriesOf(previous.inputs)) followed.followers!.delete(entry);
       entry.value = NaN;

@@ -3,7 +3,7 @@ import { Journal } from '../base/journal.js';
 import { limits } from '../base/limits.js';
 import { RangeAllocator } from '../base/ranges.js';
 import { RowTable, Table } from '../math/table.js';
-import type { Assigned, Input } from '../tape/binding.js';
+import type { Assigned, Binding, Followed, Input } from '../tape/binding.js';
 
 /** A change takes this many entries of the journal: a table's id, its first number that changed, the one to stop at, and a spare. */
 export const CHANGE_WORDS = 4;
@@ -40,8 +40,11 @@ export class TableHeap {
     let added: Set<Table> | undefined;
     for (const assigned of assignments) {
       if (typeof assigned === 'number') continue;
-      for (const input of assigned.inputs)
-        if (input instanceof Table && !this.#entries.has(input)) (added ??= new Set()).add(input);
+      for (const input of assigned.inputs) {
+        const written = (input as Followed).derivedFrom ? ((input as Followed).assigned() as Binding).inputs : [input];
+        for (const table of written)
+          if (table instanceof Table && !this.#entries.has(table)) (added ??= new Set()).add(table);
+      }
     }
     if (!added) return;
     const numbers = [...added].reduce((sum, table) => sum + numbersOf(table), this.#rowNumbers);

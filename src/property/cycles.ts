@@ -10,6 +10,7 @@ export function refuseCycle(owner: Properties, properties: readonly number[], as
   const next = (followed: Followed): Followed[] => {
     const assigned = properties.findLastIndex((property) => owner.decides(property, followed));
     if (assigned >= 0) return followedBy(assignments[assigned]);
+    if (followed.derivedFrom) return [...followed.derivedFrom];
     if (followed instanceof Source) return followed.polled ? [] : followedBy(followed.assigned());
     return [followed.assigned(), ...followed.overrides().values()].flatMap(followedBy);
   };

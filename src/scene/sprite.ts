@@ -1,4 +1,4 @@
-import type { Anim } from '../anim/anim.js';
+import type { Anim, Value } from '../anim/anim.js';
 import type { Fits } from '../anim/slot-types.js';
 import { isA, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
@@ -140,6 +140,16 @@ export class Batch extends Animated {
   /** The number of sprites that it was spawned with. */
   get count(): number {
     return this[STATE].count;
+  }
+
+  /** As for a sprite. With `which`, it follows the sprite at that index, rounded down and held at the ends, and the follower may be of any size. */
+  override attrgetter<Place>(name: AnimatedName, which?: Value): Fits<Anim, Place>;
+  override attrgetter<Name extends keyof SwizzleAnims, Place>(
+    name: Name,
+    which?: Value,
+  ): Fits<SwizzleAnims[Name], Place>;
+  override attrgetter(name: string, which?: Value): unknown {
+    return which === undefined ? followField(this[STATE], name) : live(this[STATE]).followChosen(name, which);
   }
 
   /** One of its sprites, to read or to override. */

@@ -33,6 +33,8 @@ export abstract class Source {
   /** Told when something else is assigned. */
   watchers: Set<(source: Source) => void> | undefined;
 
+  #edits = 0;
+
   abstract readonly label: string;
   abstract readonly clock: Clock;
 
@@ -44,7 +46,18 @@ export abstract class Source {
     return false;
   }
 
+  /** Rises when something else is assigned. */
+  get edits(): number {
+    return this.#edits;
+  }
+
+  /** For one that has other anims written into it: those. It tells no watchers, so `edits` has to be asked. */
+  get derivedFrom(): readonly Followed[] | undefined {
+    return undefined;
+  }
+
   changed(): void {
+    this.#edits++;
     if (this.watchers) for (const watcher of this.watchers) watcher(this);
   }
 }
@@ -58,6 +71,9 @@ export interface BatchSource {
   readonly version: number;
   /** Rises when a sprite is first overridden, or is no longer. */
   readonly overrideVersion: number;
+  /** Rises with any assignment, to the batch or to one sprite. */
+  readonly edits: number;
+  readonly derivedFrom?: readonly Followed[];
   assigned(): Assigned;
   overrides(): ReadonlyMap<number, Assigned>;
   valueAt(index: number): number;
@@ -77,3 +93,5 @@ export function traitsOf(assigned: Assigned): number {
 export function variesBySprite(assigned: Assigned): boolean {
   return (traitsOf(assigned) & Trait.sprite) !== 0;
 }
+
+export const NO_OVERRIDES: ReadonlyMap<number, Assigned> = new Map();

@@ -29,6 +29,8 @@ export class TapeBuilder {
   readonly #written: Map<string, Reg> | undefined;
 
   readonly #code: Instruction[] = [];
+  /** For such a builder, by position: the parameters that each copied one came from, and its instruction there. */
+  readonly origins: [params: readonly number[], reg: Reg][] = [];
 
   constructor(mergesEqual = false) {
     if (mergesEqual) this.#written = new Map();
@@ -68,6 +70,15 @@ export class TapeBuilder {
     return { ...written, input: READS_INPUT.has(written.op) ? this.#inputs[written.imm] : undefined };
   }
 
+  /** For such a builder too: `reg`, made from `to` wherever it was made from `from`. */
+  substitute(reg: Reg, from: Reg, to: Reg, known = new Map([[from, to]])): Reg {
+    if (reg < from) return reg;
+    const { op, args, imm } = this.#code[reg];
+    if (!known.has(reg))
+      known.set(reg, this.#write(op, imm, ...args.map((arg) => this.substitute(arg, from, to, known))));
+    return known.get(reg)!;
+  }
+
   /** Copies in what a property holds. Bindings that were made together share their common part through `copied`. */
   splice(assigned: Assigned, rewrite: Rewrite, copied = new Map<readonly number[], Reg[]>()): Reg {
     if (typeof assigned === 'number') return this.param(assigned);
@@ -79,8 +90,10 @@ export class TapeBuilder {
       const { op, args, imm } = program.shape.code[reg];
       const input = READS_INPUT.has(op) ? inputs[imm] : undefined;
       const moved = args.map((arg) => regs[arg]);
+      const replaced = op.arity === 0 ? rewrite(op, input, imm) : undefined;
+      if (op === ops.param && replaced === undefined && this.#written) this.origins[this.#paramCount] = [params, reg];
       regs[reg] =
-        (op.arity === 0 ? rewrite(op, input, imm) : undefined) ??
+        replaced ??
         (op === ops.param
           ? this.param(params[imm])
           : input
@@ -142,4 +155,9 @@ export function bindingOf({ shape, params, inputs }: Tape, root: Reg, end: Reg =
 export function plainBinding(value: number | Float32Array<ArrayBuffer>): Binding {
   const tape = new TapeBuilder();
   return tape.bind(typeof value === 'number' ? tape.param(value) : tape.input(ops.column, value));
+}
+
+/** When a binding comes to rest, as a binding of its own. Its `end` must be an instruction. */
+export function endOf(binding: Binding): Binding {
+  return { ...binding, program: binding.program.shape.program(binding.program.end, UNTIMED) };
 }

@@ -1,15 +1,16 @@
 // One property of a batch: what all its sprites hold, what some hold instead, and what follows them.
 import { Anim, type Operand } from '../../anim/anim.js';
-import type { Lowering } from '../../tape/lowering.js';
 import type { Clock } from '../../base/clock.js';
 import { fail } from '../../base/error.js';
 import { limits } from '../../base/limits.js';
 import { evaluateInto } from '../../cpu/columns.js';
 import { inPass } from '../../cpu/pass.js';
 import { valueOf } from '../../cpu/scalar.js';
-import { Fuser, upstreamOf, project } from '../../data/fuse.js';
-import { type Column, type Assigned, type BatchSource, Source } from '../../tape/binding.js';
+import { Fuser, upstreamOf } from '../../data/fuse.js';
+import { project } from '../../inline/project.js';
+import { type Assigned, type BatchSource, type Column, NO_OVERRIDES, Source } from '../../tape/binding.js';
 import { plainBinding } from '../../tape/builder.js';
+import type { Lowering } from '../../tape/lowering.js';
 import { ops } from '../../tape/op-table.js';
 import { type Reg, Trait } from '../../tape/shape.js';
 
@@ -76,11 +77,10 @@ export class BatchFollower extends Anim {
   }
 }
 
-const NO_OVERRIDES: ReadonlyMap<number, Assigned> = new Map();
-
 export class BatchProperty implements BatchSource {
   version = 0;
   overrideVersion = 0;
+  edits = 0;
   /** True once anything has asked to follow it, or one of its sprites. */
   followed = false;
   #assigned: Assigned;
@@ -108,6 +108,7 @@ export class BatchProperty implements BatchSource {
     this.#assigned = assigned;
     if (!keepOverrides) this.#overrides = undefined;
     this.version++;
+    this.edits++;
     for (const member of this.#members?.values() ?? []) member.changed();
   }
 
@@ -126,11 +127,13 @@ export class BatchProperty implements BatchSource {
   override(index: number, assigned: Assigned): void {
     if (!this.#overrides?.has(index)) this.overrideVersion++;
     (this.#overrides ??= new Map()).set(index, assigned);
+    this.edits++;
     this.#members?.get(index)?.changed();
   }
 
   endOverride(index: number): void {
     this.#overrides!.delete(index);
+    this.edits++;
     this.overrideVersion++;
     this.#members?.get(index)?.changed();
   }

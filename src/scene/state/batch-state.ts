@@ -1,4 +1,5 @@
 import type { Anim, Operand } from '../../anim/anim.js';
+import { followChosen } from '../../anim/derived.js';
 import { recycle } from '../../anim/each-columns.js';
 import type { Clock } from '../../base/clock.js';
 import { fail } from '../../base/error.js';
@@ -6,6 +7,7 @@ import { valueOf } from '../../cpu/scalar.js';
 import type { TreeNode } from '../../data/hierarchy.js';
 import { Property } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
+import { fieldOf } from '../../property/fields.js';
 import type { Cause } from '../../property/properties.js';
 import { labelOf, type Schema } from '../../property/schema.js';
 import { type Assigned, type Followed, variesBySprite } from '../../tape/binding.js';
@@ -119,6 +121,14 @@ export class BatchState implements AnimatedState {
   follower(property: number): Anim {
     this.body.properties[property].followed = true;
     return new BatchFollower(this.body.properties[property]);
+  }
+
+  followChosen(name: unknown, which: unknown): Anim | Anim[] {
+    const { properties, swizzle } = fieldOf(SCHEMA, name);
+    const followed = properties.map((property) => this.body.properties[property]);
+    const anims = followChosen(followed, which);
+    for (const property of followed) property.followed = true;
+    return swizzle ? anims : anims[0];
   }
 
   isFollowed(property: number): boolean {

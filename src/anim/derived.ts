@@ -1,0 +1,31 @@
+import { fail } from '../base/error.js';
+import { type Derive, emitDerived } from '../inline/derivation.js';
+import type { BatchSource, Followed } from '../tape/binding.js';
+import { place } from '../tape/idioms.js';
+import type { Lowering } from '../tape/lowering.js';
+import type { Reg } from '../tape/shape.js';
+import { type Anim, type Operand, toOperand, Written } from './anim.js';
+
+/** `count` anims that `derive` writes together, from these operands. */
+export function derivedAnims(
+  name: string,
+  count: number,
+  operands: readonly Operand[],
+  derive: Derive,
+  also?: readonly Followed[],
+): Anim[] {
+  const emitAll = (lowering: Lowering): Reg[] =>
+    lowering.once(derive, () => emitDerived(lowering, name, operands, derive, also));
+  return Array.from({ length: count }, (_, at) => new Written(operands, (lowering) => emitAll(lowering)[at]));
+}
+
+/** Anims that follow these properties of the sprite at `which` in a batch. */
+export function followChosen(properties: readonly BatchSource[], which: unknown): Anim[] {
+  const [{ count }] = properties;
+  if (count === 0) fail('This batch has no sprites, so none of them can be followed. Check its count first.');
+  const derive: Derive = (inliner, chosen) => {
+    const viewpoint = { index: place(inliner.tape, inliner.value(chosen), count), deep: false };
+    return properties.map((property) => inliner.follow(property, viewpoint));
+  };
+  return derivedAnims('attrgetter', properties.length, [toOperand(which, "attrgetter's which")], derive, properties);
+}
