@@ -2,6 +2,7 @@
 import * as L from 'leveret';
 import { seeded } from '../../demo/bench/workload.js';
 import { buildAnim } from './anim-tree.js';
+import { JOURNEYS } from './journeys.js';
 import { runModel } from './model.js';
 
 const cleanUps: (() => void)[] = [];
@@ -187,6 +188,7 @@ const kit = {
   until,
   loadVue: () => import('@vue/reactivity'),
   buildAnim,
+  JOURNEYS,
   runModel,
   errors,
   cleanUp,

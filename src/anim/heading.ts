@@ -1,0 +1,38 @@
+import { isList } from '../base/check.js';
+import { fail, show } from '../base/error.js';
+import type { Unsized } from '../base/unsized.js';
+import type { Derive } from '../inline/derivation.js';
+import { Differentiator } from '../inline/motion.js';
+import { ATAN2 } from '../tape/formula-ops.js';
+import { ops } from '../tape/op-table.js';
+import { type Anim, type Operand, toOperand, type Value } from './anim.js';
+import { derivedAnims } from './derived.js';
+import { asSlot, type Fits } from './slot-types.js';
+
+/** Two values, for a point. */
+export type Point = readonly [Value, Value] | Unsized<Value>;
+
+/** @internal */
+export function pointOperands(point: unknown, what: string): Operand[] {
+  if (!isList(point) || point.length !== 2) fail(`${what} must be a pair of values, x and y, not ${show(point)}.`);
+  return Array.from(point, (value) => toOperand(value, `Each part of ${what}`));
+}
+
+/**
+ * The direction of travel in degrees, as `rot` counts them. A jump does not turn it. What has come to rest keeps its last
+ * direction, and what has yet to start has its first.
+ *
+ * @example
+ * sprite.rot = heading(sprite.attrgetter('xy'));
+ */
+export function heading<Place>(xy: Point): Fits<Anim, Place> {
+  const derive: Derive = (inliner, ...axes) => {
+    const { tape } = inliner;
+    const viewpoint = { deep: true };
+    const differentiator = new Differentiator(tape);
+    const [across, down] = axes.map((assigned) => differentiator.of(inliner.value(assigned, viewpoint)));
+    const [dx, dy] = differentiator.latest(across, down);
+    return [tape.op(ops.mul, tape.op(ATAN2, dy, dx), tape.param(180 / Math.PI))];
+  };
+  return asSlot<Anim, Place>(derivedAnims('heading', 1, pointOperands(xy, "heading's xy"), derive)[0]);
+}
