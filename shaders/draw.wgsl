@@ -1,16 +1,15 @@
 // Draws a run of visible sprites, QUADS to an instance, each vertex pulling its sprite from the records.
-// `whole` shows all of a sheet, `clamped` a frame of one, and `full` adds soft trimmed edges, scrolling and mipmaps.
+// `marked` needs no sheet, `whole` shows all of one, `clamped` a frame of one,
+// and `full` adds soft trimmed edges, scrolling and mipmaps.
 
 const ADD = 1.0;
 const MULTIPLY = 2.0;
 const SCREEN = 3.0;
 
-const LINEAR = 2;
-const NEAREST = 4;
-
-// One of those two if the whole run has it, or else 0: each sprite has its own, or no texture.
+// LINEAR or NEAREST if the whole run has it, or else 0: each sprite has its own, or no texture.
 override sampling = 0;
 override framed = true;
+override marks = false;
 // The run is long enough that the cull may have it drawn as specks.
 override specks = true;
 override mipmapped = false;
@@ -112,6 +111,54 @@ fn cover_vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 @fragment
 fn cover_fragment() -> @location(0) vec4f { return vec4f(1.0); }
 
+// A mark's box in device pixels, and a corner of the quad round it that takes in every pixel that it touches.
+struct MarkBox { position: vec4f, centre: vec2f, axes: vec4f, mark: i32 }
+
+fn mark_box(vertex: Vertex, slot: u32, material: u32) -> MarkBox {
+  let placement = placement_of(slot);
+  let box = materials[material].box;
+  let ratio = view.pixels / view.size;
+  let across = placement.axes[0] * box.z * ratio;
+  let down = placement.axes[1] * box.w * ratio;
+  let centre = (placement.centre + placement.axes * (box.xy + 0.5 * box.zw)) * ratio;
+  let area = abs(across.x * down.y - across.y * down.x);
+  let margin = 0.5625 * vec2f(abs(down.x) + abs(down.y), abs(across.x) + abs(across.y)) / max(area, 1e-20);
+  let local = (corner_of(vertex) - 0.5) * select(1.0 + 2.0 * margin, vec2f(0.0), area == 0.0);
+  let clip = (centre + across * local.x + down * local.y) / view.pixels * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0);
+  return MarkBox(vec4f(clip, 0.0, 1.0), centre, vec4f(across, down), i32(frame_of(slot, material)) - i32(materials[material].first_frame));
+}
+
+fn shade_mark(position: vec4f, tint: vec4f, centre: vec2f, axes: vec4f, mark: i32) -> vec4f {
+  return for_target(tint * saturate(mark_coverage(mark, centre - position.xy, mat2x2f(axes.xy, axes.zw))));
+}
+
+struct Marked {
+  @builtin(position) position: vec4f,
+  @location(0) @interpolate(flat) tint: vec4f,
+  @location(1) @interpolate(flat) axes: vec4f,
+  // With the mark, or -1 for a sprite that has no texture.
+  @location(2) @interpolate(flat) centre: vec3f,
+  @location(3) @interpolate(linear) cut: vec2f,
+}
+
+@vertex
+fn marked_vertex(vertex: Vertex) -> Marked {
+  let slot = slot_of(vertex);
+  let material = material_of(slot);
+  if (sampling == MARK || is_mark(material)) {
+    let box = mark_box(vertex, slot, material);
+    return Marked(box.position, tint_of(slot, material), box.axes, vec3f(box.centre, f32(box.mark)), vec2f(0.0));
+  }
+  let plain = whole(vertex);
+  return Marked(plain.position, plain.tint, vec4f(0.0), vec3f(-1.0), plain.cut);
+}
+
+@fragment
+fn marked_fragment(in: Marked) -> @location(0) vec4f {
+  if (sampling == MARK || in.centre.z >= 0.0) { return shade_mark(in.position, in.tint, in.centre.xy, in.axes, i32(in.centre.z)); }
+  return select(for_target(in.tint), vec4f(0.0), is_cut(in.cut));
+}
+
 struct Whole {
   @builtin(position) position: vec4f,
   @location(0) @interpolate(flat) tint: vec4f,
@@ -120,7 +167,9 @@ struct Whole {
 }
 
 @vertex
-fn whole_vertex(vertex: Vertex) -> Whole {
+fn whole_vertex(vertex: Vertex) -> Whole { return whole(vertex); }
+
+fn whole(vertex: Vertex) -> Whole {
   let slot = slot_of(vertex);
   let corner = corner_of(vertex);
   let material = material_of(slot);
@@ -157,6 +206,10 @@ struct Clamped {
 fn clamped_vertex(vertex: Vertex) -> Clamped {
   let slot = slot_of(vertex);
   let material = material_of(slot);
+  if (marks && is_mark(material)) {
+    let box = mark_box(vertex, slot, material);
+    return Clamped(box.position, tint_of(slot, material), box.centre, vec2f(0.0), box.axes, vec2i(box.mark, MARK));
+  }
   let corner = corner_of(vertex);
   var at: u32;
   var box: vec4f;
@@ -192,6 +245,7 @@ fn clamped_fragment(in: Clamped) -> @location(0) vec4f {
   // As `clamp`, without its care over NaN.
   let uv = select(select(in.uv, in.inner.xy, in.uv < in.inner.xy), in.inner.zw, in.uv > in.inner.zw);
   if (is_even()) { return for_target(sample_evenly(uv, in.source.x) * in.tint); }
+  if (marks && in.source.y == MARK) { return shade_mark(in.position, in.tint, in.uv, in.inner, in.source.x); }
   if (is_cut(in.cut)) { return vec4f(0.0); }
   return for_target(sample(uv, in.source.x, 0.0, in.source.y) * in.tint);
 }
@@ -235,6 +289,11 @@ fn level_for(rect: vec4f, top_level: f32, pixels_per_texel: f32) -> f32 {
 fn full_vertex(vertex: Vertex) -> Full {
   let slot = slot_of(vertex);
   let material = material_of(slot);
+  if (marks && is_mark(material)) {
+    let box = mark_box(vertex, slot, material);
+    let source = vec4f(box.centre, f32(box.mark), 0.0);
+    return Full(box.position, tint_of(slot, material), vec2f(0.0), box.axes, vec4f(0.0), source, vec4f(0.0), vec2f(0.0), MARK);
+  }
   let at = frame_of(slot, material);
   let frame = frames[at];
   let box = box_of(material, at);
@@ -269,6 +328,7 @@ fn full_vertex(vertex: Vertex) -> Full {
 
 @fragment
 fn full_fragment(in: Full) -> @location(0) vec4f {
+  if (marks && in.own_sampling == MARK) { return shade_mark(in.position, in.tint, in.source.xy, in.rect, i32(in.source.z)); }
   if (is_cut(in.cut)) { return vec4f(0.0); }
   let moved = in.texel + in.source.xy;
   let texel = in.rect.xy + select(moved, moved - in.rect.zw, (moved >= in.rect.zw) & (in.source.xy > vec2f(0.0)));

@@ -3,7 +3,16 @@
 
 const HIDDEN = 0.0;
 
-// Some sprite may be placed or sized in CSS pixels.
+// A material's flags.
+const SIZED = 1;
+const ANCHORED = 2;
+const IN_PIXELS = 4;
+// How it is sampled.
+const LINEAR = 2;
+const NEAREST = 4;
+const MARK = 512;
+
+// Some sprite may be placed, sized or smoothed in pixels.
 override uses_pixels = false;
 
 @group(0) @binding(0) var<uniform> view: View;
@@ -19,12 +28,26 @@ fn view_matrix() -> mat2x2f { return mat2x2f(view.matrix.xy, view.matrix.zw); }
 // A child of the screen has a negative material.
 fn is_on_screen(slot: u32) -> bool { return uses_pixels && records[slot].material < 0.0; }
 
+fn has_flag(material: u32, flag: i32) -> bool { return (i32(materials[material].flags) & flag) != 0; }
+
+fn is_sized_in_pixels(slot: u32) -> bool { return uses_pixels && has_flag(material_of(slot), IN_PIXELS); }
+
+fn is_mark(material: u32) -> bool { return uses_pixels && i32(materials[material].sampling) == MARK; }
+
+// The camera's turn and mirroring, without its zoom or its projection's units.
+fn view_turn() -> mat2x2f {
+  let lengths = max(vec2f(length(view.matrix.xz), length(view.matrix.yw)), vec2f(1e-30));
+  return mat2x2f(view.matrix.xy / lengths, view.matrix.zw / lengths);
+}
+
 fn placement_of(slot: u32) -> Placement {
   let along = direction_of(records[slot].rot);
   let axes = mat2x2f(along * records[slot].scaleX, vec2f(-along.y, along.x) * records[slot].scaleY);
   let position = vec2f(records[slot].x, records[slot].y);
   if (is_on_screen(slot)) { return Placement(position, axes); }
-  return Placement(view_matrix() * (position - view.eye) + view.pivot, view_matrix() * mat2x2f(axes[0] * view.facing.x, axes[1] * view.facing.y));
+  var camera = view_matrix();
+  if (is_sized_in_pixels(slot)) { camera = view_turn(); }
+  return Placement(view_matrix() * (position - view.eye) + view.pivot, camera * mat2x2f(axes[0] * view.facing.x, axes[1] * view.facing.y));
 }
 
 fn material_of(slot: u32) -> u32 { return u32(i32(abs(records[slot].material))); }
@@ -36,7 +59,7 @@ fn frame_of(slot: u32, material: u32) -> u32 {
 
 // The untrimmed box about the anchor, in the sprite's own units: left, top, width, height.
 fn box_of(material: u32, frame: u32) -> vec4f {
-  let size = select(frames[frame].size, materials[material].size, materials[material].sized != 0.0);
-  let anchor = select(frames[frame].pivot, materials[material].anchor, materials[material].anchored != 0.0);
+  let size = select(frames[frame].size, materials[material].size, has_flag(material, SIZED));
+  let anchor = select(frames[frame].pivot, materials[material].anchor, has_flag(material, ANCHORED));
   return vec4f(-anchor * size, size);
 }

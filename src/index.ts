@@ -12,12 +12,14 @@ export {
   type Swizzle,
   swizzle,
 } from './property/animable.js';
+export { ago } from './anim/ago.js';
 export { add, div, mul, sub } from './anim/arithmetic.js';
 export { chain } from './anim/chain.js';
 export { cubicBezier, spring, type SpringOptions, type StepPosition, steps } from './anim/custom-curves.js';
 export { type CurveName, type Easing, type Method, transitions } from './anim/easing.js';
 export { elapsed } from './anim/elapsed.js';
 export { calc } from './anim/formula.js';
+export { heading } from './anim/heading.js';
 export { type Keyframes, keyframes, type KeyframesOptions, type ThroughOptions } from './anim/keyframes.js';
 export { type Path, path } from './anim/path.js';
 export { lookup, ramp, type RampOptions } from './anim/ramp.js';
@@ -49,6 +51,7 @@ export { Atlas, type AtlasAnimation, type PlayDirection, type PlayOptions } from
 export { gridAtlas, type GridOptions } from './texture/grid-atlas.js';
 export { type AtlasOptions, loadAtlas } from './texture/load-atlas.js';
 export { loadTexture, type TextureSource } from './texture/load-texture.js';
+export { marks } from './texture/marks.js';
 export { packAtlas } from './texture/pack-atlas.js';
 export { type AtlasData, parseAtlas } from './texture/parse-atlas.js';
 export { type Frame, Texture, type TextureOptions } from './texture/texture.js';
@@ -58,6 +61,7 @@ export type { Camera } from './scene/camera.js';
 export { Container, type ContainerProps } from './scene/container.js';
 export type { AnimatedName, Parent, SpriteProps, SpriteValues } from './scene/drawable.js';
 export { Emitter, type EmitterProps } from './scene/emitter.js';
+export { line } from './scene/line.js';
 export { Scene, type SceneOptions } from './scene/scene.js';
 export { Batch, Sprite } from './scene/sprite.js';
 

@@ -13,6 +13,7 @@ export const Feature = {
   mipmaps: 64,
   normal: 128,
   add: 256,
+  marks: 512,
 } as const;
 
 /** Each level needs the image padded to a multiple of its texel, which past this would waste too much. */
@@ -27,6 +28,7 @@ export function topLevelOf({ frames, mipmaps }: Texture): number {
 
 export function featuresOf(texture: Texture | undefined): number {
   if (!texture) return Feature.untextured;
+  if (!texture.hasImage) return Feature.marks;
   const { frames, filter, mipmaps } = texture;
   const trimmed = frames.some(
     ({ width, height, sourceWidth, sourceHeight, offsetX, offsetY }) =>

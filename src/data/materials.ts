@@ -8,6 +8,9 @@ import { packStruct } from './struct.js';
 
 export type Pair = readonly [number, number];
 
+/** What a sprite's size is measured in: the world's units, or CSS pixels whatever the camera does. */
+export type SizeUnits = 'world' | 'pixels';
+
 /** The material of a sprite that is not drawn. */
 export const HIDDEN = 0;
 
@@ -16,8 +19,7 @@ export const MATERIAL_FIELDS = {
   box: 4,
   size: 2,
   anchor: 2,
-  sized: 1,
-  anchored: 1,
+  flags: 1,
   first_frame: 1,
   last_frame: 1,
   reach: 1,
@@ -40,13 +42,19 @@ export interface FrameSet {
   readonly topLevel: number;
 }
 
-export interface Material {
-  readonly id: number;
-  readonly key: string;
-  readonly frameSet: FrameSet;
+/** What makes two materials one. */
+export interface MaterialSpec {
+  readonly texture: Texture | undefined;
   readonly size: Pair | undefined;
   readonly anchor: Pair | undefined;
   readonly blend: Blend;
+  readonly sizeUnits: SizeUnits;
+}
+
+export interface Material extends MaterialSpec {
+  readonly id: number;
+  readonly key: string;
+  readonly frameSet: FrameSet;
   readonly features: number;
   users: number;
 }
@@ -66,6 +74,7 @@ function packMaterial({
   size,
   anchor,
   blend,
+  sizeUnits,
 }: Material): number[] {
   let reach = 0;
   for (const frame of frames) {
@@ -82,12 +91,11 @@ function packMaterial({
     box: [-anchorX * width, -anchorY * height, width, height],
     size: [width, height],
     anchor: [anchorX, anchorY],
-    sized: Number(size !== undefined),
-    anchored: Number(anchor !== undefined),
+    flags: (size ? 1 : 0) | (anchor ? 2 : 0) | (sizeUnits === 'pixels' ? 4 : 0),
     first_frame: firstFrame,
     last_frame: firstFrame + frames.length - 1,
     reach,
-    sampling: features & (Feature.untextured | Feature.linear | Feature.nearest),
+    sampling: features & (Feature.untextured | Feature.linear | Feature.nearest | Feature.marks),
     top_level: topLevel,
     blend: BLEND_MODES.indexOf(blend),
   });
@@ -100,6 +108,8 @@ export class Materials {
   readonly frameSets = new Map<Texture | undefined, FrameSet>();
   /** Rises when a frame set comes or goes. */
   version = 0;
+  /** True once some sprite may be placed, sized or smoothed in pixels, which takes costlier shaders. */
+  usesPixels = false;
   readonly #ids = new RangeAllocator();
   readonly #frameSpace = new RangeAllocator();
 
@@ -107,18 +117,19 @@ export class Materials {
     this.#ids.take(HIDDEN + 1);
   }
 
-  retain(texture: Texture | undefined, size: Pair | undefined, anchor: Pair | undefined, blend: Blend): Material {
+  retain({ texture, size, anchor, blend, sizeUnits }: MaterialSpec): Material {
     const frameSet = this.frameSets.get(texture) ?? this.#addFrameSet(texture);
     let material = frameSet.latest;
     if (
       !material?.users ||
       material.blend !== blend ||
+      material.sizeUnits !== sizeUnits ||
       !samePair(material.size, size) ||
       !samePair(material.anchor, anchor)
     ) {
-      const key = `${size?.join()};${anchor?.join()};${blend}`;
+      const key = `${size?.join()};${anchor?.join()};${blend};${sizeUnits}`;
       material = frameSet.latest =
-        frameSet.materials.get(key) ?? this.#addMaterial({ key, frameSet, size, anchor, blend });
+        frameSet.materials.get(key) ?? this.#addMaterial({ key, frameSet, texture, size, anchor, blend, sizeUnits });
     }
     material.users++;
     return material;
@@ -142,6 +153,7 @@ export class Materials {
       features: given.frameSet.features | (given.blend === 'add' ? Feature.add : Feature.normal),
       users: 0,
     };
+    this.usesPixels ||= material.sizeUnits === 'pixels' || (material.features & Feature.marks) !== 0;
     material.frameSet.materials.set(material.key, material);
     this.materials.write(material.id * FLOATS, packMaterial(material));
     return material;

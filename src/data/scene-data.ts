@@ -33,8 +33,6 @@ export class SceneData {
   serial = 0;
   /** How many of the singles are containers. */
   containers = 0;
-  /** True once some sprite may be placed or sized in CSS pixels. */
-  usesPixels = false;
   readonly #slots = new RangeAllocator();
   readonly #overrides = new SparseChannelIndex();
 

@@ -81,7 +81,7 @@ export class Culler {
         this.visible,
         this.runs,
       );
-      commands.run(CULL, 'mark', bindings, this.#markThreads, Number(this.store.data.usesPixels));
+      commands.run(CULL, 'mark', bindings, this.#markThreads, Number(this.store.data.materials.usesPixels));
     }
     const words = (this.#positions >> 5) + 1;
     commands.run(CULL, 'count', bindings, words);

@@ -1,8 +1,8 @@
 // The frames of a scene's textures, as they lie in one device's sheets.
 import { TrackedArray } from '../base/tracked-array.js';
-import { type Materials, sizeOf, type FrameSet, trimOf } from '../data/materials.js';
+import { type FrameSet, type Materials, sizeOf, trimOf } from '../data/materials.js';
 import { packStruct } from '../data/struct.js';
-import type { Frame } from '../texture/texture.js';
+import type { Frame, Texture } from '../texture/texture.js';
 import type { Images } from './images.js';
 import type { Placement, Sheet } from './sheet.js';
 
@@ -33,6 +33,9 @@ function packFrame(frame: Frame, placement: Placement | undefined): number[] {
   });
 }
 
+/** The marks, like no texture at all, need no sheet. */
+const imageOf = ({ texture }: FrameSet): Texture | undefined => (texture?.hasImage ? texture : undefined);
+
 export class FrameTable {
   readonly frames = new TrackedArray(Float32Array);
   /** The one sheet that has every texture, `null` if there are none, or undefined if it takes `sheetOf` to tell. */
@@ -46,9 +49,9 @@ export class FrameTable {
     readonly images: Images,
   ) {}
 
-  /** `null` for a frame set without a texture, and undefined for one that can't be drawn. */
+  /** `null` for a frame set without an image, and undefined for one that can't be drawn. */
   sheetOf(frameSet: FrameSet): Sheet | null | undefined {
-    return frameSet.texture ? this.#placements.get(frameSet)?.sheet : null;
+    return imageOf(frameSet) ? this.#placements.get(frameSet)?.sheet : null;
   }
 
   /** Has the scene's textures uploaded. Returns true if anything has changed. */
@@ -58,13 +61,14 @@ export class FrameTable {
     const frameSets = [...materials.frameSets.values()];
     for (const frameSet of this.#placements.keys())
       if (materials.frameSets.get(frameSet.texture) !== frameSet) this.#forget(frameSet);
-    images.load(frameSets.flatMap(({ texture }) => texture ?? []));
+    images.load(frameSets.flatMap((frameSet) => imageOf(frameSet) ?? []));
     const sheets = new Set<Sheet | undefined>();
     for (const frameSet of frameSets) {
-      const placement = frameSet.texture && images.placementOf(frameSet.texture);
+      const texture = imageOf(frameSet);
+      const placement = texture && images.placementOf(texture);
       const isNew = !this.#placements.has(frameSet);
-      if (frameSet.texture) sheets.add(placement?.sheet);
-      if (frameSet.texture && isNew) images.retain(frameSet.texture);
+      if (texture) sheets.add(placement?.sheet);
+      if (texture && isNew) images.retain(texture);
       if (!isNew && this.#placements.get(frameSet) === placement) continue;
       this.#placements.set(frameSet, placement);
       frameSet.frames.forEach((frame, at) =>
@@ -82,6 +86,6 @@ export class FrameTable {
 
   #forget(frameSet: FrameSet): void {
     this.#placements.delete(frameSet);
-    if (frameSet.texture) this.images.release(frameSet.texture);
+    if (imageOf(frameSet)) this.images.release(frameSet.texture!);
   }
 }

@@ -46,7 +46,7 @@ export function readPick(commands: Commands, view: SceneView, x: number, y: numb
       origin,
       result,
     );
-    commands.run(PICK, 'search', bindings, threads, Number(view.data.usesPixels));
+    commands.run(PICK, 'search', bindings, threads, Number(view.data.materials.usesPixels));
     gpu.memory.free(result);
     return staged(gpu, bytes, (staging) => commands.encoder.copyBufferToBuffer(result, 0, staging, 0, bytes), compare);
   });

@@ -1,6 +1,7 @@
 // The drawing pipelines of one device, each made when it is first needed.
 import draw from '../../shaders/draw.wgsl?raw';
 import type { Blend } from '../data/blend.js';
+import marks from '../../shaders/marks.wgsl?raw';
 import { bufferLayout, Visibility } from '../gpu/bindings.js';
 import { READ } from '../gpu/fixed-kernels.js';
 import type { Gpu } from '../gpu/gpu.js';
@@ -91,7 +92,7 @@ export class Pipelines {
   }
 
   get #module(): GPUShaderModule {
-    return (this.#drawModule ??= this.gpu.fixed.module('draw', PRELUDE + draw));
+    return (this.#drawModule ??= this.gpu.fixed.module('draw', PRELUDE + marks + draw));
   }
 
   #draw(
@@ -111,7 +112,8 @@ export class Pipelines {
       label,
       layout: device.createPipelineLayout({
         label,
-        bindGroupLayouts: stage === 'plain' ? [this.drawLayout] : [this.drawLayout, this.imageLayout],
+        bindGroupLayouts:
+          stage === 'plain' || stage === 'marked' ? [this.drawLayout] : [this.drawLayout, this.imageLayout],
       }),
       vertex: {
         module,

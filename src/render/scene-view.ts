@@ -76,10 +76,10 @@ export class SceneView {
   /** Resolves parents, and uploads the order, the looks, the textures and the camera. Call it after the compute pass has run. */
   arrange(commands: Commands, view: View, viewport: Viewport, opaque = this.#opaque): void {
     this.loadTextures();
-    const recut = this.#texturesMoved || this.data.usesPixels !== this.#usesPixels || opaque !== this.#opaque;
+    const recut = this.#texturesMoved || this.data.materials.usesPixels !== this.#usesPixels || opaque !== this.#opaque;
     this.#texturesMoved = false;
     this.#opaque = opaque;
-    this.#usesPixels = this.data.usesPixels;
+    this.#usesPixels = this.data.materials.usesPixels;
     const relinked = this.world.update(commands, this.compute.version);
     const changes = Number(this.list.sync()) + Number(this.#materials.sync()) + Number(this.#frames.sync());
     const reordered = this.#cut(recut) || changes > 0 || relinked;

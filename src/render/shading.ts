@@ -2,41 +2,49 @@
 import { Feature } from '../data/features.js';
 import type { Sheet } from './sheet.js';
 
-/** The entry points of shaders/draw.wgsl, each costlier than the one before. */
-export const STAGES = ['plain', 'whole', 'clamped', 'full'] as const;
-
-const SAMPLING = Feature.untextured | Feature.linear | Feature.nearest;
+const SAMPLING = Feature.untextured | Feature.linear | Feature.nearest | Feature.marks;
 
 export interface Shading {
-  readonly stage: (typeof STAGES)[number];
+  /** The entry points of shaders/draw.wgsl. */
+  readonly stage: 'plain' | 'marked' | 'whole' | 'clamped' | 'full';
   /** Each stage is given only the constants that it uses. */
   readonly vertex: Record<string, number>;
   readonly fragment: Record<string, number>;
 }
 
-/** A position in `STAGES`, taking no account of `whole`. */
+/** Rises with what each pixel costs. */
 export function costOf(features: number): number {
-  if (!(features & (Feature.linear | Feature.nearest))) return 0;
-  return features & (Feature.fade | Feature.scroll | Feature.mipmaps) ? 3 : 2;
+  const textured = !(features & (Feature.linear | Feature.nearest))
+    ? 0
+    : features & (Feature.fade | Feature.scroll | Feature.mipmaps)
+      ? 2
+      : 1;
+  return textured + (features & Feature.marks ? 3 : 0);
 }
 
 /** `foldsAdd` is for a run that is blended as `normal`. */
 export function shadingFor(features: number, foldsAdd: boolean, maySpeck: boolean, sheet: Sheet | null): Shading {
   const kinds = features & SAMPLING;
-  const sampling = kinds === Feature.linear || kinds === Feature.nearest ? kinds : 0;
-  const folds_add = Number(foldsAdd && (features & Feature.add) !== 0);
-  const specks = Number(maySpeck);
-  const framed = Number((features & Feature.frames) !== 0);
-  const stage = STAGES[costOf(features)];
+  const sampling = kinds === Feature.linear || kinds === Feature.nearest || kinds === Feature.marks ? kinds : 0;
+  const has = (feature: number): number => Number((features & feature) !== 0);
+  const [folds_add, specks, framed, marks] = [
+    foldsAdd ? has(Feature.add) : 0,
+    Number(maySpeck),
+    has(Feature.frames),
+    has(Feature.marks),
+  ];
   // Features may outlast the sprites that had them.
-  if (!sheet || stage === 'plain') return { stage: 'plain', vertex: { folds_add }, fragment: { specks } };
-  if (stage === 'full')
+  if (!sheet || !has(Feature.linear | Feature.nearest))
+    return marks
+      ? { stage: 'marked', vertex: { folds_add, sampling }, fragment: { sampling, specks } }
+      : { stage: 'plain', vertex: { folds_add }, fragment: { specks } };
+  if (has(Feature.fade | Feature.scroll | Feature.mipmaps))
     return {
-      stage,
-      vertex: { folds_add, mipmapped: Number((features & Feature.mipmaps) !== 0) },
-      fragment: { sampling, specks },
+      stage: 'full',
+      vertex: { folds_add, marks, mipmapped: has(Feature.mipmaps) },
+      fragment: { sampling, specks, marks },
     };
   if (sheet.isOneFrame && sampling && !framed)
     return { stage: 'whole', vertex: { folds_add }, fragment: { sampling, specks } };
-  return { stage, vertex: { folds_add, framed }, fragment: { sampling, specks } };
+  return { stage: 'clamped', vertex: { folds_add, framed, marks }, fragment: { sampling, specks, marks } };
 }

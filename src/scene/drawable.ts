@@ -2,6 +2,7 @@ import type { Anim, Value } from '../anim/anim.js';
 import type { Unsized } from '../base/unsized.js';
 import type { Blend } from '../data/blend.js';
 import { parentOf } from '../data/hierarchy.js';
+import type { SizeUnits } from '../data/materials.js';
 import { classWithFields } from '../property/fields.js';
 import { live, STATE } from '../property/properties.js';
 import type { Texture } from '../texture/texture.js';
@@ -65,6 +66,8 @@ export interface SpriteProps extends Partial<Record<AnimatedName, Value>> {
   anchor?: number | readonly [number, number] | Unsized<number> | null;
   /** Higher is drawn later. Default 0. */
   z?: Value;
+  /** `'pixels'` keeps its size and shape under any zoom or projection. Default `'world'`. */
+  sizeUnits?: SizeUnits;
   /** Default `'normal'`. */
   blend?: Blend;
   /** Default `true`. */
@@ -140,6 +143,8 @@ export interface SpriteProperties {
   /** Sprites are drawn by `z`, then in order of creation, then by index. */
   get z(): number;
   set z(value: Value);
+  /** `'pixels'` keeps its size and shape under any zoom or projection. */
+  sizeUnits: SizeUnits;
   /** How its colour meets what is behind it. */
   blend: Blend;
   /** Whether it is drawn and can be picked. */

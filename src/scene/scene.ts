@@ -56,7 +56,7 @@ export class Scene {
 
   /** A container whose children are in CSS pixels of the canvas, whatever the camera does. */
   get screen(): Container {
-    this.data.usesPixels = true;
+    this.data.materials.usesPixels = true;
     return (this.#screen ??= new Container(new SingleState(this.data, SCREEN_SCHEMA, {})));
   }
 

@@ -90,10 +90,14 @@ export class Texture {
     pages.users++;
     this.pages = pages;
     this.frames = frames;
-    this.width = pages.images[0].width;
-    this.height = pages.images[0].height;
+    ({ width: this.width, height: this.height } = pages.images[0] ?? frames[0]);
     this.filter = filter;
     this.mipmaps = mipmaps;
+  }
+
+  /** @internal False for the marks. */
+  get hasImage(): boolean {
+    return this.pages.images.length > 0;
   }
 
   /** True after `destroy`. */
@@ -103,7 +107,7 @@ export class Texture {
 
   /** Frees its images now, and its GPU memory at each renderer's next frame. Sprites that have it are no longer drawn. */
   destroy(): void {
-    if (this.#destroyed) return;
+    if (this.#destroyed || !this.hasImage) return;
     this.#destroyed = true;
     destructions.count++;
     if (--this.pages.users === 0) for (const image of this.pages.images) image.close();

@@ -4,8 +4,9 @@ import { seeded } from '../../demo/bench/workload.js';
 import { DrawOrder, NO_SLOT } from '../../src/data/draw-order.js';
 import { Materials } from '../../src/data/materials.js';
 import { DrawItem } from '../../src/data/draw-item.js';
+import { DEFAULT_APPEARANCE } from '../../src/scene/state/appearance.js';
 
-const { frameSet } = new Materials().retain(undefined, undefined, undefined, 'normal');
+const { frameSet } = new Materials().retain(DEFAULT_APPEARANCE);
 
 /** Ties, both zeros, the ends of the range, and numbers that only 64 bits tell apart. */
 const AWKWARD = [0, -0, 1, -1, 1e-60, -1e-60, 3e38, -3e38, 1e9, 1e9 + 1, 1e9 + 2, 0.1, 0.1 + 1e-12];

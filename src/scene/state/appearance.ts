@@ -2,15 +2,11 @@
 import { Anim } from '../../anim/anim.js';
 import { finite, flag, nonNegative, numbers, oneOf } from '../../base/check.js';
 import { fail } from '../../base/error.js';
-import { type Blend, BLEND_MODES } from '../../data/blend.js';
-import type { Pair } from '../../data/materials.js';
-import { type Texture, usableTexture } from '../../texture/texture.js';
+import { BLEND_MODES } from '../../data/blend.js';
+import type { MaterialSpec, Pair } from '../../data/materials.js';
+import { usableTexture } from '../../texture/texture.js';
 
-export interface Appearance {
-  readonly texture: Texture | undefined;
-  readonly size: Pair | undefined;
-  readonly anchor: Pair | undefined;
-  readonly blend: Blend;
+export interface Appearance extends MaterialSpec {
   readonly visible: boolean;
 }
 
@@ -21,6 +17,7 @@ export const DEFAULT_APPEARANCE: Appearance = {
   size: undefined,
   anchor: undefined,
   blend: 'normal',
+  sizeUnits: 'world',
   visible: true,
 };
 
@@ -35,6 +32,7 @@ const PARSERS: { [Name in PlainName]: (value: unknown) => Appearance[Name] } = {
   size: (value) => pair(value, 'size').map((side) => nonNegative(side, 'Each part of size')) as [number, number],
   anchor: (value) => pair(value, 'anchor'),
   blend: (value) => oneOf(value, BLEND_MODES, 'blend'),
+  sizeUnits: (value) => oneOf(value, ['world', 'pixels'], 'sizeUnits'),
   visible: (value) => flag(value, 'visible'),
 };
 
@@ -54,6 +52,7 @@ export function parsePlainProps({
   size,
   anchor,
   blend,
+  sizeUnits,
   visible,
 }: Record<string, unknown>): Partial<Appearance> | undefined {
   let given: Partial<Record<PlainName, unknown>> | undefined;
@@ -62,6 +61,7 @@ export function parsePlainProps({
   if (size !== undefined) (given ??= {}).size = parsePlain('size', size);
   if (anchor !== undefined) (given ??= {}).anchor = parsePlain('anchor', anchor);
   if (blend !== undefined) (given ??= {}).blend = parsePlain('blend', blend);
+  if (sizeUnits !== undefined) (given ??= {}).sizeUnits = parsePlain('sizeUnits', sizeUnits);
   if (visible !== undefined) (given ??= {}).visible = parsePlain('visible', visible);
   return given as Partial<Appearance> | undefined;
 }

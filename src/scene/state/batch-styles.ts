@@ -50,7 +50,7 @@ export class BatchStyles {
     const previous = this.appearance;
     this.appearance = { ...previous, ...changes };
     if (this.batch.serial < 0) return;
-    const material = this.#retain(this.appearance);
+    const material = this.batch.data.materials.retain(this.appearance);
     if (this.#material) this.batch.data.materials.release(this.#material);
     this.#material = material;
     if (!drawnAlike(previous, this.appearance)) this.reorder();
@@ -99,10 +99,6 @@ export class BatchStyles {
     data.materials.release(this.#material!);
   }
 
-  #retain({ texture, size, anchor, blend }: Appearance): Material {
-    return this.batch.data.materials.retain(texture, size, anchor, blend);
-  }
-
   reorder(): void {
     this.#misordered = true;
     this.batch.data.batches.touch(this.batch);
@@ -137,7 +133,7 @@ export class BatchStyles {
     const appearance = { ...this.appearance, ...own };
     if (!drawnAlike(appearance, this.appearanceAt(index))) this.reorder();
     if (Object.keys(own).length > 0 || this.removed.has(index)) {
-      const material = this.#retain(appearance);
+      const material = this.batch.data.materials.retain(appearance);
       const shown = appearance.visible && !this.removed.has(index) ? material.id : HIDDEN;
       data.override(slot + index, Property.material, plainBinding(shown));
       this.#styles.set(index, { own, appearance, material });

@@ -95,9 +95,8 @@ export class SingleState implements AnimatedState, Single {
   get appearance(): Appearance {
     const visible = this.numberAt(Property.material) !== HIDDEN;
     if (!this.#item) return visible ? DEFAULT_APPEARANCE : { ...DEFAULT_APPEARANCE, visible };
-    const { frameSet, size, anchor } = this.#material!;
-    const { blend } = this.#item;
-    return { texture: frameSet.texture, size, anchor, blend, visible };
+    const { texture, size, anchor, blend, sizeUnits } = this.#material!;
+    return { texture, size, anchor, blend, sizeUnits, visible };
   }
 
   labelOf(property: number): string {
@@ -203,17 +202,11 @@ export class SingleState implements AnimatedState, Single {
 
   restyle(changes: Partial<Appearance>): void {
     const { data } = this;
-    const before = this.appearance;
-    const { blend = before.blend, visible = before.visible } = changes;
+    const appearance = { ...this.appearance, ...changes };
+    const { blend, visible } = appearance;
     if (this.schema !== SPRITE_SCHEMA)
       return this.writeNumber(Property.material, !visible ? HIDDEN : this.schema === SCREEN_SCHEMA ? -SHOWN : SHOWN);
-    // For these three, undefined is a value: the default.
-    const material = data.materials.retain(
-      'texture' in changes ? changes.texture : before.texture,
-      'size' in changes ? changes.size : before.size,
-      'anchor' in changes ? changes.anchor : before.anchor,
-      blend,
-    );
+    const material = data.materials.retain(appearance);
     if (this.#material) data.materials.release(this.#material);
     this.#material = material;
     this.writeNumber(Property.material, visible ? material.id : HIDDEN);
