@@ -1,4 +1,5 @@
 // What is compared with what, and the targets. Peers are loaded only when their turn comes.
+import { dataSections } from './data/sections.js';
 import { depthSections } from './depth/sections.js';
 import { everydaySections } from './everyday/sections.js';
 import { figure, type Finding, finding, ratio, type Section } from './findings.js';
@@ -62,6 +63,7 @@ function sections(scale: number): Section[] {
   return [
     ...everydaySections(scale),
     ...depthSections(scale),
+    ...dataSections(scale),
     {
       id: 'medium',
       title: `Swarm of ${mediumText}`,

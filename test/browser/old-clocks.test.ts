@@ -139,3 +139,27 @@ test('random periods, phases and speeds stay in parity for 10¹⁰ periods', asy
   });
   for (const gap of gaps) expect(gap).toBeLessThan(1e-3);
 });
+
+test('looping keyframes, their past and their heading follow their formulas at Date.now()', async () => {
+  const gap = await inPage(async ({ stage, keyframes, ago, heading, index, largestGap }) => {
+    const { renderer, scene, clock } = await stage();
+    const xy = keyframes([0, 100, 200], { startt: index.mul(-10), extend: 'repeat' }).through([
+      [0, 100, 0],
+      [0, 0, 0],
+    ]);
+    const batch = scene.spawn(20, { x: xy[0], y: ago(xy[0], 30), rot: heading(xy).abs() });
+    clock.time = 1.8e12 + 5;
+    const { x, y, rot } = await renderer.read(scene, batch);
+    const all = (of: (phase: number) => number, lag = 0) => Array.from(x, (_, at) => of((205 + 10 * at - lag) % 200));
+    const height = (phase: number) => 100 - Math.abs(100 - phase);
+    return Math.max(
+      largestGap(x, all(height)),
+      largestGap(y, all(height, 30)),
+      largestGap(
+        rot,
+        all((phase) => (phase < 100 ? 0 : 180)),
+      ),
+    );
+  });
+  expect(gap).toBeLessThan(0.1);
+});

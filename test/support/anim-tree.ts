@@ -16,6 +16,16 @@ export function buildAnim(
     const { points, links, bounds, parent, a, b, args, ...given } = rest;
     const options = () => Object.fromEntries(Object.entries(given).map(([name, value]) => [name, build(value, name)]));
     if (op === 'named') return named[rest.name];
+    if (rest.values) {
+      const [first, ...others] = rest.values.map((value) => build(value));
+      if (op === 'ago') return L.ago(first, others[0]);
+      if (op === 'calc') return L.calc(rest.text.split('$'), first);
+      if (op === 'ramp') return L.ramp(others, first, { domain: [-60, 0, 90] });
+      if (op === 'path') return L.path('M0 0Q80 0 80 60h-50').at(L.div(first, 100))[0];
+      return L.keyframes([0, 700, 1900], { startt: first, extend: rest.extend }).through(rest.column, {
+        interpolate: rest.interpolate,
+      });
+    }
     if (op === 'hold') return L.hold(build(rest.dt, 'dt'));
     if (op === 'wrap') return L.wrap(bounds, build(parent));
     if (op === 'chain') return L.chain(...links.map((link) => build(link)), options());
