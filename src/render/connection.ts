@@ -109,7 +109,7 @@ export class Connection {
           await Promise.race([painter.gpu.device.lost, pause(LOSS_GRACE)]);
         if (!painter.spent) throw error;
       }
-      if (attempt === MOST_ATTEMPTS) fail(`The GPU failed ${attempt} times in a channel. See what onError was told.`);
+      if (attempt === MOST_ATTEMPTS) fail(`The GPU failed ${attempt} times in a row. See what onError was told.`);
     }
   }
 

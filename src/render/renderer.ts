@@ -115,7 +115,7 @@ export class Renderer {
    */
   encode(scene: Scene, encoder: GPUCommandEncoder, target: GPUTexture, options: { clear?: boolean } = {}): void {
     if (!isA(encoder, GPUCommandEncoder))
-      fail(`encode features a GPUCommandEncoder, not ${show(encoder)}. Make one with device.createCommandEncoder().`);
+      fail(`encode needs a GPUCommandEncoder, not ${show(encoder)}. Make one with device.createCommandEncoder().`);
     const own = ownTarget(target);
     knownKeys(options, ['clear'], 'encode');
     const { surface, settings } = this.#connection;

@@ -14,7 +14,7 @@ const owners = new WeakMap<Canvas, Surface>();
 export function checkCanvas(canvas: unknown): asserts canvas is Canvas {
   if (typeof (canvas as Partial<Canvas> | null)?.getContext !== 'function') {
     fail(
-      `createRenderer features a canvas element or an OffscreenCanvas, not ${show(canvas)}. Is the canvas on the page yet?`,
+      `createRenderer needs a canvas element or an OffscreenCanvas, not ${show(canvas)}. Is the canvas on the page yet?`,
     );
   }
 }

@@ -71,7 +71,7 @@ async function loadNamedImage({ file, url }: Located, { image, premultiplied }: 
   const hasFolder = url !== undefined && !/^(data|blob):/.test(url);
   if (!hasFolder && !/^(https?|data|blob):/i.test(image ?? ''))
     fail(
-      `${file.origin} has no address beside which to material for ${image ? show(image) : 'its image'}. ${IMAGE_ADVICE}`,
+      `${file.origin} has no address beside which to look for ${image ? show(image) : 'its image'}. ${IMAGE_ADVICE}`,
     );
   const named = image && (hasFolder ? resolve(image, url) : image);
   // Files are often renamed in pairs after the export.
