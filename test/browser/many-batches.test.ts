@@ -34,7 +34,7 @@ test('1,000 batches of one shape and any sizes take one dispatch, and each keeps
   expect(result.last).toMatchObject({ drawCalls: 1, cpuEvaluated: 0, kernels: 2 });
 });
 
-test('1,000 emitters take two dispatches and a few uploads, and each shows its own particles', async () => {
+test('1,000 emitters take one dispatch and a few uploads, and each shows its own particles', async () => {
   const result = await inPage(async ({ stage, elapsed, letters }) => {
     const { renderer, scene, clock } = await stage(1000, 8);
     for (let nth = 0; nth < 1000; nth++)
@@ -48,7 +48,7 @@ test('1,000 emitters take two dispatches and a few uploads, and each shows its o
     Reflect.deleteProperty(queue, 'writeBuffer');
     return { uploads, stats: renderer.stats, picture: letters(await renderer.snapshot(scene)) };
   });
-  expect(result.stats).toMatchObject({ dispatches: 2, drawCalls: 1, cpuEvaluated: 0, sprites: 3000 });
+  expect(result.stats).toMatchObject({ dispatches: 1, drawCalls: 1, cpuEvaluated: 0, sprites: 3000 });
   expect(result.uploads).toBeLessThan(10);
   expect(result.picture).toEqual(
     ['WWWWW', '.WWWW', '..WWW', '...WW', '....W', '.....', '.....', '.....'].map((row) => row.repeat(200)),
