@@ -140,3 +140,5 @@ fn wide_turn(a: Wide, b: Wide) -> u32 {
   let turn = (select(right64(mantissa, u32(max(shift, 0))).y, 0u, shift < 0) + 1u) >> 1u;
   return select(turn, 0u - turn, a.sign != b.sign);
 }
+
+fn wide_spaced(count: Wide, interval: Wide, rate: Wide) -> Wide { return wide_mul(count, interval); }

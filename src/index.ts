@@ -14,6 +14,7 @@ export {
 } from './property/animable.js';
 export { ago } from './anim/ago.js';
 export { add, div, mul, sub } from './anim/arithmetic.js';
+export { atBirth } from './anim/at-birth.js';
 export { chain } from './anim/chain.js';
 export { cubicBezier, spring, type SpringOptions, type StepPosition, steps } from './anim/custom-curves.js';
 export { type CurveName, type Easing, type Method, transitions } from './anim/easing.js';

@@ -48,7 +48,7 @@ export function each(numbers: ArrayLike<number> | ((index: number) => number)): 
 export function emitRandomKey(lowering: Lowering): Reg {
   const { tape, scope } = lowering;
   lowering.spriteCount('random()');
-  return scope.particles ? tape.input(ops.column, scope.particles.serial) : tape.op(ops.index);
+  return tape.op(scope.particles ? ops.serial : ops.index);
 }
 
 class Random extends Anim {

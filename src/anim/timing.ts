@@ -146,7 +146,7 @@ export function emitInterval(lowering: Lowering, timing: Timing): Interval {
       dt = emitNonNegative(lowering, timing.dt, 'dt');
     }
     // A particle's clock is its age already.
-    age = lowering.scope.particles && timing.startt === undefined ? now : tape.op(ops.since, now, begin);
+    age = lowering.scope.particles === 'aged' && timing.startt === undefined ? now : tape.op(ops.since, now, begin);
     if (timing.delay !== undefined) {
       const delay = emitNonNegative(lowering, timing.delay, 'delay');
       age = tape.op(ops.since, age, delay);

@@ -18,6 +18,8 @@ export const limits = Object.freeze({
   textLength: 2 ** 20,
   /** Batches in a line, each following the one before. */
   batchLinks: 256,
+  /** The latest changes of rate, bursts, and changes of each recorded value that an emitter can be sought through. */
+  emitterHistory: 4096,
   /** Parents above one sprite. */
   nesting: 256,
   /** Frames in one atlas. */

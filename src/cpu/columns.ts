@@ -41,6 +41,8 @@ function stepFor({ op, imm }: Instruction, out: Float64Array, args: Float64Array
     return (_, count) => loop(count, out, a, b, c, d, e);
   }
   if (op === ops.column) return (first, count) => copyFromColumn(out, inputs[imm] as Column, first, count);
+  // Where a range is checked, a particle has no emitter yet.
+  if (op === ops.birth || op === ops.serial) return (_, count) => out.fill(0, 0, count);
   const { lookUp } = op;
   if (lookUp) {
     return (_, count) => {

@@ -1,7 +1,6 @@
-import type { Column, BatchSource } from '../tape/binding.js';
+import type { BatchSource } from '../tape/binding.js';
 import type { Tape } from '../tape/builder.js';
 import type { Reg } from '../tape/shape.js';
-import type { Ring } from './draw-item.js';
 
 /** Everything that a batch or an emitter stores, as one tape. */
 export interface BatchPlan {
@@ -14,10 +13,13 @@ export interface BatchPlan {
   readonly upstream: readonly (readonly [followed: BatchSource, version: number])[];
 }
 
-/** The columns that an emitter writes at each birth, at the place `born % capacity`. */
-export interface ParticleRing extends Ring {
-  readonly columns: readonly Column[];
-  /** Bears the particles that are due. */
+/** An emitter's particles, which fill its slots from the first on. */
+export interface ParticleRing {
+  /** How many slots have been in use. */
+  readonly reach: number;
+  /** Rises when its kernel has to run again, whatever the time. */
+  readonly version: number;
+  /** Brings it up to the clock. */
   update(resample: boolean): void;
 }
 

@@ -10,8 +10,8 @@ export class Batches {
   readonly rings = new Set<ParticleRing>();
   /** The sprites that batches have and the particles that emitters hold. */
   population = 0;
-  /** Rises with every birth. */
-  births = 0;
+  /** Rises when an emitter has something to bring up to date. */
+  ringEdits = 0;
   readonly #idByBatch = new Map<BatchData, number>();
   readonly #ids = new RangeAllocator();
   readonly #changed = new Set<BatchData>();

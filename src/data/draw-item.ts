@@ -1,11 +1,6 @@
 import type { Blend } from './blend.js';
 import type { FrameSet } from './materials.js';
 
-/** An emitter's particles fill its slots in turn, and then start again with the oldest. */
-export interface Ring {
-  readonly born: number;
-}
-
 /** Consecutive slots that are drawn together: a sprite, a batch or part of one, or an emitter. */
 export class DrawItem {
   live = true;
@@ -27,11 +22,11 @@ export class DrawItem {
     public frameSet: FrameSet,
     public blend: Blend,
     public features: number,
-    readonly ring?: Ring,
+    readonly pickable = true,
   ) {}
 
   get isSingle(): boolean {
-    return this.count === 1 && !this.ring;
+    return this.count === 1 && this.pickable;
   }
 }
 

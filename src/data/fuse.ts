@@ -10,15 +10,17 @@ import { FOLDS, outputOf } from './record.js';
 
 export class Fuser {
   readonly tape = new TapeBuilder(true);
+  /** Replaces what only an emitter knows. */
+  fillIn: Rewrite | undefined;
   readonly #upstream = new Map<BatchSource, Reg>();
   readonly #copied = new Map<readonly number[], Reg[]>();
 
   constructor(readonly clock: Clock) {}
 
   value(assigned: Assigned, clock = this.clock): Reg {
-    const rewrite: Rewrite = (op, input) => {
+    const rewrite: Rewrite = (op, input, imm) => {
       if (op === ops.now && clock !== this.clock) return this.tape.input(ops.source, sourceOfClock(clock));
-      if (op !== ops.batch) return undefined;
+      if (op !== ops.batch) return this.fillIn?.(op, input, imm);
       const followed = input as BatchSource;
       if (!this.#upstream.has(followed)) this.#upstream.set(followed, this.value(followed.assigned(), followed.clock));
       return this.#upstream.get(followed);

@@ -76,6 +76,15 @@ export class Waiters {
     }
     if (ends.size === 0) return Promise.resolve(true);
     const moving = [...assignments.values()].some(hasMovingEnd);
+    return this.#add(owner, ends, moving, index);
+  }
+
+  /** For an end that has to be asked for at each update. */
+  waitUntil(owner: object, end: () => number): Promise<boolean> {
+    return end() <= this.clock.time ? Promise.resolve(true) : this.#add(owner, new Map([[-1, end]]), true);
+  }
+
+  #add(owner: object, ends: Waiter['ends'], moving: boolean, index?: number): Promise<boolean> {
     return new Promise((resolve) => {
       const waiter = { ends, index, owner, resolve, moving };
       this.#next = Math.min(this.#next, moving ? -Infinity : endTime(waiter));

@@ -1,7 +1,6 @@
 import { RangeAllocator } from '../base/ranges.js';
 import type { Gpu } from './gpu.js';
 import { STORAGE } from './memory.js';
-import { Patches } from './patches.js';
 
 /** Gaps of this many words, beyond what is in use, are not worth closing. */
 const TOLERATED = 2 ** 16;
@@ -9,13 +8,11 @@ const TOLERATED = 2 ** 16;
 /** One buffer that holds the columns of many batches, so that a dispatch can read them all. Sizes are in words. */
 export class Arena {
   buffer: GPUBuffer;
-  readonly patches: Patches;
   used = 0;
   readonly #space = new RangeAllocator();
 
   constructor(readonly gpu: Gpu) {
     this.buffer = gpu.memory.buffer('scene.columns', 0, STORAGE);
-    this.patches = new Patches(gpu);
   }
 
   get isSparse(): boolean {
@@ -45,6 +42,5 @@ export class Arena {
 
   destroy(): void {
     this.gpu.memory.free(this.buffer);
-    this.patches.destroy();
   }
 }

@@ -9,17 +9,12 @@ import type { Arena } from './arena.js';
 import type { BatchKernel } from './kernel-source.js';
 import type { Page, Store } from './store.js';
 
-/** Up to this many words go as patches, so that a thousand small emitters make one upload. */
-const FEW_WORDS = 32;
-
 /** One chunk's part of a column. */
 interface Part {
   readonly column: Column;
   readonly words: Uint32Array<ArrayBuffer>;
   /** The words that a sprite has. */
   readonly width: number;
-  /** True if the emitter writes it at each birth. */
-  readonly born: boolean;
   readonly address: number;
   uploaded: boolean;
 }
@@ -76,22 +71,13 @@ export class BatchColumns {
     }
   }
 
-  /** Uploads the first `count` sprites' part of what `arrange` found room for. */
-  upload(count: number): void {
+  /** Uploads what `arrange` found room for. */
+  upload(): void {
     for (const chunk of this.chunks) {
       for (const part of chunk.parts) {
-        if (!part.uploaded) this.#write(chunk, part, 0, part.born ? count : this.batch.count);
+        if (!part.uploaded) this.#write(chunk, part, this.batch.count);
         part.uploaded = true;
       }
-    }
-  }
-
-  uploadBirths(first: number, end: number): void {
-    const { chunks } = this;
-    for (let at = 0; at < chunks.length; at++) {
-      const { parts } = chunks[at];
-      for (let nth = 0; nth < parts.length; nth++)
-        if (parts[nth].born && parts[nth].uploaded) this.#write(chunks[at], parts[nth], first, end);
     }
   }
 
@@ -100,7 +86,7 @@ export class BatchColumns {
     const columns = this.#computed.map((reg) => this.#columnByReg.get(reg)!);
     evaluateInto({ code: tape.shape.code, operands: tape, roots: this.#computed, time, first: 0, count }, columns);
     for (const chunk of this.chunks)
-      for (const part of chunk.parts) if (columns.includes(part.column)) this.#write(chunk, part, 0, count);
+      for (const part of chunk.parts) if (columns.includes(part.column)) this.#write(chunk, part, count);
     this.store.gpu.cpuEvaluated += count * columns.length;
   }
 
@@ -144,7 +130,6 @@ export class BatchColumns {
         column,
         words,
         width,
-        born: this.batch.ring?.columns.includes(column) ?? false,
         address,
         uploaded: false,
       });
@@ -152,11 +137,8 @@ export class BatchColumns {
     return true;
   }
 
-  #write({ arena, first, count }: Chunk, { words, width, address, born }: Part, from: number, to: number): void {
-    const start = Math.max(from, first);
-    const length = width * (Math.min(to, first + count) - start);
-    const word = address + width * (start - first);
-    if (born && length <= FEW_WORDS) arena.patches.addWords(word, words, width * start, length);
-    else this.store.gpu.memory.write(arena.buffer, 4 * word, words, width * start, length);
+  /** Its part of the batch's first `end` sprites. */
+  #write({ arena, first, count }: Chunk, { words, width, address }: Part, end: number): void {
+    this.store.gpu.memory.write(arena.buffer, 4 * address, words, width * first, width * Math.min(end - first, count));
   }
 }

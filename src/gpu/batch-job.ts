@@ -1,7 +1,7 @@
 // Runs a batch or an emitter. One kernel writes what stands still, once; another writes what moves.
-import type { Table } from '../math/table.js';
-import type { BatchData, BatchPlan, ParticleRing } from '../data/batch.js';
+import type { BatchData, BatchPlan } from '../data/batch.js';
 import { STORED, wordOf } from '../data/record.js';
+import type { Table } from '../math/table.js';
 import { ops } from '../tape/op-table.js';
 import { Trait } from '../tape/shape.js';
 import { BatchColumns, type Chunk } from './batch-columns.js';
@@ -29,7 +29,6 @@ interface Membership {
 const traitsAt = ({ tape, roots }: BatchPlan, property: number): number => tape.shape.code[roots[property]].traits;
 
 export class BatchJob {
-  readonly ring: ParticleRing | undefined;
   readonly #capacity: number;
   readonly #columns: BatchColumns;
   #plan: BatchPlan | undefined = undefined;
@@ -40,14 +39,13 @@ export class BatchJob {
   #written: BatchPlan | undefined = undefined;
   /** When the CPU last stood in. */
   #time = NaN;
-  #born = 0;
+  #ringVersion = -1;
 
   constructor(
     readonly store: Store,
     readonly tables: JobTables,
     readonly batch: BatchData,
   ) {
-    this.ring = batch.ring;
     this.#capacity = batch.count;
     this.#columns = new BatchColumns(store, batch);
   }
@@ -68,8 +66,7 @@ export class BatchJob {
     this.#plan = plan;
     const { kernels, useKernels } = this.store.gpu;
     if (!useKernels) return;
-    // An emitter's columns change at every birth.
-    const moving = Trait.time | UNANNOUNCED | (this.ring ? Trait.sprite : 0);
+    const moving = Trait.time | UNANNOUNCED;
     const movingWords = new Set(PROPERTIES.filter((property) => traitsAt(plan, property) & moving).map(wordOf));
     const previous = this.#passes;
     this.#passes = [false, true].flatMap((moves) => {
@@ -97,10 +94,9 @@ export class BatchJob {
       return false;
     }
     this.#leave();
-    // The columns on the GPU would miss the births from here on.
-    if (this.ring) this.#columns.release();
-    const own = changed.filter((property) => this.ring && traitsAt(plan, property) & Trait.sprite);
-    standIn(this.store, this.batch.slot, plan, own, this.#filled, now);
+    // Only what differs between particles has to be written for the slots in use alone.
+    const own = changed.filter((property) => traitsAt(plan, property) & Trait.sprite);
+    standIn(this.store, this.batch.slot, plan, own, this.#reach, now);
     standIn(
       this.store,
       this.batch.slot,
@@ -109,31 +105,19 @@ export class BatchJob {
       this.#capacity,
       now,
     );
-    [this.#written, this.#time, this.#born] = [plan, now, this.ring?.born ?? 0];
+    [this.#written, this.#time] = [plan, now];
     return changed.length > 0;
   }
 
   /** Call it once the arenas have been fitted. */
   upload(now: number): void {
     if (!this.#described) return;
-    this.followBirths();
-    this.#columns.upload(this.#filled);
-    if (!this.#columns.hasComputed) return;
-    this.#columns.compute(this.#described.tape, now, this.#filled);
-    this.#wake(false);
-  }
-
-  /** Uploads the particles born since the last frame. */
-  followBirths(): void {
-    const born = this.ring ? this.ring.born : 0;
-    if (born === this.#born || !this.#described) return;
-    const capacity = this.#capacity;
-    const fresh = Math.min(born - this.#born, capacity);
-    const first = (born - fresh) % capacity;
-    this.#columns.uploadBirths(first, Math.min(first + fresh, capacity));
-    if (first + fresh > capacity) this.#columns.uploadBirths(0, first + fresh - capacity);
-    this.#born = born;
-    this.#wake(false);
+    const { hasComputed } = this.#columns;
+    const ringVersion = this.batch.ring?.version ?? -1;
+    this.#columns.upload();
+    if (hasComputed) this.#columns.compute(this.#described.tape, now, this.#reach);
+    if (hasComputed || ringVersion !== this.#ringVersion) this.#wake(false);
+    this.#ringVersion = ringVersion;
   }
 
   /** Gives back its room in the arenas. The next `arrange` finds it more. */
@@ -147,16 +131,15 @@ export class BatchJob {
     for (const { kernel } of this.#passes) this.store.gpu.kernels.release(kernel);
   }
 
-  get #filled(): number {
-    return this.ring ? Math.min(this.ring.born, this.#capacity) : this.#capacity;
+  get #reach(): number {
+    return this.batch.ring?.reach ?? this.#capacity;
   }
 
   /** Those whose records are out of date. */
   #changedProperties(plan: BatchPlan, now: number): number[] {
     const written = this.#written;
     const ticked = now !== this.#time && !(Math.min(now, this.#time) >= this.batch.restsAt());
-    const changes =
-      UNANNOUNCED | (ticked ? Trait.time : 0) | (this.ring && this.ring.born !== this.#born ? Trait.sprite : 0);
+    const changes = UNANNOUNCED | (ticked ? Trait.time : 0);
     // A plan has the batches that it follows written into it, so what they changed is not known by property.
     const unknown = plan !== written && plan.upstream.length + (written?.upstream.length ?? 0) > 0;
     return PROPERTIES.filter(
@@ -192,10 +175,10 @@ export class BatchJob {
   }
 
   #wake(stillToo: boolean): void {
-    const filled = this.#filled;
+    const reach = this.#reach;
     const restsAt = this.batch.restsAt();
     for (const { pass, chunk, job } of this.#memberships) {
-      if (pass.moves) job.table.wake(job, Math.max(0, Math.min(chunk.count, filled - chunk.first)), restsAt);
+      if (pass.moves) job.table.wake(job, Math.max(0, Math.min(chunk.count, reach - chunk.first)), restsAt);
       else if (stillToo) job.table.wake(job, chunk.count, restsAt);
     }
   }

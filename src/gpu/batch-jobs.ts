@@ -10,9 +10,7 @@ export class BatchJobs {
   readonly #byId: (BatchJob | undefined)[] = [];
   /** Those that have changed, that the CPU stands in for, or that have a user's curve. */
   readonly #attended = new Set<BatchJob>();
-  readonly #emitters = new Set<BatchJob>();
   #cursor = -1;
-  #births = -1;
   #dropped = false;
 
   /** Sprites in slots from `ceiling` on are left out. */
@@ -41,23 +39,17 @@ export class BatchJobs {
       if (!job) continue;
       job.replan();
       this.#attended.add(job);
-      if (job.ring) this.#emitters.add(job);
     }
   }
 
   /** Uploads what has changed, and returns true if any record will. */
   prepare(time: number): boolean {
     let writes = this.#attend(time);
-    if (this.#births !== this.data.batches.births) {
-      this.#births = this.data.batches.births;
-      for (const job of this.#emitters) job.followBirths();
-    }
     for (const table of this.#tables.all) writes = table.prepare(time) || writes;
     return writes;
   }
 
   record(commands: Commands): void {
-    for (const { patches, buffer } of this.store.arenas) patches.record(commands, buffer);
     for (const table of this.#tables.all) table.record(commands);
   }
 
@@ -100,7 +92,6 @@ export class BatchJobs {
     job.destroy();
     this.#byId[id] = undefined;
     this.#attended.delete(job);
-    this.#emitters.delete(job);
     this.#dropped = true;
   }
 }

@@ -24,7 +24,7 @@ const LEAST_SLOPE = 1e-6;
 /** These go only forward between 0 and 1, whatever rounding says where they are flat. */
 const STEADY = /^(in|out|in_out)_(?!back|elastic|bounce)/;
 const STILL =
-  /^(literal|param|index|column|source|batch|table|seek|field|element|floor|round|instant|random|lattice|search_|moving_)/;
+  /^(literal|param|index|column|source|batch|at_birth|table|seek|field|element|floor|round|instant|random|lattice|search_|moving_)/;
 
 export class Differentiator {
   readonly #known = new Map<Reg, Motion | undefined>();

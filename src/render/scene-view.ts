@@ -46,8 +46,8 @@ export class SceneView {
   #texturesMoved = false;
   #opaque = true;
   #usesPixels = false;
-  /** What the runs were cut from: the order's version, the slots, and the particles born. */
-  readonly #cutFrom = [-1, -1, -1];
+  /** What the runs were cut from: the order's version and the slots. */
+  readonly #cutFrom = [-1, -1];
   /** The compute pass's version when the visible lists were made, or -1 if something else has changed since. */
   #culledAt = -1;
 
@@ -73,7 +73,7 @@ export class SceneView {
     if (this.#frameTable.sync()) this.#texturesMoved = true;
   }
 
-  /** Resolves parents, and uploads the order, the looks, the textures and the camera. Call it after the compute pass has run. */
+  /** Resolves parents, and uploads the order, the materials, the textures and the camera. Call it after the compute pass has run. */
   arrange(commands: Commands, view: View, viewport: Viewport, opaque = this.#opaque): void {
     this.loadTextures();
     const recut = this.#texturesMoved || this.data.materials.usesPixels !== this.#usesPixels || opaque !== this.#opaque;
@@ -168,11 +168,10 @@ export class SceneView {
 
   #cut(forced: boolean): boolean {
     const { store } = this.compute;
-    const { order, batches } = this.data;
-    const born = batches.births;
+    const { order } = this.data;
     const from = this.#cutFrom;
-    if (!forced && from[0] === order.version && from[1] === store.slots && from[2] === born) return false;
-    [from[0], from[1], from[2]] = [order.version, store.slots, born];
+    if (!forced && from[0] === order.version && from[1] === store.slots) return false;
+    [from[0], from[1]] = [order.version, store.slots];
     this.visible.arrange(stretchesOf(store, this.#frameTable, this.#opaque), this.#opaque);
     return true;
   }

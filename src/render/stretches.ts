@@ -34,32 +34,25 @@ export function stretchesOf(
   const blendOf = ({ blend }: DrawItem): Blend => (opaque ? familyOf(blend) : blend);
   const pageOf = (slot: number): number => (slot < slots ? Math.floor(slot / pageSlots) : -1);
 
-  const addSlots = (item: DrawItem, sheet: Sheet | null, from: number, to: number): void => {
-    for (let first = item.slot + from, count = 0; first < item.slot + to; first += count) {
+  const addLarge = (item: DrawItem): void => {
+    const { slot, pickable, features } = item;
+    const [sheet, end] = [sheetOf(item), slot + item.count];
+    if (sheet === undefined || end > slots) return;
+    for (let first = slot, count = 0; first < end; first += count) {
       const page = pageOf(first);
-      count = Math.min(item.slot + to, (page + 1) * pageSlots) - first;
+      count = Math.min(end, (page + 1) * pageSlots) - first;
       stretches.push({
         first,
         count,
         listed: false,
-        pickable: !item.ring,
+        pickable,
         page,
         sheet,
         blend: blendOf(item),
-        features: item.features,
+        features,
         parts: Number.isNaN(item.z) ? count : 1,
       });
     }
-  };
-
-  const addLarge = (item: DrawItem): void => {
-    const { slot, count, ring } = item;
-    const sheet = sheetOf(item);
-    if (sheet === undefined || slot + count > slots) return;
-    const born = ring ? ring.born : count;
-    const oldest = born > count ? born % count : 0;
-    addSlots(item, sheet, oldest, Math.min(born, count));
-    addSlots(item, sheet, 0, oldest);
   };
 
   const addListed = (

@@ -1,9 +1,10 @@
 import type { Value } from '../anim/anim.js';
-import { finite, nonNegative, numbers, whole } from '../base/check.js';
+import { finite, isList, nonNegative, numbers, whole } from '../base/check.js';
+import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
+import type { Births } from '../particles/births.js';
 import { live, STATE } from '../property/properties.js';
 import { Drawable, type SpriteProps } from './drawable.js';
-import type { Births } from './state/births.js';
 import type { EmitterState } from './state/emitter-state.js';
 
 /** The options of `scene.emitter`. Each particle's anims count from its birth, and its `random`s are drawn anew. */
@@ -14,6 +15,8 @@ export interface EmitterProps extends SpriteProps {
   life: Value;
   /** Births for each unit of time. Default 0, for bursts only. */
   rate?: number;
+  /** When the stream starts. One in the past makes it look as if it had been running. Default: now. */
+  startt?: number;
   /** Where particles are born; their `x` and `y` are relative to it. Default `[0, 0]`. */
   origin?: readonly [Value, Value] | Unsized<Value>;
 }
@@ -30,7 +33,7 @@ export class Emitter extends Drawable {
   }
 
   get #births(): Births {
-    return live(this[STATE]).particles;
+    return live(this[STATE]).births;
   }
 
   /** The most particles that it holds. */
@@ -38,7 +41,7 @@ export class Emitter extends Drawable {
     return this[STATE].count;
   }
 
-  /** Births for each unit of time. */
+  /** Births for each unit of time, as it is at the clock's time. A change keeps its time when the clock is rewound. */
   get rate(): number {
     return this.#births.rate;
   }
@@ -48,28 +51,41 @@ export class Emitter extends Drawable {
 
   /** Where particles are born. */
   get origin(): [number, number] {
-    const origin = this.#births.origin.properties;
+    const origin = this.#births.history.origin;
     return [origin.read(0), origin.read(1)];
   }
   set origin(origin: readonly [Value, Value] | Unsized<Value>) {
-    this.#births.moveOrigin(origin);
+    this.#births.history.moveOrigin(origin, false);
   }
 
   /** The number of particles alive now. Reading it looks at every particle held. */
   get alive(): number {
-    return this.#births.countAlive();
+    return this.#births.census().alive;
   }
 
   /** Bears `count` particles at once: now, at the origin, unless `at` is another place `[x, y]` or another time. */
   burst(count: number, at?: readonly [number, number] | Unsized<number> | number): void {
     const births = this.#births;
     whole(count, "burst's count", 0);
-    const time = typeof at === 'number' ? finite(at, "burst's time") : births.clock.time;
+    const time = typeof at === 'number' ? finite(at, "burst's time") : births.data.clock.time;
     births.burst(
       count,
       time,
       at === undefined || typeof at === 'number' ? undefined : (numbers(at, 2, "burst's place") as [number, number]),
     );
+  }
+
+  /** Ends these particles now. Indices are places in the capacity, as queries give them. */
+  kill(indices: ArrayLike<number>): void {
+    const births = this.#births;
+    if (!isList(indices)) fail(`kill takes an array of indices, not ${show(indices)}. For one particle, give [index].`);
+    for (let at = 0; at < indices.length; at++) whole(indices[at], 'Each index for kill', 0, births.capacity - 1);
+    births.kill(indices);
+  }
+
+  /** Resolves to `true` once `rate` is 0, no burst is booked and no particle is alive, and to `false` if it is removed first. */
+  finished(): Promise<boolean> {
+    return live(this[STATE]).finished();
   }
 
   /** @internal */

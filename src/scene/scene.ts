@@ -40,6 +40,7 @@ export class Scene {
   readonly #tasks: ClockedGroup;
   #screen: Container | undefined;
   #emittersUpdatedAt = NaN;
+  #ringEdits = -1;
 
   constructor(options: SceneOptions = {}) {
     knownKeys(options, ['clock'], 'Scene');
@@ -97,9 +98,11 @@ export class Scene {
 
   /** @internal */
   updateEmitters(resample = false): void {
-    if (this.#emittersUpdatedAt === this.clock.time && !resample) return;
+    const { batches } = this.data;
+    if (this.#emittersUpdatedAt === this.clock.time && this.#ringEdits === batches.ringEdits && !resample) return;
     this.#emittersUpdatedAt = this.clock.time;
-    for (const ring of this.data.batches.rings) ring.update(resample);
+    for (const ring of batches.rings) ring.update(resample);
+    this.#ringEdits = batches.ringEdits;
   }
 
   /** @internal */

@@ -9,7 +9,12 @@ export interface CurveFunction {
   ease(progress: number): number;
 }
 
-export type Input = Column | Table | Source | BatchSource | CurveFunction;
+export type Input = Column | Table | Source | BatchSource | CurveFunction | BirthValue;
+
+/** What `atBirth` was given, on the scene's clock. */
+export class BirthValue {
+  constructor(readonly binding: Binding) {}
+}
 
 /** The numbers and objects that fill a shape. */
 export interface Operands {

@@ -13,7 +13,7 @@ export interface Tape extends Operands {
 /** Replaces an instruction without arguments while a binding is copied, or leaves it by returning undefined. */
 export type Rewrite = (op: Op, input: Input | undefined, imm: number) => Reg | undefined;
 
-const READS_INPUT = new Set([ops.column, ops.source, ops.batch, ops.table, ops.call]);
+const READS_INPUT = new Set([ops.column, ops.source, ops.batch, ops.table, ops.call, ops.atBirth]);
 
 /** Writes instructions and their numbers side by side, and finds the shape. A known shape allocates only its numbers. */
 export class TapeBuilder {

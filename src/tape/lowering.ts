@@ -1,7 +1,6 @@
 // Turns anims into instructions and numbers, settling what was left open until the assignment.
 import type { Clock } from '../base/clock.js';
 import { fail } from '../base/error.js';
-import type { Column } from './binding.js';
 import { type Tape, TapeBuilder } from './builder.js';
 import { ops } from './op-table.js';
 import { ENDLESS, type Reg, UNTIMED } from './shape.js';
@@ -18,17 +17,12 @@ export interface Lowerable {
   emit(lowering: Lowering, fill: Fill): Reg;
 }
 
-export interface Particles {
-  readonly birth: Column;
-  /** Differs for each particle that a place in the ring holds, so that its randoms are drawn anew. */
-  readonly serial: Column;
-}
-
 /** Where anims are being assigned. */
 export interface Scope {
   /** The number of sprites, unless there is a single value. */
   readonly count?: number;
-  readonly particles?: Particles;
+  /** In an emitter: anims run on each particle's age, or within `atBirth` on the clock at its birth. */
+  readonly particles?: 'aged' | 'newborn';
   /** Without one, an anim counts from its creation. */
   readonly clock?: Clock;
   labelOf(property: number): string;
@@ -127,7 +121,7 @@ export class Lowering {
     if (this.#now < 0) {
       const { tape, scope } = this;
       const clock = tape.op(ops.now);
-      this.#now = scope.particles ? tape.op(ops.since, clock, tape.input(ops.column, scope.particles.birth)) : clock;
+      this.#now = scope.particles === 'aged' ? tape.op(ops.since, clock, tape.op(ops.birth)) : clock;
     }
     return this.#now;
   }
@@ -135,7 +129,7 @@ export class Lowering {
   /** The time that an anim without a `startt` starts at. Particles' anims run on their age. */
   startTime(createdAt: number): Reg {
     const { particles, clock } = this.scope;
-    return this.tape.param(particles ? 0 : (clock?.time ?? createdAt));
+    return this.tape.param(particles === 'aged' ? 0 : (clock?.time ?? createdAt));
   }
 
   missingStart(fill: Fill): Reg {

@@ -57,6 +57,10 @@ export const ops = {
   source: defineOp('source', 0),
   /** A property of another batch, sprite by sprite. */
   batch: defineOp('batch', 0),
+  /** A particle's time of birth, the number that keys its randoms, and a value as it was then. Its emitter fills them in. */
+  birth: defineOp('birth', 0),
+  serial: defineOp('serial', 0),
+  atBirth: defineOp('at_birth', 0),
   table: defineOp('table', 0),
   seek: defineOp('seek', 2, undefined, { lookUp: seek, wideArgument: 1 }),
   /** The number at a row plus `imm`, in a table that the GPU has in 64 bits, and in one that it has in 32. */
@@ -80,6 +84,8 @@ export const ops = {
   sin: defineOp('sin', 1, math.sin),
   cos: defineOp('cos', 1, math.cos),
   since: defineOp('since', 2, math.since, wide),
+  /** A count over a rate. The GPU multiplies by the interval instead. */
+  spaced: defineOp('spaced', 3, (count, _interval, rate) => count / rate, wide),
   before: defineOp('before', 3, math.before, wide),
   progress: defineOp('progress', 2, math.progress),
   instant: defineOp('instant', 2, math.instant),

@@ -35,6 +35,9 @@ const OWN_TRAITS = new Map<Op, number>([
   [ops.column, Trait.sprite],
   [ops.source, Trait.live | Trait.large],
   [ops.batch, Trait.sprite | Trait.batch | Trait.large],
+  [ops.birth, Trait.sprite | Trait.large],
+  [ops.serial, Trait.sprite],
+  [ops.atBirth, Trait.sprite | Trait.live | Trait.large],
   [ops.call, Trait.call],
 ]);
 

@@ -11,6 +11,10 @@ const sameKind = (a: Binding, b: Binding): boolean =>
 export class Variants {
   readonly kinds: Binding[] = [];
 
+  has(binding: Binding): boolean {
+    return this.kinds.some((kind) => sameKind(kind, binding));
+  }
+
   /** Its kind, then its parameters. */
   rowFor(binding: Binding): number[] {
     const known = this.kinds.findIndex((kind) => sameKind(kind, binding));

@@ -82,7 +82,7 @@ describe('emitters', () => {
       }
       return pictures;
     });
-    expect(pictures).toEqual(['WWCC', '.WWW', '....', 'WCC.', '....']);
+    expect(pictures).toEqual(['WWCC', '.WWW', '....', 'WCCW', '...C']);
   });
 });
 

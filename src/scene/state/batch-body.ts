@@ -3,15 +3,17 @@ import { evaluateInto } from '../../cpu/columns.js';
 import type { BatchData, BatchPlan } from '../../data/batch.js';
 import { Fuser, restTime, upstreamOf } from '../../data/fuse.js';
 import type { NodeOwner } from '../../data/hierarchy.js';
+import { HIDDEN } from '../../data/materials.js';
 import { folded, outputOf, Property, STORED } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
+import type { Births } from '../../particles/births.js';
 import { labelOf, type Schema } from '../../property/schema.js';
 import type { Assigned } from '../../tape/binding.js';
 import { plainBinding } from '../../tape/builder.js';
+import { ops } from '../../tape/op-table.js';
 import type { Appearance } from './appearance.js';
 import { BatchProperty } from './batch-property.js';
 import { BatchStyles } from './batch-styles.js';
-import type { Births } from './births.js';
 import { type Columns, isOffset, plainZ } from './sprite-state.js';
 import { UpstreamOverrides } from './upstream-overrides.js';
 
@@ -39,6 +41,13 @@ export class BatchBody implements BatchData {
       (initial, at) => new BatchProperty(labelOf(schema, at), data.clock, count, initial),
     );
     this.styles = new BatchStyles(this);
+    if (ring)
+      ring.onChange = (change): void =>
+        change === 'layout'
+          ? this.#replan(Property.material)
+          : change === 'reach'
+            ? this.styles.reorder()
+            : data.batches.touch(this);
     this.#upstreamOverrides = new UpstreamOverrides(data, this.properties);
   }
 
@@ -105,17 +114,28 @@ export class BatchBody implements BatchData {
   }
 
   plan(): BatchPlan {
+    this.ring?.update();
     const previous = this.#plan;
     if (previous && !this.#stale && previous.upstream.every(([followed, version]) => followed.version === version))
       return previous;
     const { tables, clock } = this.data;
-    const fuser = new Fuser(clock);
+    const particles = this.ring?.fuse();
+    const fuser = particles?.fuser ?? new Fuser(clock);
     const assignments = this.properties.map((property) => property.assigned());
     const roots = [
       ...assignments.map((assigned, property) => fuser.stored(property, assigned)),
       fuser.tape.param(this.styles.shown),
     ];
-    this.ring?.applyTo(fuser, roots);
+    if (particles) {
+      const { tape } = fuser;
+      particles.origin.forEach((origin, axis) => (roots[axis] = tape.op(ops.add, roots[axis], origin)));
+      roots[Property.material] = tape.op(
+        ops.before,
+        tape.op(ops.neg, particles.remaining),
+        roots[Property.material],
+        tape.literal(HIDDEN),
+      );
+    }
     const upstream = Array.from(upstreamOf(assignments).keys(), (followed) => [followed, followed.version] as const);
     this.#plan = { tape: fuser.tape.finish(), roots, versions: [...this.#versions], upstream };
     this.#stale = false;

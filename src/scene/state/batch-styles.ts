@@ -85,7 +85,7 @@ export class BatchStyles {
       this.#place(next, index);
       this.#place(index, (next = index + 1), index);
     }
-    this.#place(next, this.batch.count);
+    this.#place(next, this.batch.ring?.reach ?? this.batch.count);
   }
 
   clear(): void {
@@ -122,7 +122,7 @@ export class BatchStyles {
       frameSet,
       blend,
       features | scroll,
-      ring,
+      !ring,
     );
     this.#items.push(data.order.add(item));
   }

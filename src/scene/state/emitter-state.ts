@@ -1,17 +1,18 @@
 import { toOperand } from '../../anim/anim.js';
-import { nonNegative, positive } from '../../base/check.js';
+import { finite, nonNegative, positive } from '../../base/check.js';
 import type { Clock } from '../../base/clock.js';
 import { fail } from '../../base/error.js';
 import { valueOf } from '../../cpu/scalar.js';
 import type { TreeNode } from '../../data/hierarchy.js';
 import { ANIMATED, Property } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
+import { Births } from '../../particles/births.js';
+import { Ending } from '../../particles/ending.js';
 import { bind } from '../../property/bind.js';
 import { labelOf, type Schema } from '../../property/schema.js';
 import { type Assigned, variesBySprite } from '../../tape/binding.js';
 import { type Appearance, PLAIN_NAMES } from './appearance.js';
 import { BatchBody } from './batch-body.js';
-import { Births } from './births.js';
 import { assignProps } from './props.js';
 import { plainZ, SPRITE_SCHEMA, type SpriteState } from './sprite-state.js';
 
@@ -19,13 +20,14 @@ import { plainZ, SPRITE_SCHEMA, type SpriteState } from './sprite-state.js';
 const LIFE = ANIMATED;
 const SCHEMA: Schema = { ...SPRITE_SCHEMA, kind: 'emitter', names: [...SPRITE_SCHEMA.names, 'life'] };
 const KEYS = [...PLAIN_NAMES, 'parent'];
-const OTHER_KEYS = [...KEYS, 'capacity', 'life', 'rate', 'origin'];
+const OTHER_KEYS = [...KEYS, 'capacity', 'life', 'rate', 'origin', 'startt'];
 
 /** A batch whose sprites are born and die. Nothing can follow its properties. */
 export class EmitterState implements SpriteState {
   readonly schema = SCHEMA;
   readonly clock: Clock;
-  readonly particles: Births;
+  readonly particles = 'aged';
+  readonly births: Births;
   readonly keys = KEYS;
   readonly body: BatchBody;
   readonly handle = undefined;
@@ -41,13 +43,26 @@ export class EmitterState implements SpriteState {
         ? positive(props.life, "An emitter's life")
         : toOperand(props.life, "An emitter's life");
     const rate = nonNegative(props.rate ?? 0, "An emitter's rate");
+    const startt = finite(props.startt ?? data.clock.time, "An emitter's startt");
     this.clock = data.clock;
-    this.particles = new Births(this.clock, count, data.batches);
-    this.body = new BatchBody(data, this, SCHEMA, count, this.particles);
-    this.particles.setLife(bind(this, [LIFE], [life])[0]);
-    if (props.origin !== undefined) this.particles.origin.assign(props.origin);
-    this.body.enter(() => assignProps(this, props, OTHER_KEYS));
-    this.particles.rate = rate;
+    const births = (this.births = new Births(data, count, startt, rate));
+    this.body = new BatchBody(data, this, SCHEMA, count, births);
+    [births.life] = bind(this, [LIFE], [life]);
+    try {
+      births.history.moveOrigin(props.origin === undefined ? [0, 0] : props.origin, true);
+      this.body.enter(() => assignProps(this, props, OTHER_KEYS));
+    } catch (error) {
+      births.history.release();
+      throw error;
+    }
+    births.update();
+  }
+
+  /** Resolves to `true` once no birth is to come and no particle is alive. */
+  finished(): Promise<boolean> {
+    const ending = new Ending(this.births);
+    const { clock } = this;
+    return this.data.waiters.waitUntil(this.body, () => (ending.hasCome() ? clock.time : Infinity));
   }
 
   get slot(): number {
@@ -86,6 +101,7 @@ export class EmitterState implements SpriteState {
   store(properties: readonly number[], assignments: readonly Assigned[]): void {
     this.data.admit(assignments);
     properties.forEach((property, at) => this.body.store(property, assignments[at], false));
+    this.births.history.recordAll([this.births.life, ...this.body.properties.map((property) => property.assigned())]);
   }
 
   plainZ(): number {
@@ -109,7 +125,10 @@ export class EmitterState implements SpriteState {
   }
 
   remove(): void {
-    this.data.batches.population -= this.particles.filled;
+    // Settling `finished` may bring the count up to date.
+    this.data.waiters.interrupt(this.body);
+    this.data.batches.population -= this.births.filled;
+    this.births.history.release();
     this.body.remove();
   }
 }

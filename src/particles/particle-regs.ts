@@ -1,0 +1,27 @@
+import { tableOf } from '../inline/inliner.js';
+import type { Column } from '../tape/binding.js';
+import type { Rewrite, TapeBuilder } from '../tape/builder.js';
+import { ops } from '../tape/op-table.js';
+import type { Reg } from '../tape/shape.js';
+
+/** Keys of randoms travel as 32-bit floats. */
+export const SERIALS = 2 ** 24;
+
+/** What a tape knows of a particle. */
+export interface ParticleRegs {
+  readonly birth: Reg;
+  /** Its serial, less multiples of `SERIALS`. */
+  readonly key: Reg;
+  /** Its place in the capacity, which `index` and `each` go by. */
+  readonly place: Reg;
+}
+
+/** Fills a particle into an anim. In a recipe, the clock is the time of birth. */
+export function particleRewrite(tape: TapeBuilder, { birth, key, place }: ParticleRegs, isRecipe: boolean): Rewrite {
+  return (op, input) => {
+    if (op === ops.birth || (op === ops.now && isRecipe)) return birth;
+    if (op === ops.column) return tape.field(tableOf(input as Column), place);
+    // What is made from a `since` is worked out in 64 bits, as what is made from an index is.
+    return op === ops.serial ? key : op === ops.index ? tape.op(ops.since, place, tape.literal(0)) : undefined;
+  };
+}
