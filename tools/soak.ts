@@ -20,9 +20,21 @@ export async function main([given = '24']: string[]): Promise<void> {
     const devtools = await page.createCDPSession();
     await page.goto(`${url}test/support/kit.html`);
     await page.evaluate('kit.stage(64, 64).then((made) => void Object.assign(globalThis, made))');
+    // An emitter whose rate, origin and colour change in every frame.
+    await page.evaluate(`globalThis.tint = new kit.AnimProxy(0);
+      globalThis.emitter = scene.emitter({ capacity: 500, life: 300, red: kit.atBirth(tint) });
+      globalThis.stir = () => {
+        for (let frame = 0; frame < ${STEPS}; frame++) {
+          scene.clock.time += 16;
+          emitter.rate = tint.value = Math.random();
+          emitter.origin = [frame % 64, 0];
+          emitter.burst(2);
+          scene.update();
+        }
+      }`);
     for (let round = 1; round <= rounds; round++) {
       const { faults, gpuBytes, kernels } = (await page.evaluate(
-        `kit.runModel(renderer, scene, ${round}, ${STEPS}, 50).then(({ mismatch }) => ({ faults: mismatch + kit.errors.join(), ...renderer.stats }))`,
+        `stir(), kit.runModel(renderer, scene, ${round}, ${STEPS}, 50).then(({ mismatch }) => ({ faults: mismatch + kit.errors.join(), ...renderer.stats }))`,
       )) as Omit<Sample, 'heap'> & { faults: string };
       if (faults) throw new Error(`Round ${round}: ${faults}`);
       await devtools.send('HeapProfiler.collectGarbage');

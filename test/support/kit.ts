@@ -2,6 +2,7 @@
 import * as L from 'leveret';
 import { seeded } from '../../demo/bench/workload.js';
 import { buildAnim } from './anim-tree.js';
+import { forwardParticles } from './forward-particles.js';
 import { JOURNEYS } from './journeys.js';
 import { runModel } from './model.js';
 
@@ -188,6 +189,7 @@ const kit = {
   until,
   loadVue: () => import('@vue/reactivity'),
   buildAnim,
+  forwardParticles,
   JOURNEYS,
   runModel,
   errors,
