@@ -21,8 +21,6 @@ import {
   HEIGHT,
   makeCanvas,
   makeDot,
-  PARTICLE_LIFE,
-  PARTICLE_REACH,
   PERIOD,
   SCALE,
   SECOND_COLOUR,
@@ -176,21 +174,4 @@ export const reassigning =
       }
     };
     return { update };
-  };
-
-export const particles =
-  (alive: number): Build =>
-  (scene, texture) => {
-    const flight = (): Value => lerp(0, random(-PARTICLE_REACH, PARTICLE_REACH), { dt: PARTICLE_LIFE });
-    const fade = lerp(1, 0, { dt: PARTICLE_LIFE });
-    scene.emitter({
-      texture,
-      capacity: alive,
-      life: PARTICLE_LIFE,
-      rate: alive / PARTICLE_LIFE,
-      origin: [WIDTH / 2, HEIGHT / 2],
-      x: flight(),
-      y: flight(),
-      alpha: fade,
-    });
   };

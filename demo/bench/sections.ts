@@ -11,13 +11,13 @@ import {
   drawToTexture,
   eachSwarm,
   leveret,
-  particles,
   randomSwarm,
   reassigning,
   retargeting,
   singleSwarm,
 } from './leveret.js';
 import type { Measurement } from './measure.js';
+import { particleSections } from './particles/sections.js';
 import { type Contender, makeSwarm } from './workload.js';
 
 const pixi = (): Promise<typeof import('./pixi.js')> => import('./pixi.js');
@@ -64,6 +64,7 @@ function sections(scale: number): Section[] {
     ...everydaySections(scale),
     ...depthSections(scale),
     ...dataSections(scale),
+    ...particleSections(scale),
     {
       id: 'medium',
       title: `Swarm of ${mediumText}`,
@@ -186,18 +187,6 @@ function sections(scale: number): Section[] {
             ),
           ];
         }),
-    },
-    {
-      id: 'emitter',
-      title: `Emitter with ${figure(large / 2)} alive`,
-      entrants: {
-        Leveret: () => leveret(particles(large / 2)),
-        PixiJS: async () => (await pixi()).pixiParticles(large / 2),
-      },
-      findings: ({ Leveret, PixiJS }) => [
-        ratio('Main thread, faster than PixiJS', 'main', PixiJS, Leveret, 'at least', 50),
-        ratio('Whole frame, faster than PixiJS', 'frame', PixiJS, Leveret),
-      ],
     },
     {
       id: 'growth',

@@ -50,7 +50,8 @@ export async function points(count: number, motion: 'still' | 'moves' | 'restart
     layerManager.updateLayers();
   };
   return {
-    canvas,
+    // Interrupted in every frame, its transition never gets anywhere, so there is no movement to check.
+    canvas: motion === 'restarts' ? undefined : canvas,
     build() {
       layerManager.context.timeline.setTime(0);
       show(0);

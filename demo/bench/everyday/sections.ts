@@ -67,6 +67,7 @@ const SCENES: readonly Everyday[] = [
     id: 'emitters',
     title: 'Emitters: # of 50 particles',
     count: 1000,
+    target: 3,
     enter: (library, count) => library.emitters(count),
     also: dispatches,
   },
