@@ -1,6 +1,7 @@
 // An emitter's particles at the clock's time. They fill its slots from the oldest to the newest, so the draw order never changes.
 import type { Clock } from '../base/clock.js';
 import { fail } from '../base/error.js';
+import { limits } from '../base/limits.js';
 import { evaluateTiles } from '../cpu/columns.js';
 import { looseRange } from '../cpu/range.js';
 import type { ParticleRing } from '../data/batch.js';
@@ -65,6 +66,8 @@ export class Births implements ParticleRing {
   #updatedAt = NaN;
   #coveredAt = NaN;
   #edited = true;
+  /** The changes that have been made on a rewound clock. */
+  #revisions = 0;
 
   constructor(
     readonly data: SceneData,
@@ -106,6 +109,7 @@ export class Births implements ParticleRing {
 
   set rate(rate: number) {
     const previous = this.rate;
+    if (rate !== previous && this.data.clock.time < this.#schedule.horizon) this.#cut();
     // A stream that starts now owes nothing to where the origin was.
     this.#sample(previous === 0);
     if (rate === previous) return;
@@ -132,6 +136,7 @@ export class Births implements ParticleRing {
     const now = this.data.clock.time;
     this.#sample(false);
     if (count === 0) return;
+    if (now < this.#schedule.horizon) this.#cut();
     // Of those that the newer ones push straight out again, only the count modulo the places and the keys matters.
     const kept = Math.min(count, capacity + ((count - capacity) % (capacity * SERIALS)));
     const recipes = time > now ? undefined : this.history.present(place);
@@ -164,6 +169,7 @@ export class Births implements ParticleRing {
     const { time } = this.data.clock;
     this.#sample(resample);
     if (!this.#edited && time === this.#coveredAt) return;
+    if (this.#revisions > limits.emitterHistory) this.#cut();
     const born = this.#schedule.bornBy(time);
     let oldest = Math.max(born - this.capacity, 0);
     if (this.#edited) {
@@ -259,9 +265,22 @@ export class Births implements ParticleRing {
     this.history.sample();
   }
 
+  /** A clock that is rewound again and again never reaches the frontier, where the oldest changes would be let go. */
+  #cut(): void {
+    this.history.cut();
+    this.#edit(-Infinity);
+    this.#table.invalidate(-1);
+    this.#revisions = 0;
+    if (!this.#kills) return;
+    const kills = this.#kills.data;
+    for (let at = 0; at < kills.length; at += 2) if (kills[at + 1] > this.data.clock.time) kills[at] = -1;
+    this.data.tables.changed(this.#kills, 0, kills.length);
+  }
+
   /** Call it before the schedule changes after this time. */
   #edit(time: number): void {
     this.#table.invalidate(this.#schedule.bornBy(time));
+    if (this.data.clock.time < this.history.frontier) this.#revisions++;
     this.#edited = true;
     this.data.batches.ringEdits++;
   }

@@ -106,6 +106,14 @@ export class ParticleHistory {
     return schedule.forget(frontier, oldest) || trims;
   }
 
+  /** Forgets what lies after the clock's time, as if it had never got there. */
+  cut(): void {
+    const { time } = this.clock;
+    this.schedule.cut(time, this.frontier);
+    this.frontier = time;
+    inPass(() => this.recordings.forEach((recording) => recording.cut(time)));
+  }
+
   release(): void {
     for (const recording of this.recordings) recording.release();
   }

@@ -85,6 +85,13 @@ export class Recording {
     return true;
   }
 
+  /** Drops what lies after this time, from which it goes on as it is now. */
+  cut(time: number): void {
+    this.entries = this.entries.filter(({ from }) => from <= time);
+    this.#reassigned = true;
+    this.record(this.entries.length > 0 ? time : -Infinity);
+  }
+
   release(): void {
     this.#watch(new Map());
   }

@@ -133,6 +133,19 @@ export class Schedule<Payload> {
     });
   }
 
+  /** Drops what lies after `now`, but for bursts that are booked for after `until`. Before the horizon, it starts afresh. */
+  cut(now: number, until: number): void {
+    const afresh = now < this.horizon;
+    const kept = this.#bursts.filter(({ at }) => at <= now || at > until);
+    let before = afresh ? 0 : this.#burstedIn(0);
+    for (const burst of kept) before = (burst.before = before) + burst.count;
+    this.#bursts = kept;
+    this.#changes = afresh
+      ? [{ since: now, rate: this.rateAt(now), owed: 0, streamed: 0 }]
+      : this.#changes.slice(0, Math.max(1, this.#changesBy(now)));
+    if (afresh) this.horizon = -Infinity;
+  }
+
   /** Call it at the latest time so far, with the serial of the oldest particle held. Returns true if it looked. */
   forget(now: number, oldest: number): boolean {
     if (Math.max(this.#changes.length, this.#bursts.length) < this.#trimAt) return false;

@@ -125,3 +125,31 @@ test('an emitter keeps the times of its latest changes, and forgets older ones',
   const aliveAt = (time: number) => (setTime(time), emitter.alive);
   expect([frames, frames - limits.emitterHistory + 10, 100, frames].map(aliveAt)).toEqual([6, 6, 0, 6]);
 });
+
+test('a burst on a clock that is reset to before all that is remembered starts the emitter afresh', () => {
+  const emitter = scene.emitter({ capacity: 10, life: 4 });
+  for (let frame = 1; frame <= 3 * limits.emitterHistory; frame++) {
+    setTime(frame);
+    emitter.burst(1);
+    scene.update();
+  }
+  setTime(0);
+  emitter.burst(3);
+  expect(emitter.alive).toBe(3);
+});
+
+test('enough changes on a rewound clock push out those that lay ahead', () => {
+  const emitter = scene.emitter({ capacity: 10, life: 4 });
+  setTime(1e6);
+  emitter.burst(7);
+  const aliveAfter = (bursts: number) => {
+    for (let frame = 1; frame <= bursts; frame++) {
+      setTime(frame);
+      emitter.burst(1);
+      scene.update();
+    }
+    return [emitter.alive, (setTime(1e6), emitter.alive)];
+  };
+  expect(aliveAfter(100)).toEqual([4, 7]);
+  expect(aliveAfter(limits.emitterHistory)).toEqual([4, 0]);
+});
