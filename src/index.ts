@@ -55,6 +55,10 @@ export { loadTexture, type TextureSource } from './texture/load-texture.js';
 export { marks } from './texture/marks.js';
 export { packAtlas } from './texture/pack-atlas.js';
 export { type AtlasData, parseAtlas } from './texture/parse-atlas.js';
+export type { LiveSource } from './texture/capture.js';
+export type { PixelData } from './texture/pixels.js';
+export type { TextStyle } from './texture/text-style.js';
+export { textTexture } from './texture/text-texture.js';
 export { type Frame, Texture, type TextureOptions } from './texture/texture.js';
 
 export type { Blend } from './data/blend.js';

@@ -1,7 +1,7 @@
 // Textures on one device. They go into a sheet when first drawn, and leave it when destroyed or long unused.
 import { LeveretError, messageOf } from '../base/error.js';
 import type { Gpu } from '../gpu/gpu.js';
-import { destructions, type Texture } from '../texture/texture.js';
+import { type Texture, textureEdits } from '../texture/texture.js';
 import { Mipmaps } from './mipmaps.js';
 import { type Placement, powerOfTwoFor, Sheet, texelsOf } from './sheet.js';
 
@@ -27,7 +27,7 @@ export class Images {
   readonly #idleSince = new Map<Texture, number>();
   readonly #mipmaps: Mipmaps;
   #frame = 0;
-  #destructions = destructions.count;
+  #edits = textureEdits.count;
 
   /** `refused` outlives the device, so that each texture is reported once. */
   constructor(
@@ -47,7 +47,8 @@ export class Images {
     const users = this.#users.get(texture)! - 1;
     if (users > 0) return void this.#users.set(texture, users);
     this.#users.delete(texture);
-    if (this.#placements.has(texture)) this.#idleSince.set(texture, this.#frame);
+    if (texture.pages.transient) this.#drop(texture);
+    else if (this.#placements.has(texture)) this.#idleSince.set(texture, this.#frame);
   }
 
   /** Undefined for a texture that can't be drawn. */
@@ -57,7 +58,7 @@ export class Images {
 
   /** Uploads those that are not in a sheet yet. */
   load(textures: readonly Texture[]): void {
-    this.#dropDestroyed();
+    this.#followEdits();
     const drawable = textures.filter((texture) => this.#placements.has(texture) || this.#accepts(texture));
     const missing = (): Texture[] => drawable.filter((texture) => !this.#placements.has(texture));
     if (missing().length === 0) return;
@@ -68,22 +69,14 @@ export class Images {
     // Tallest first packs best.
     for (const texture of missing().sort((a, b) => b.height - a.height))
       this.#placements.set(texture, this.#place(texture, side));
-    for (const sheet of this.#sheets)
-      sheet.commit(
-        this.#mipmaps,
-        (fresh) => this.#exhausted(sheet, fresh),
-        ({ texture }, error) => {
-          this.#drop(texture);
-          this.#refuse(texture, `could not be copied to the GPU (${messageOf(error)})`, 'Load it again');
-        },
-      );
+    for (const sheet of this.#sheets) this.#commit(sheet);
     this.version++;
   }
 
-  /** Lets go of what has been destroyed, and of what nothing has used for long. */
+  /** Uploads what has been updated, and lets go of what has been destroyed and of what nothing has used for long. */
   nextFrame(): void {
     this.#frame++;
-    this.#dropDestroyed();
+    this.#followEdits();
     for (const [texture, since] of this.#idleSince) {
       if (this.#frame - since < IDLE_FRAMES) break;
       this.#drop(texture);
@@ -91,10 +84,27 @@ export class Images {
     for (const sheet of this.#sheets) if (sheet.placements.size === 0 || sheet.isSparse) this.#dissolve(sheet);
   }
 
-  #dropDestroyed(): void {
-    if (this.#destructions === destructions.count) return;
-    this.#destructions = destructions.count;
-    for (const texture of this.#placements.keys()) if (texture.destroyed) this.#drop(texture);
+  #followEdits(): void {
+    if (this.#edits === textureEdits.count) return;
+    this.#edits = textureEdits.count;
+    const updated = new Set<Sheet>();
+    for (const [texture, placement] of this.#placements) {
+      if (placement.images === texture.pages.images && !texture.destroyed) continue;
+      if (texture.destroyed || !this.#users.has(texture)) this.#drop(texture);
+      else updated.add(placement.sheet.refresh(placement));
+    }
+    for (const sheet of updated) this.#commit(sheet);
+  }
+
+  #commit(sheet: Sheet): void {
+    sheet.commit(
+      this.#mipmaps,
+      (fresh) => this.#exhausted(sheet, fresh),
+      ({ texture }, error) => {
+        this.#drop(texture);
+        this.#refuse(texture, `could not be copied to the GPU (${messageOf(error)})`, 'Load it again');
+      },
+    );
   }
 
   #accepts(texture: Texture): boolean {

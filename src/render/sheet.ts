@@ -2,6 +2,7 @@
 import type { Gpu } from '../gpu/gpu.js';
 import { TextureUsage } from '../gpu/memory.js';
 import { topLevelOf } from '../data/features.js';
+import { type Image, Pixels } from '../texture/pixels.js';
 import type { Texture } from '../texture/texture.js';
 import type { Mipmaps } from './mipmaps.js';
 import { type Rectangle, Shelves } from './shelves.js';
@@ -16,6 +17,8 @@ export interface Placement {
   readonly texture: Texture;
   readonly rectangles: readonly Rectangle[];
   readonly topLevel: number;
+  /** Those that it has, or is about to be given. */
+  images: readonly Image[];
 }
 
 type Size = [width: number, height: number, layers: number, levels: number];
@@ -71,11 +74,18 @@ export class Sheet {
       }
       rectangles.push(rectangle);
     }
-    const placement = { sheet: this, texture, rectangles, topLevel };
+    const placement = { sheet: this, texture, rectangles, topLevel, images: texture.pages.images };
     this.placements.add(placement);
     this.#fresh.push(placement);
     this.#mostTexels = Math.max(this.#mostTexels, (this.#texels += texelsOf(placement)));
     return placement;
+  }
+
+  /** Has `commit` upload its pages again. */
+  refresh(placement: Placement): this {
+    placement.images = placement.texture.pages.images;
+    this.#fresh.push(placement);
+    return this;
   }
 
   remove(placement: Placement): void {
@@ -121,11 +131,16 @@ export class Sheet {
     const { device, memory } = this.gpu;
     pages.images.forEach((source, page) => {
       const { x, y, layer } = rectangles[page];
-      device.queue.copyExternalImageToTexture(
-        { source },
-        { texture, origin: [x, y, layer], premultipliedAlpha: !pages.premultiplied?.[page] },
-        [source.width, source.height],
-      );
+      const [destination, size] = [{ texture, origin: [x, y, layer] }, [source.width, source.height]];
+      const premultipliedAlpha = !pages.premultiplied?.[page];
+      if (source instanceof Pixels)
+        device.queue.writeTexture(
+          destination,
+          premultipliedAlpha ? source.premultiplied() : source.data,
+          { bytesPerRow: 4 * source.width },
+          size,
+        );
+      else device.queue.copyExternalImageToTexture({ source }, { ...destination, premultipliedAlpha }, size);
       memory.uploadedBytes += 4 * source.width * source.height;
     });
   }
@@ -158,6 +173,7 @@ export class Sheet {
         layers = Math.max(layers, rectangle.layer + 1);
       }
     }
+    if ([width, height, layers, levels].every((length, at) => length === this.#size[at])) return this.#size;
     if (layers > this.#size[2])
       layers = Math.min(Math.max(layers, Math.ceil(1.25 * this.#size[2])), this.shelves.mostLayers);
     // With sides that are powers of two, a texel's centre is exact, so a clamped sample takes in nothing of a neighbour.

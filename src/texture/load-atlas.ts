@@ -4,6 +4,7 @@ import { type AtlasFile, type AtlasPage, blaming, checkSize } from './atlas-file
 import { Atlas } from './atlas.js';
 import { fetchFile, loadImage, loadImages, nameOfUrl, type TextureSource } from './load-texture.js';
 import { joinFiles, type JoinedFiles } from './parse-atlas.js';
+import type { Image } from './pixels.js';
 import { cutOutPolygons } from './polygons.js';
 import { readAtlasFile } from './read-atlas.js';
 import { parseTextureOptions, type TextureOptions } from './texture.js';
@@ -100,7 +101,7 @@ async function loadPage(located: Located, page: AtlasPage, image: AtlasOptions['
 
 function checkBounds(
   { frames, names }: JoinedFiles,
-  images: readonly ImageBitmap[],
+  images: readonly Image[],
   origin: string,
   imageOrigins: readonly string[],
 ): void {

@@ -1,10 +1,12 @@
 import { isA } from '../base/check.js';
 import { fail, messageOf, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
+import { failTainted, isTainted } from './capture.js';
+import { copyPixels, type Image, isPixelData, type PixelData } from './pixels.js';
 import { decodeSvg, isSvg } from './svg.js';
 import { parseTextureOptions, plainFrame, Texture, type TextureOptions } from './texture.js';
 
-/** A URL, or an image in any form that the browser has. */
+/** A URL, an image in any form that the browser has, or pixel data. */
 export type TextureSource =
   | string
   | URL
@@ -13,7 +15,11 @@ export type TextureSource =
   | ImageData
   | HTMLImageElement
   | HTMLCanvasElement
-  | OffscreenCanvas;
+  | OffscreenCanvas
+  | HTMLVideoElement
+  | PixelData;
+
+type Decodable = Blob | Exclude<ImageBitmapSource, SVGImageElement | VideoFrame>;
 
 /** @internal A URL as it goes into a message: data URLs are cut short. */
 export function nameOfUrl(url: string | URL): string {
@@ -52,31 +58,12 @@ async function bitmapOfElement(element: HTMLImageElement, options: ImageBitmapOp
   );
 }
 
-async function bitmapOf(
-  source: Exclude<TextureSource, string | URL>,
-  options: ImageBitmapOptions,
-): Promise<ImageBitmap> {
+async function bitmapOf(source: Decodable, options: ImageBitmapOptions): Promise<ImageBitmap> {
   if ('decode' in source) return bitmapOfElement(source, options);
   return createImageBitmap(isA(source, Blob) && (await isSvg(source)) ? await decodeSvg(source) : source, options);
 }
 
-/** Pixels from another origin can be shown but not read, and WebGPU won't take them. */
-function isTainted(image: ImageBitmap): boolean {
-  const context = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true })!;
-  context.drawImage(image, 0, 0);
-  try {
-    context.getImageData(0, 0, 1, 1);
-    return false;
-  } catch {
-    return true;
-  }
-}
-
-async function decode(
-  source: Exclude<TextureSource, string | URL>,
-  origin: string,
-  premultiplied: boolean,
-): Promise<ImageBitmap> {
+async function decode(source: Decodable, origin: string, premultiplied: boolean): Promise<ImageBitmap> {
   try {
     return await bitmapOf(source, { premultiplyAlpha: premultiplied ? 'none' : 'premultiply' });
   } catch (error) {
@@ -89,37 +76,45 @@ async function decode(
   }
 }
 
+function checkSide({ width, height }: { width: number; height: number }, origin: string): void {
+  if (Math.max(width, height) > limits.textureSize)
+    fail(
+      `${origin} is ${width} × ${height}, too big for a GPU: the limit is ${limits.textureSize} a side. Scale it down or split it.`,
+    );
+}
+
 /** @internal With `premultiplied`, the source's colours have been multiplied by alpha already, and are left as they are. */
 export async function loadImage(
   source: TextureSource,
   premultiplied = false,
-): Promise<{ image: ImageBitmap; origin: string }> {
-  if (typeof createImageBitmap !== 'function')
-    fail('Images load only in a browser or a worker. In Node, make sprites without a texture.');
+): Promise<{ image: Image; origin: string }> {
+  if (isPixelData(source)) {
+    checkSide(source, 'Pixel data');
+    return { image: copyPixels(source), origin: 'pixel data' };
+  }
+  if (typeof createImageBitmap !== 'function' || typeof OffscreenCanvas !== 'function')
+    fail(
+      `Only a browser or a worker can decode ${show(source)}. Here, decode it yourself and give { data, width, height }.`,
+    );
   const isUrl = typeof source === 'string' || isA(source, URL);
-  if (!isUrl && !isA(source, Blob) && !(typeof source === 'object' && source !== null && 'width' in source)) {
-    fail(`A texture's source must be a URL, Blob, ImageBitmap, ImageData, image or canvas, not ${show(source)}.`);
-  }
-  const origin = isUrl ? nameOfUrl(source) : 'src' in source ? nameOfUrl(source.src) : show(source);
+  if (!isUrl && !isA(source, Blob) && !(typeof source === 'object' && source !== null && 'width' in source))
+    fail(
+      `A texture's source must be a URL, Blob, ImageBitmap, ImageData, image, canvas or video, not ${show(source)}.`,
+    );
+  const origin = isUrl ? nameOfUrl(source) : 'src' in source && source.src ? nameOfUrl(source.src) : show(source);
   const image = await decode(isUrl ? (await fetchFile(source)).blob : source, origin, premultiplied);
-  const { width, height } = image;
-  if (!isUrl && !isA(source, Blob) && !isA(source, ImageData) && isTainted(image)) {
+  try {
+    if (!isUrl && !isA(source, Blob) && isTainted(image)) failTainted(origin);
+    checkSide(image, origin);
+  } catch (error) {
     image.close();
-    fail(
-      `${origin} has pixels from another origin, loaded without CORS, so the GPU may not read them. Set crossOrigin = 'anonymous' on the image before its src, and have its server send Access-Control-Allow-Origin.`,
-    );
-  }
-  if (Math.max(width, height) > limits.textureSize) {
-    image.close();
-    fail(
-      `${origin} is ${width} × ${height}, too big for a GPU: the limit is ${limits.textureSize} a side. Scale it down or split it.`,
-    );
+    throw error;
   }
   return { image, origin };
 }
 
 /** @internal Loads all or none: if one fails, the others are closed. */
-export async function loadImages(loads: readonly Promise<{ image: ImageBitmap }>[]): Promise<ImageBitmap[]> {
+export async function loadImages(loads: readonly Promise<{ image: Image }>[]): Promise<Image[]> {
   const results = await Promise.allSettled(loads);
   const images = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value.image] : []));
   const failure = results.find((result) => result.status === 'rejected');

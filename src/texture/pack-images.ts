@@ -1,4 +1,5 @@
 import potpack from 'potpack';
+import { drawable, type Image, Pixels } from './pixels.js';
 
 /** Pages are kept within what every device takes, unless one image alone is larger. */
 const PAGE_SIDE = 4096;
@@ -7,8 +8,8 @@ interface Box {
   readonly nth: number;
   readonly w: number;
   readonly h: number;
-  x?: number;
-  y?: number;
+  x: number;
+  y: number;
 }
 
 function paginate(boxes: Box[]): { boxes: Box[]; w: number; h: number }[] {
@@ -17,25 +18,42 @@ function paginate(boxes: Box[]): { boxes: Box[]; w: number; h: number }[] {
   return [0, 1].flatMap((half) => paginate(boxes.filter((_, at) => at % 2 === half)));
 }
 
+interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
 export interface Packed {
-  readonly images: ImageBitmap[];
+  readonly images: Image[];
   /** Where each of the loose ones lies. */
   readonly places: { readonly page: number; readonly x: number; readonly y: number }[];
 }
 
 /** `check` is told the number of pages before any is made. */
-export function packImages(loose: readonly ImageBitmap[], check: (pages: number) => void): Packed {
-  const pages = paginate(loose.map(({ width, height }, nth) => ({ nth, w: width, h: height })));
+export function pack(
+  sizes: readonly Size[],
+  check: (pages: number) => void,
+  makePage: (width: number, height: number, boxes: readonly Box[]) => Image,
+): Packed {
+  const pages = paginate(sizes.map(({ width, height }, nth) => ({ nth, w: width, h: height, x: 0, y: 0 })));
   check(pages.length);
-  const places: Packed['places'] = [];
-  const images = pages.map(({ boxes, w, h }, page) => {
-    const canvas = new OffscreenCanvas(w, h);
-    const context = canvas.getContext('2d')!;
-    for (const { nth, x = 0, y = 0 } of boxes) {
-      context.drawImage(loose[nth], x, y);
-      places[nth] = { page, x, y };
+  const places: Packed['places'] = Array.from({ length: sizes.length });
+  pages.forEach(({ boxes }, page) => boxes.forEach(({ nth, x, y }) => (places[nth] = { page, x, y })));
+  return { images: pages.map(({ boxes, w, h }) => makePage(w, h, boxes)), places };
+}
+
+export function packImages(loose: readonly Image[], check: (pages: number) => void): Packed {
+  return pack(loose, check, (width, height, boxes) => {
+    if (loose.every((image) => image instanceof Pixels)) {
+      const data = new Uint8ClampedArray(4 * width * height);
+      for (const { nth, x, y, w, h } of boxes)
+        for (let row = 0; row < h; row++)
+          data.set(loose[nth].data.subarray(4 * w * row, 4 * w * (row + 1)), 4 * ((y + row) * width + x));
+      return new Pixels(data, width, height);
     }
+    const canvas = new OffscreenCanvas(width, height);
+    const context = canvas.getContext('2d')!;
+    for (const { nth, x, y } of boxes) context.drawImage(drawable(loose[nth]), x, y);
     return canvas.transferToImageBitmap();
   });
-  return { images, places };
 }

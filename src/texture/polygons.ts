@@ -2,6 +2,7 @@
 import { fail } from '../base/error.js';
 import { checkSize, type Polygon } from './atlas-file.js';
 import { packImages } from './pack-images.js';
+import { drawable, type Image } from './pixels.js';
 import type { Frame } from './texture.js';
 
 /** Frames may overlap, so a small file could otherwise ask for a huge amount of memory. */
@@ -32,7 +33,7 @@ function maskOf(polygon: Polygon, width: number, height: number): ImageData {
   return mask;
 }
 
-function cutOut(image: ImageBitmap, { x, y }: Frame, mask: ImageData): ImageBitmap {
+function cutOut(image: CanvasImageSource, { x, y }: Frame, mask: ImageData): ImageBitmap {
   const canvas = new OffscreenCanvas(mask.width, mask.height);
   const context = canvas.getContext('2d', { willReadFrequently: true })!;
   context.putImageData(mask, 0, 0);
@@ -45,17 +46,18 @@ function cutOut(image: ImageBitmap, { x, y }: Frame, mask: ImageData): ImageBitm
 export function cutOutPolygons(
   frames: readonly Frame[],
   polygons: ReadonlyMap<number, Polygon>,
-  images: ImageBitmap[],
+  images: Image[],
 ): readonly Frame[] {
   const texels = [...polygons.keys()].reduce((sum, at) => sum + frames[at].width * frames[at].height, 0);
   if (texels > MOST_TEXELS)
     fail(`its polygons' rectangles cover ${texels} texels; the limit is ${MOST_TEXELS}. Split it.`);
   const cuts = new Map<number, ImageBitmap>();
+  const sources = polygons.size > 0 ? images.map(drawable) : [];
   try {
     for (const [at, polygon] of polygons) {
       const [width, height] = storedSize(frames[at]);
       const mask = width * height > 0 ? maskOf(polygon, width, height) : undefined;
-      if (mask?.data.includes(0)) cuts.set(at, cutOut(images[frames[at].page], frames[at], mask));
+      if (mask?.data.includes(0)) cuts.set(at, cutOut(sources[frames[at].page], frames[at], mask));
     }
     if (cuts.size === 0) return frames;
     const packed = packImages([...cuts.values()], (pages) => checkSize(frames.length, images.length + pages));

@@ -1,5 +1,7 @@
 import { flag, knownKeys, oneOf } from '../base/check.js';
 import { fail, show } from '../base/error.js';
+import { capture, type LiveSource } from './capture.js';
+import type { Image } from './pixels.js';
 
 /** How a texture is sampled. */
 export interface TextureOptions {
@@ -49,12 +51,14 @@ export function plainFrame(x: number, y: number, width: number, height: number, 
 
 /** @internal Decoded images, kept so that a lost device can be refilled. A sheet and its grid atlas share them. */
 export interface Pages {
-  readonly images: readonly ImageBitmap[];
+  images: readonly Image[];
   /** By image: true if its file had premultiplied colours, which the browser then takes for straight ones. */
-  readonly premultiplied?: readonly boolean[];
+  premultiplied?: readonly boolean[];
   /** Where they came from, for messages. */
   readonly origin: string;
   users: number;
+  /** True for what is cheap to upload and often thrown away, which leaves the GPU as soon as no sprite has it. */
+  readonly transient?: boolean;
 }
 
 /** @internal */
@@ -66,8 +70,8 @@ export function parseTextureOptions(options: TextureOptions, what: string): Requ
   };
 }
 
-/** @internal Counts the textures destroyed, so that a frame need not ask each one. */
-export const destructions = { count: 0 };
+/** @internal Counts the textures destroyed or updated, so that a frame need not ask each one. */
+export const textureEdits = { count: 0 };
 
 /** An image that sprites can show. Make one with `loadTexture`. It belongs to no scene and no renderer. */
 export class Texture {
@@ -105,11 +109,30 @@ export class Texture {
     return this.#destroyed;
   }
 
+  /**
+   * Gives it new pixels of the same size, which are copied at once. A video is scaled to fit.
+   *
+   * @example
+   * renderer.start(scene, () => texture.update(video));
+   */
+  update(source: LiveSource): void {
+    const { pages } = usableTexture(this, 'The texture');
+    if (pages.images.length !== 1)
+      fail(
+        `The texture from ${pages.origin} has ${pages.images.length} images, and update needs one. Load a texture of your own.`,
+      );
+    const image = capture(source, this.width, this.height);
+    pages.images[0].close();
+    pages.images = [image];
+    pages.premultiplied = undefined;
+    textureEdits.count++;
+  }
+
   /** Frees its images now, and its GPU memory at each renderer's next frame. Sprites that have it are no longer drawn. */
   destroy(): void {
     if (this.#destroyed || !this.hasImage) return;
     this.#destroyed = true;
-    destructions.count++;
+    textureEdits.count++;
     if (--this.pages.users === 0) for (const image of this.pages.images) image.close();
   }
 

@@ -50,7 +50,7 @@ test('pixels from another origin without CORS are refused at the load, in any fo
 test('a texture that the GPU will not take is reported once, and stops no frame', async () => {
   const result = await inPage(async ({ stage, loadTexture, image, letters, errors }) => {
     const { renderer, scene } = await stage(2, 1);
-    const [bad, good] = [await loadTexture(image(['R'])), await loadTexture(image(['G']))];
+    const [bad, good] = [await loadTexture(await createImageBitmap(image(['R']))), await loadTexture(image(['G']))];
     bad.pages.images[0].close();
     scene.sprite({ texture: bad, size: 1, anchor: 0 });
     scene.sprite({ texture: good, x: 1, anchor: 0 });

@@ -22,7 +22,7 @@ const script = fc.record({
 function play(given: ParticleScript, detours: number[], times: number[], how: 'gpu' | 'cpu' | 'lost') {
   return inPage(
     async (kit, { start, capacity, events }, detours, times, how, { width, height, life, firstRate, sweep }) => {
-      const { stage, elapsed, lerp, letters, atBirth, lookup, AnimProxy, errors } = kit;
+      const { stage, elapsed, lerp, letters, atBirth, lookup, AnimProxy, lose } = kit;
       const { renderer, scene, clock } = await stage(width, height, {
         evaluator: how === 'cpu' ? how : 'gpu',
         own: how === 'lost',
@@ -58,13 +58,12 @@ function play(given: ParticleScript, detours: number[], times: number[], how: 'g
         else emitter.burst(event.burst);
       });
       await renderer.ready(scene);
-      if (how === 'lost') renderer.device.destroy();
+      if (how === 'lost') await lose(renderer);
       const shown = [];
       for (const time of times) {
         clock.time = start + time;
         shown.push({ picture: letters(await renderer.snapshot(scene)), alive: emitter.alive });
       }
-      if (how === 'lost' && errors.splice(0).length !== 1) throw new Error('The loss was not reported once.');
       if (how === 'gpu' && renderer.stats.cpuEvaluated > 0) throw new Error('The CPU stood in.');
       return shown;
     },

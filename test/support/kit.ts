@@ -160,6 +160,14 @@ async function until(condition: () => unknown) {
   }
 }
 
+/** Takes a renderer's own device away, and waits for it to say so. */
+async function lose(renderer: L.Renderer) {
+  renderer.device.destroy();
+  await until(() => errors.length > 0);
+  if (!/was lost/.test(errors[0])) throw new Error(errors[0]);
+  errors.shift();
+}
+
 async function cleanUp() {
   await sharedDevice?.queue.onSubmittedWorkDone();
   for (const step of cleanUps.splice(0)) step();
@@ -187,6 +195,7 @@ const kit = {
   swarm,
   failure,
   until,
+  lose,
   loadVue: () => import('@vue/reactivity'),
   buildAnim,
   forwardParticles,
