@@ -1,8 +1,7 @@
 // npm run soak [-- rounds]
-// Churns one scene on one renderer, and fails unless heap, GPU bytes and kernels level off.
+// Churns scenes on one renderer each, and fails unless heap, GPU bytes and kernels level off.
+import type { Browser } from 'puppeteer';
 import { withBrowser } from './browser.js';
-
-const STEPS = 1500;
 
 interface Sample {
   heap: number;
@@ -10,44 +9,55 @@ interface Sample {
   kernels: number;
 }
 
-export async function main([given = '24']: string[]): Promise<void> {
-  const rounds = Number(given);
-  if (!Number.isInteger(rounds) || rounds < 6)
-    throw new Error(`The number of rounds must be 6 or more, not '${given}'.`);
-  const samples: Sample[] = [];
-  await withBrowser(async (browser, url) => {
-    const page = await browser.newPage();
-    const devtools = await page.createCDPSession();
-    await page.goto(`${url}test/support/kit.html`);
-    await page.evaluate('kit.stage(64, 64).then((made) => void Object.assign(globalThis, made))');
-    // An emitter whose rate, origin and colour change in every frame.
-    await page.evaluate(`globalThis.tint = new kit.AnimProxy(0);
-      globalThis.emitter = scene.emitter({ capacity: 500, life: 300, red: kit.atBirth(tint) });
-      globalThis.stir = () => {
-        for (let frame = 0; frame < ${STEPS}; frame++) {
-          scene.clock.time += 16;
-          emitter.rate = tint.value = Math.random();
-          emitter.origin = [frame % 64, 0];
-          emitter.burst(2);
-          scene.update();
-        }
-      }`);
-    for (let round = 1; round <= rounds; round++) {
-      const { faults, gpuBytes, kernels } = (await page.evaluate(
-        `stir(), kit.runModel(renderer, scene, ${round}, ${STEPS}, 50).then(({ mismatch }) => ({ faults: mismatch + kit.errors.join(), ...renderer.stats }))`,
-      )) as Omit<Sample, 'heap'> & { faults: string };
-      if (faults) throw new Error(`Round ${round}: ${faults}`);
-      await devtools.send('HeapProfiler.collectGarbage');
-      const { usedSize: heap } = await devtools.send('Runtime.getHeapUsage');
-      samples.push({ heap, gpuBytes, kernels });
-      console.log(
-        `${round * STEPS} steps: heap ${(heap / 2 ** 20).toFixed(2)} MiB, GPU ${(gpuBytes / 1024).toFixed(0)} KiB, ${kernels} kernels`,
-      );
-    }
-  });
+/** An emitter whose rate, origin and colour change in every frame. A round is as long as its history. */
+const stirred = (timeOf: string): string => `{
+  globalThis.tint ??= new kit.AnimProxy(0);
+  globalThis.emitter ??= scene.emitter({ capacity: 500, life: 300, red: kit.atBirth(tint) });
+  for (let frame = 0; frame < kit.limits.emitterHistory; frame++) {
+    scene.clock.time = ${timeOf};
+    emitter.rate = tint.value = Math.random();
+    emitter.origin = [frame % 64, 0];
+    emitter.burst(2);
+    if (frame % 64 === 0) await renderer.snapshot(scene);
+    else scene.update();
+  }
+  return '';
+}`;
 
-  // The first third is for caches to fill.
-  const third = Math.floor(rounds / 3);
+/** Each is the body of a function that runs one round in the page, and returns what went wrong. */
+const WORKLOADS = {
+  'Random edits': '(await kit.runModel(renderer, scene, round, 1500, 50)).mismatch',
+  'An emitter that keeps changing': stirred('scene.clock.time + 16'),
+  'The same, on a clock that loops': stirred('(16 * frame) % 8192 + Math.random()'),
+};
+
+async function soak(browser: Browser, url: string, workload: string, rounds: number): Promise<Sample[]> {
+  const samples: Sample[] = [];
+  const page = await browser.newPage();
+  const devtools = await page.createCDPSession();
+  await page.goto(`${url}test/support/kit.html`);
+  await page.evaluate(
+    `kit.stage(64, 64).then((made) => void Object.assign(globalThis, made, { work: async (round) => ${workload} }))`,
+  );
+  for (let round = 1; round <= rounds; round++) {
+    const { faults, gpuBytes, kernels } = (await page.evaluate(
+      `work(${round}).then((fault) => ({ faults: fault + kit.errors.join(), ...renderer.stats }))`,
+    )) as Omit<Sample, 'heap'> & { faults: string };
+    if (faults) throw new Error(`Round ${round}: ${faults}`);
+    await devtools.send('HeapProfiler.collectGarbage');
+    const { usedSize: heap } = await devtools.send('Runtime.getHeapUsage');
+    samples.push({ heap, gpuBytes, kernels });
+    console.log(
+      `${round}: heap ${(heap / 2 ** 20).toFixed(2)} MiB, GPU ${(gpuBytes / 1024).toFixed(0)} KiB, ${kernels} kernels`,
+    );
+  }
+  await page.close();
+  return samples;
+}
+
+/** The first third is for caches to fill. */
+function judge(samples: readonly Sample[]): void {
+  const third = Math.floor(samples.length / 3);
   for (const key of ['heap', 'gpuBytes', 'kernels'] as const) {
     const peak = (from: number, to?: number): number =>
       Math.max(...samples.slice(from, to).map((sample) => sample[key]));
@@ -55,4 +65,16 @@ export async function main([given = '24']: string[]): Promise<void> {
     console.log(`${key}: the last third peaks at ${growth.toFixed(2)} times the middle third`);
     if (growth > (key === 'heap' ? 1.08 : 1.2)) process.exitCode = 1;
   }
+}
+
+export async function main([given = '24']: string[]): Promise<void> {
+  const rounds = Number(given);
+  if (!Number.isInteger(rounds) || rounds < 6)
+    throw new Error(`The number of rounds must be 6 or more, not '${given}'.`);
+  await withBrowser(async (browser, url) => {
+    for (const [name, workload] of Object.entries(WORKLOADS)) {
+      console.log(`\n${name}`);
+      judge(await soak(browser, url, workload, rounds));
+    }
+  });
 }
