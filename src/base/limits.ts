@@ -20,6 +20,10 @@ export const limits = Object.freeze({
   batchLinks: 256,
   /** The latest changes of rate, bursts, and changes of each recorded value that an emitter can be sought through. */
   emitterHistory: 4096,
+  /** Pairs from one call of `collide`. */
+  pairs: 2 ** 24,
+  /** Corners of a region's polygon. */
+  corners: 65_536,
   /** Parents above one sprite. */
   nesting: 256,
   /** Frames in one atlas. */

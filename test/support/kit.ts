@@ -5,6 +5,7 @@ import { buildAnim } from './anim-tree.js';
 import { forwardParticles } from './forward-particles.js';
 import { JOURNEYS } from './journeys.js';
 import { runModel } from './model.js';
+import { KINDS, makeRegion, makeTarget } from './query-scene.js';
 
 const cleanUps: (() => void)[] = [];
 const errors: string[] = [];
@@ -201,6 +202,9 @@ const kit = {
   forwardParticles,
   JOURNEYS,
   runModel,
+  KINDS,
+  makeRegion,
+  makeTarget,
   errors,
   cleanUp,
 };

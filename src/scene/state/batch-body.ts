@@ -159,27 +159,26 @@ export class BatchBody implements BatchData {
     return this.#upstreamOverrides.refresh(this.slot, this.plan());
   }
 
-  evaluate(columns: Columns): void {
+  /** Fills those of the columns that are there, by property, for the first `count` slots. */
+  evaluate(columns: readonly (Columns[number] | undefined)[], count = this.count): void {
     const { tape, roots } = this.plan();
-    const { time } = this.data.clock;
+    const wanted = [...columns.keys()].filter((property) => columns[property]);
+    const job = { code: tape.shape.code, operands: tape, time: this.data.clock.time, first: 0, count };
     evaluateInto(
-      {
-        code: tape.shape.code,
-        operands: tape,
-        roots: roots.slice(0, columns.length),
-        time,
-        first: 0,
-        count: this.count,
-      },
-      columns,
+      { ...job, roots: wanted.map((at) => roots[at]) },
+      wanted.map((at) => columns[at]!),
     );
-    this.properties.slice(0, columns.length).forEach((property, at) => {
-      for (const index of property.exceptions())
-        columns[at][index] = folded(
-          outputOf(at, property.overrides().get(index) ?? property.assigned()),
-          property.valueAt(index),
-        );
-    });
+    for (const at of wanted) {
+      const [column, property] = [columns[at]!, this.properties[at]];
+      if (at === Property.material)
+        for (const index of this.styles.restyled()) column[index] = this.styles.shownAt(index);
+      else
+        for (const index of property.exceptions())
+          column[index] = folded(
+            outputOf(at, property.overrides().get(index) ?? property.assigned()),
+            property.valueAt(index),
+          );
+    }
   }
 
   /** Whatever follows it keeps the present values. */

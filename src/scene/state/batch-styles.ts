@@ -45,6 +45,17 @@ export class BatchStyles {
     return this.#styles.get(index)?.appearance ?? this.appearance;
   }
 
+  /** The indices of the sprites that have a plain property of their own, or have been removed. */
+  restyled(): Iterable<number> {
+    return this.#styles.keys();
+  }
+
+  /** The material that one of those has in its record. */
+  shownAt(index: number): number {
+    const { appearance, material } = this.#styles.get(index)!;
+    return appearance.visible && !this.removed.has(index) ? material.id : HIDDEN;
+  }
+
   /** Sets these for all its sprites. */
   restyle(changes: Partial<Appearance>): void {
     const previous = this.appearance;
@@ -134,9 +145,8 @@ export class BatchStyles {
     if (!drawnAlike(appearance, this.appearanceAt(index))) this.reorder();
     if (Object.keys(own).length > 0 || this.removed.has(index)) {
       const material = this.batch.data.materials.retain(appearance);
-      const shown = appearance.visible && !this.removed.has(index) ? material.id : HIDDEN;
-      data.override(slot + index, Property.material, plainBinding(shown));
       this.#styles.set(index, { own, appearance, material });
+      data.override(slot + index, Property.material, plainBinding(this.shownAt(index)));
     } else {
       data.stopOverriding(slot + index, Property.material);
       this.#styles.delete(index);

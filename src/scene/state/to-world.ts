@@ -7,14 +7,31 @@ import { live } from '../../property/properties.js';
 import { SCREEN_SCHEMA, type SpriteState } from './sprite-state.js';
 
 /** Where it lies in the world, or on the screen if that is its outermost parent. */
-function transformOf(state: SpriteState): Transform & { onScreen: boolean } {
-  const [x, y, rot, scaleX, scaleY] = [Property.x, Property.y, Property.rot, Property.scaleX, Property.scaleY].map(
-    (property) => state.read(property),
-  );
+export interface WorldTransform extends Transform {
+  readonly onScreen: boolean;
+}
+
+/** Call it within a pass. */
+export function transformOf(state: SpriteState): WorldTransform {
+  const own = {
+    x: state.read(Property.x),
+    y: state.read(Property.y),
+    rot: state.read(Property.rot),
+    scaleX: state.read(Property.scaleX),
+    scaleY: state.read(Property.scaleY),
+    onScreen: state.schema === SCREEN_SCHEMA,
+  };
   const parent = parentOf(state) as SpriteState | undefined;
-  if (!parent) return { x, y, rot, scaleX, scaleY, onScreen: state.schema === SCREEN_SCHEMA };
+  if (!parent) return own;
   const above = transformOf(parent);
-  return { ...compose(above, { x, y, rot, scaleX, scaleY }), onScreen: above.onScreen };
+  return { ...compose(above, own), onScreen: above.onScreen };
+}
+
+/** False if it has been removed, or it or any parent is hidden. */
+export function isShown(state: SpriteState): boolean {
+  if (state.removed || !state.appearance.visible) return false;
+  const parent = parentOf(state) as SpriteState | undefined;
+  return !parent || isShown(parent);
 }
 
 export function toWorld(state: SpriteState, x: unknown, y: unknown): [number, number] {

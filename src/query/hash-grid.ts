@@ -1,0 +1,83 @@
+// Circles of about one size, each listed in every cell from which a circle no larger could touch it. A search looks in one cell.
+import type { Circles } from './bodies.js';
+
+/** Some of a target's circles, by their positions in it, rising. */
+export interface SizeClass {
+  readonly rank: number;
+  readonly members: Uint32Array;
+  readonly largest: number;
+}
+
+export class HashGrid {
+  readonly #density: number;
+  readonly #mask: number;
+  /** From a cell to the one below. It is 3 more than a multiple of 8, so that neighbours never share a bucket and lines spread out. */
+  readonly #rowStep: number;
+  readonly #starts: Uint32Array;
+  readonly #entries: Uint32Array;
+
+  /** `reach` is the largest radius that it will be searched with. */
+  constructor(
+    readonly circles: Circles,
+    { members, largest }: SizeClass,
+    reach: number,
+  ) {
+    const buckets = 2 ** Math.max(4, Math.ceil(Math.log2(members.length)) + (members.length < 2 ** 15 ? 4 : 2));
+    this.#density = 0.49 / (largest + reach);
+    this.#mask = buckets - 1;
+    this.#rowStep = (Math.floor(0.618034 * buckets) & ~7) | 3;
+    const starts = (this.#starts = new Uint32Array(buckets + 1));
+    const cells = this.#cellsOf(members, reach);
+    for (let at = 0; at < cells.length; at++) if (cells[at] >= 0) starts[cells[at]]++;
+    for (let bucket = 1; bucket <= buckets; bucket++) starts[bucket] += starts[bucket - 1];
+    const entries = (this.#entries = new Uint32Array(starts[buckets]));
+    for (let at = cells.length - 1; at >= 0; at--) if (cells[at] >= 0) entries[--starts[cells[at]]] = members[at >> 2];
+  }
+
+  /** Tells `found` of each of these members with each circle of its own that it overlaps. */
+  search({ x, y, radii }: Circles, members: Uint32Array, found: (theirs: number, ours: number) => void): void {
+    const { x: ownX, y: ownY, radii: ownRadii } = this.circles;
+    const [starts, entries, density, mask, rowStep] = [
+      this.#starts,
+      this.#entries,
+      this.#density,
+      this.#mask,
+      this.#rowStep,
+    ];
+    for (let nth = 0; nth < members.length; nth++) {
+      const theirs = members[nth];
+      const bucket =
+        ((Math.floor(x[theirs] * density) | 0) + Math.imul(Math.floor(y[theirs] * density), rowStep)) & mask;
+      for (let at = starts[bucket], end = starts[bucket + 1]; at < end; at++) {
+        const ours = entries[at];
+        const across = x[theirs] - ownX[ours];
+        const down = y[theirs] - ownY[ours];
+        const touch = radii[theirs] + ownRadii[ours];
+        if (across * across + down * down < touch * touch) found(theirs, ours);
+      }
+    }
+  }
+
+  /** Four for each member: the buckets that it reaches, and -1 for the rest. */
+  #cellsOf(members: Uint32Array, reach: number): Int32Array {
+    const { x, y, radii } = this.circles;
+    const [density, mask, rowStep] = [this.#density, this.#mask, this.#rowStep];
+    const cells = new Int32Array(4 * members.length).fill(-1);
+    const sideOf = (place: number, span: number): number => {
+      const past = place - Math.floor(place);
+      return past < span ? -1 : past > 1 - span ? 1 : 0;
+    };
+    for (let nth = 0; nth < members.length; nth++) {
+      const at = members[nth];
+      const span = 1.01 * (radii[at] + reach) * density;
+      const own = (Math.floor(x[at] * density) | 0) + Math.imul(Math.floor(y[at] * density), rowStep);
+      const beside = sideOf(x[at] * density, span);
+      const below = sideOf(y[at] * density, span) * rowStep;
+      cells[4 * nth] = own & mask;
+      if (beside) cells[4 * nth + 1] = (own + beside) & mask;
+      if (below) cells[4 * nth + 2] = (own + below) & mask;
+      if (beside && below) cells[4 * nth + 3] = (own + beside + below) & mask;
+    }
+    return cells;
+  }
+}
