@@ -8,6 +8,8 @@ export interface ContentBox {
   readonly height: number;
   /** True if a zoom or a transform makes those differ from its own CSS pixels. */
   readonly scaled: boolean;
+  /** Its own CSS pixels across and down. */
+  readonly size: readonly [number, number];
 }
 
 export function contentBoxOf(element: HTMLElement): ContentBox {
@@ -27,7 +29,14 @@ export function contentBoxOf(element: HTMLElement): ContentBox {
   };
   const [left, width, across] = along('width', 'left', 'right');
   const [top, height, down] = along('height', 'top', 'bottom');
-  return { left, top, width, height, scaled: Math.abs(across - 1) + Math.abs(down - 1) > 1e-3 };
+  return {
+    left,
+    top,
+    width,
+    height,
+    size: [width / (across || 1), height / (down || 1)],
+    scaled: Math.abs(across - 1) + Math.abs(down - 1) > 1e-3,
+  };
 }
 
 /** The device pixels that the page gives the picture: each edge goes to the nearest. Undefined if it is scaled anyway. */
@@ -36,4 +45,14 @@ export function snappedSize(element: HTMLElement, ratio: number): number[] | und
   const snapped = (start: number, length: number): number =>
     Math.round((start + length) * ratio) - Math.round(start * ratio);
   return scaled ? undefined : [snapped(left, width), snapped(top, height)];
+}
+
+/** A point of the page's viewport, on a picture of this size that fills the box. */
+export function locateIn(
+  { left, top, width, height }: ContentBox,
+  size: readonly number[],
+  clientX: number,
+  clientY: number,
+): [number, number] {
+  return [(clientX - left) * (width > 0 ? size[0] / width : 1), (clientY - top) * (height > 0 ? size[1] / height : 1)];
 }

@@ -1,6 +1,6 @@
 // A canvas and its size. The drawing buffer follows the size on the page, and never feeds back into it.
 import { fail, show } from '../base/error.js';
-import { contentBoxOf, snappedSize } from './content-box.js';
+import { contentBoxOf, locateIn, snappedSize } from './content-box.js';
 import type { Viewport } from './scene-view.js';
 
 type Canvas = HTMLCanvasElement | OffscreenCanvas;
@@ -84,11 +84,7 @@ export class Surface {
         'locate needs a canvas element that is on the page. For a worker, locate the event on the page and send the point.',
       );
     const { size } = this.measure();
-    const { left, top, width, height } = contentBoxOf(element);
-    return [
-      (clientX - left) * (width > 0 ? size[0] / width : 1),
-      (clientY - top) * (height > 0 ? size[1] / height : 1),
-    ];
+    return locateIn(contentBoxOf(element), size, clientX, clientY);
   }
 
   /** It takes effect with the next frame: a canvas of no size can't be configured. */

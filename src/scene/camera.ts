@@ -1,6 +1,6 @@
 import type { Anim, Value } from '../anim/anim.js';
 import type { Fits } from '../anim/slot-types.js';
-import { finite, isList, numbers } from '../base/check.js';
+import { finite, isList, numbers, positive } from '../base/check.js';
 import type { Clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
@@ -118,6 +118,15 @@ export class Camera extends WithProperties {
     if (area === 0)
       fail("The camera's zoom is 0, so the whole world is at one point. Give it another zoom before calling toWorld.");
     return [(d * x - c * y) / area + eye[0], (a * y - b * x) / area + eye[1]];
+  }
+
+  /** Multiplies the zoom, keeping what is at this point of the canvas in place. It replaces any anims of `xy` and `zoom`. */
+  zoomAt(x: number, y: number, factor: number): void {
+    const point = this.toWorld(finite(x, "zoomAt's x"), finite(y, "zoomAt's y"));
+    const zoom = finite(this.zoom * positive(factor, "zoomAt's factor"), 'The new zoom');
+    if (zoom === 0) fail(`zoomAt's factor of ${factor} would make the zoom 0. Give a larger one.`);
+    this.xy = this.xy.map((eye, axis) => point[axis] + (eye - point[axis]) / factor);
+    this.zoom = zoom;
   }
 
   /** @internal */

@@ -1,0 +1,100 @@
+// Drag, wheel and pinch, for a camera.
+import { knownKeys, nonNegative, positive } from '../base/check.js';
+import { fail, show } from '../base/error.js';
+import { Camera } from '../scene/camera.js';
+import { contentBoxOf, locateIn } from './content-box.js';
+
+/** The options of `panZoom`. */
+export interface PanZoomOptions {
+  /** The furthest out that the user can zoom. Default: no limit. */
+  minZoom?: number;
+  /** The furthest in. Default: no limit. */
+  maxZoom?: number;
+}
+
+type Point = [number, number];
+
+/** The wheel's travel that doubles the zoom, in pixels, lines and pages. */
+const DOUBLING = [500, 15, 1];
+/** A touchpad's pinch comes as a wheel with Ctrl held, in small steps. */
+const PINCH_GAIN = 5;
+/** A press that moves no further than this is still a click. */
+const CLICK_SLOP = 4;
+/** Without limits, the zoom still has to stay a number that a GPU can work with. */
+const [LEAST_ZOOM, MOST_ZOOM] = [1e-15, 1e15];
+
+function spreadOf(points: readonly Point[]): { middle: Point; span: number } {
+  const mean = (of: (point: Point) => number): number =>
+    points.reduce((sum, point) => sum + of(point), 0) / points.length;
+  const middle: Point = [mean(([x]) => x), mean(([, y]) => y)];
+  return { middle, span: mean(([x, y]) => Math.hypot(x - middle[0], y - middle[1])) };
+}
+
+/**
+ * Lets the user drag, wheel and pinch a camera. Returns the function that ends it.
+ * It passes over a press or a wheel whose default has been prevented, and a drag ends in no click.
+ *
+ * @example
+ * const stop = panZoom(canvas, scene.camera, { minZoom: 0.5, maxZoom: 100 });
+ */
+export function panZoom(canvas: HTMLElement, camera: Camera, options: PanZoomOptions = {}): () => void {
+  if (typeof (canvas as Partial<HTMLElement> | null)?.setPointerCapture !== 'function')
+    fail(`panZoom needs the canvas element that is on the page, not ${show(canvas)}.`);
+  if (!(camera instanceof Camera))
+    fail(`panZoom's second argument must be a camera, not ${show(camera)}. Give scene.camera.`);
+  knownKeys(options, ['minZoom', 'maxZoom'], 'panZoom');
+  const least = Math.max(nonNegative(options.minZoom ?? 0, 'minZoom'), LEAST_ZOOM);
+  const most = positive(options.maxZoom === Infinity ? MOST_ZOOM : (options.maxZoom ?? MOST_ZOOM), 'maxZoom');
+  if (least > most) fail(`minZoom is ${least}, above the maxZoom of ${most}. Swap them.`);
+
+  const pointers = new Map<number, Point>();
+  let travelled = 0;
+  const locate = ({ clientX, clientY }: MouseEvent): Point => {
+    const box = contentBoxOf(canvas);
+    camera.viewport ??= box.size;
+    return locateIn(box, box.size, clientX, clientY);
+  };
+  const zoomAt = (point: Point, factor: number): void => {
+    // A zoom that the program has set beyond a limit may come back from there, without a jump.
+    const zoom = Math.abs(camera.zoom);
+    const wanted = Math.min(Math.max(zoom * factor, Math.min(least, zoom)), Math.max(most, zoom));
+    if (wanted !== zoom) camera.zoomAt(...point, wanted / zoom);
+  };
+
+  const listening = new AbortController();
+  const on = <Type extends keyof HTMLElementEventMap>(
+    type: Type,
+    listener: (event: HTMLElementEventMap[Type]) => void,
+    capture = false,
+  ): void => canvas.addEventListener(type, listener, { signal: listening.signal, passive: false, capture });
+  on('pointerdown', (event) => {
+    if (pointers.size === 0) travelled = 0;
+    if (event.defaultPrevented || event.button > 1) return;
+    pointers.set(event.pointerId, locate(event));
+    if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
+  });
+  on('pointermove', (event) => {
+    if (!pointers.has(event.pointerId) || camera.zoom === 0) return;
+    const before = spreadOf([...pointers.values()]);
+    const after = spreadOf([...pointers.set(event.pointerId, locate(event)).values()]);
+    travelled += Math.hypot(after.middle[0] - before.middle[0], after.middle[1] - before.middle[1]);
+    const [held, under] = [camera.toWorld(before.middle), camera.toWorld(after.middle)];
+    camera.xy = camera.xy.map((eye, axis) => eye + held[axis] - under[axis]);
+    if (before.span > 0 && after.span > 0) zoomAt(after.middle, after.span / before.span);
+  });
+  for (const type of ['pointerup', 'pointercancel'] as const) on(type, (event) => pointers.delete(event.pointerId));
+  on('click', (event) => travelled > CLICK_SLOP && event.detail > 0 && event.stopImmediatePropagation(), true);
+  on('wheel', (event) => {
+    if (event.defaultPrevented || camera.zoom === 0) return;
+    event.preventDefault();
+    const doublings = (-event.deltaY / DOUBLING[event.deltaMode]) * (event.ctrlKey ? PINCH_GAIN : 1);
+    zoomAt(locate(event), 2 ** Math.min(Math.max(doublings, -2), 2));
+  });
+
+  const { touchAction } = canvas.style;
+  canvas.style.touchAction = 'none';
+  return () => {
+    if (!listening.signal.aborted) canvas.style.touchAction = touchAction;
+    listening.abort();
+  };
+}
