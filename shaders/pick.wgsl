@@ -1,12 +1,21 @@
-// Finds the topmost sprite of a page whose quad covers a point. Each thread reports its best, and the CPU compares those.
+// Finds the topmost sprite of a page whose quad covers a point, or else the nearest within a radius.
+// Each thread reports its best, and the CPU compares those.
 
 // `position` is one more than the sprite's, so that 0 is none.
-struct Candidate { depth: u32, position: u32, slot: u32 }
-struct Pick { point: vec2f, candidates: array<Candidate> }
+struct Candidate { distance: f32, depth: u32, position: u32, slot: u32 }
+struct Pick { point: vec2f, radius: f32, least_alpha: f32, candidates: array<Candidate> }
+
+const FAR = 3.4e38;
 
 @group(0) @binding(7) var<storage, read_write> pick: Pick;
 
-fn covers(slot: u32) -> bool {
+fn from_edge(offset: vec2f, edge: vec2f) -> f32 {
+  return length(offset - edge * saturate(dot(offset, edge) / max(dot(edge, edge), 1e-30)));
+}
+
+// -1 where the quad covers the point.
+fn distance_to(slot: u32) -> f32 {
+  if (records[slot].material == HIDDEN || f32(records[slot].colour >> 24u) < pick.least_alpha) { return FAR; }
   let material = material_of(slot);
   let placement = placement_of(slot);
   let box = box_of(material, frame_of(slot, material));
@@ -16,22 +25,28 @@ fn covers(slot: u32) -> bool {
   // Cramer's rule, with both sides times the area so that nothing is divided.
   let area = across.x * down.y - across.y * down.x;
   let local = vec2f(offset.x * down.y - offset.y * down.x, across.x * offset.y - across.y * offset.x) * sign(area);
-  return records[slot].material != HIDDEN && all(local >= box.xy * abs(area)) && all(local < (box.xy + box.zw) * abs(area));
+  if (all(local >= box.xy * abs(area)) && all(local < (box.xy + box.zw) * abs(area))) { return -1.0; }
+  if (pick.radius == 0.0 || area * box.z * box.w == 0.0) { return FAR; }
+  let corner = offset - placement.axes * box.xy;
+  let top = across * box.z;
+  let side = down * box.w;
+  return min(min(from_edge(corner, top), from_edge(corner - side, top)), min(from_edge(corner, side), from_edge(corner - top, side)));
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn search(@builtin(global_invocation_id) id: vec3u) {
   var position = first_position(id.x, PICKS_A_THREAD);
   let end = min(position + 32u * PICKS_A_THREAD, order.positions);
-  var best = Candidate();
+  var best = Candidate(pick.radius, 0u, 0u, 0u);
   while (position < end) {
     let at = segment_at(position);
     let segment = order.segments[at];
     for (let stop = min(end, order.segments[at + 1u].position); position < stop; position += 32u) {
       let slot = slot_at(position, segment) - first_slot;
-      if (slot >= PAGE_SLOTS || segment.pickable == 0u || !covers(slot)) { continue; }
+      if (slot >= PAGE_SLOTS || segment.pickable == 0u) { continue; }
+      let gap = distance_to(slot);
       let depth = select(0u, depth_of(records[slot].z), order.sorted != 0u);
-      if (depth >= best.depth) { best = Candidate(depth, position + 1u, first_slot + slot); }
+      if (gap < best.distance || (gap == best.distance && depth >= best.depth)) { best = Candidate(gap, depth, position + 1u, first_slot + slot); }
     }
   }
   pick.candidates[id.x] = best;

@@ -70,6 +70,13 @@ export { line } from './scene/line.js';
 export { Scene, type SceneOptions } from './scene/scene.js';
 export { Batch, Sprite } from './scene/sprite.js';
 
+export { collide, type CollideOptions } from './query/collide.js';
+export type { Region } from './query/region.js';
+export type { QueryTarget } from './query/target.js';
+export { within } from './query/within.js';
+
+export { panZoom, type PanZoomOptions } from './render/pan-zoom.js';
+export type { PickOptions } from './render/probe.js';
 export type { Background, RendererOptions } from './render/options.js';
 export type { Stats } from './render/stats.js';
 export { createRenderer, type Renderer } from './render/renderer.js';

@@ -33,6 +33,8 @@ export class SceneData {
   serial = 0;
   /** How many of the singles are containers. */
   containers = 0;
+  /** True once anything may be a child of the screen. */
+  usesScreen = false;
   readonly #slots = new RangeAllocator();
   readonly #overrides = new SparseChannelIndex();
 

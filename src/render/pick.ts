@@ -5,6 +5,7 @@ import type { Commands } from '../gpu/commands.js';
 import { READ, type Shader, WRITE } from '../gpu/fixed-kernels.js';
 import { STORAGE } from '../gpu/memory.js';
 import { WORKGROUP } from '../gpu/wgsl.js';
+import type { Probe } from './probe.js';
 import { type Collect, collectAll, staged } from './readback.js';
 import type { SceneView } from './scene-view.js';
 import { PICKS_A_THREAD, PRELUDE } from './shader-prelude.js';
@@ -17,26 +18,27 @@ export const PICK: Shader = {
 };
 
 /** The words of `Pick` before its candidates, and of each of those. */
-export const PICK_HEADER = 2;
-export const CANDIDATE_WORDS = 3;
+export const PICK_HEADER = 4;
+export const CANDIDATE_WORDS = 4;
 
-/** The slot of the topmost sprite at a point, or -1. */
-export function readPick(commands: Commands, view: SceneView, x: number, y: number): Collect<number> {
+/** The slot of the topmost sprite at a point, or of the nearest, or -1. */
+export function readPick(commands: Commands, view: SceneView, probe: Probe): Collect<number> {
   const { gpu, list, compute } = view;
   const { culler, segments } = view.visible;
   const threads = WORKGROUP * Math.ceil(segments.positions / (WORKGROUP * PICKS_A_THREAD));
   const bytes = 4 * (PICK_HEADER + CANDIDATE_WORDS * threads);
-  let top = { depth: 0, position: 0, slot: -1 };
+  let top = { distance: Infinity, depth: 0, position: 0, slot: -1 };
   const compare = (result: ArrayBuffer): void => {
-    const words = new Uint32Array(result, 0, bytes / 4);
+    const [words, floats] = [new Uint32Array(result, 0, bytes / 4), new Float32Array(result)];
     for (let at = PICK_HEADER; at < words.length; at += CANDIDATE_WORDS) {
-      const [depth, position] = [words[at], words[at + 1]];
-      if ((depth - top.depth || position - top.position) > 0) top = { depth, position, slot: words[at + 2] };
+      const [distance, depth, position] = [floats[at], words[at + 1], words[at + 2]];
+      if (position > 0 && (top.distance - distance || depth - top.depth || position - top.position) > 0)
+        top = { distance, depth, position, slot: words[at + 3] };
     }
   };
   const parts = (threads > 0 ? compute.store.pages : []).map(({ origin }, page) => {
     const result = gpu.memory.buffer('pick.result', bytes, STORAGE);
-    gpu.memory.write(result, 0, Float32Array.of(x, y));
+    gpu.memory.write(result, 0, Float32Array.from(probe));
     const bindings = gpu.bind(
       new BindGroupCache(),
       PICK,

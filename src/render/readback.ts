@@ -5,7 +5,7 @@ import { BufferUsage } from '../gpu/memory.js';
 import { RECORD_BYTES, type Store } from '../gpu/store.js';
 import { type Columns, emptyColumns } from '../scene/state/sprite-state.js';
 
-const MAP_READ = 1;
+export const MAP_READ = 1;
 
 /** Call it once the encoder has been submitted. */
 export type Collect<T> = () => Promise<T>;

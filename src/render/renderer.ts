@@ -1,8 +1,10 @@
-import { callable, finite, flag, isA, isFinite32, isRecord, knownKeys, nonNegative, positive } from '../base/check.js';
+import { callable, flag, isA, isFinite32, isRecord, knownKeys, nonNegative, positive } from '../base/check.js';
 import { fail, LeveretError, messageOf, show } from '../base/error.js';
 import { inPass } from '../cpu/pass.js';
 import { TextureUsage } from '../gpu/memory.js';
 import { live, STATE } from '../property/properties.js';
+import { layOutRegion, type Region } from '../query/region.js';
+import { type QueryTarget, subjectOf } from '../query/target.js';
 import { byName, type SpriteValues } from '../scene/drawable.js';
 import { Scene } from '../scene/scene.js';
 import { Animated, type Batch, type Sprite } from '../scene/sprite.js';
@@ -14,9 +16,11 @@ import { parseOptions, type RendererOptions } from './options.js';
 import { ownTarget } from './own-target.js';
 import type { Painter } from './painter.js';
 import { readPick } from './pick.js';
+import { type PickOptions, probeOf } from './probe.js';
 import { readPixels, readRecords } from './readback.js';
 import type { Stats } from './stats.js';
 import { checkCanvas, Surface } from './surface.js';
+import { readWithin } from './within.js';
 
 function checkScene(scene: unknown): void {
   if (!(scene instanceof Scene))
@@ -181,16 +185,40 @@ export class Renderer {
   }
 
   /** The topmost visible sprite whose quad covers this point of the canvas, in CSS pixels. Particles are passed over. */
-  async pick(scene: Scene, x: number, y: number): Promise<Sprite | null> {
+  async pick(scene: Scene, x: number, y: number, options: PickOptions = {}): Promise<Sprite | null> {
     this.#check(scene);
-    finite(x, "pick's x");
-    finite(y, "pick's y");
+    const probe = probeOf(x, y, options);
     return this.#connection.persist(async (painter) => {
       const commands = painter.commands();
-      const slot = readPick(commands, painter.evaluate(scene, commands, this.#connection.surface.measure()), x, y);
+      const slot = readPick(commands, painter.evaluate(scene, commands, this.#connection.surface.measure()), probe);
       const { serial } = scene.data;
       painter.submit(commands);
       return scene.spriteAt(await slot(), serial);
+    });
+  }
+
+  /**
+   * As `within`, but on the GPU, which sends back only the hits.
+   *
+   * @example
+   * const chosen = await renderer.within(scene, dots, { polygon: lasso });
+   */
+  async within(scene: Scene, target: QueryTarget, region: Region): Promise<Uint32Array> {
+    this.#check(scene);
+    const subject = subjectOf(target, "within's target");
+    if ([subject].flat().some(({ data }) => data !== scene.data))
+      fail("within's target belongs to another scene. Give it the scene that made it.");
+    const floats = layOutRegion(region);
+    return this.#connection.persist((painter) => {
+      const commands = painter.commands();
+      const hits = readWithin(
+        commands,
+        painter.evaluate(scene, commands, this.#connection.surface.measure()),
+        subject,
+        floats,
+      );
+      painter.submit(commands);
+      return hits();
     });
   }
 

@@ -57,7 +57,7 @@ export class Scene {
 
   /** A container whose children are in CSS pixels of the canvas, whatever the camera does. */
   get screen(): Container {
-    this.data.materials.usesPixels = true;
+    this.data.usesScreen = this.data.materials.usesPixels = true;
     return (this.#screen ??= new Container(new SingleState(this.data, SCREEN_SCHEMA, {})));
   }
 

@@ -39,3 +39,49 @@ describe('pick', () => {
     expect(result).toEqual([754_321, true, null]);
   });
 });
+
+test('with a radius, a miss gives the sprite whose quad is nearest, and minAlpha passes over faint ones', async () => {
+  const { found, expected } = await inPage(async ({ stage, seeded }) => {
+    const { renderer, scene } = await stage(100, 100);
+    Object.assign(scene.camera, { rot: 30, zoom: 2 });
+    const next = seeded(5);
+    const parent = scene.container({ alpha: 0.5, rot: 30 });
+    const sprites = Array.from({ length: 12 }, (_, at) =>
+      scene.sprite({
+        parent,
+        xy: [50 * next(), 50 * next()],
+        rot: 360 * next(),
+        size: [10, 4],
+        alpha: at % 2 ? 1 : 0.2,
+      }),
+    );
+    const distance = (sprite: (typeof sprites)[number], x: number, y: number) => {
+      const local = new DOMMatrix()
+        .scale(2)
+        .translate(sprite.x, sprite.y)
+        .rotate(sprite.rot)
+        .inverse()
+        .transformPoint({ x, y });
+      return 2 * Math.hypot(Math.max(Math.abs(local.x) - 5, 0), Math.max(Math.abs(local.y) - 2, 0));
+    };
+    const probes = Array.from({ length: 60 }, (_, at) => ({
+      x: 100 * next(),
+      y: 100 * next(),
+      radius: 4 * (at % 4),
+      minAlpha: at % 3 ? 0 : 0.5,
+    }));
+    return {
+      found: await Promise.all(
+        probes.map(async ({ x, y, ...options }) => sprites.indexOf((await renderer.pick(scene, x, y, options))!)),
+      ),
+      expected: probes.map(({ x, y, radius, minAlpha }) => {
+        const near = sprites
+          .filter((sprite) => 0.5 * sprite.alpha >= minAlpha && distance(sprite, x, y) <= radius)
+          .reverse();
+        return sprites.indexOf(near.sort((a, b) => distance(a, x, y) - distance(b, x, y))[0]);
+      }),
+    };
+  });
+  expect(found).toEqual(expected);
+  expect(new Set(found).size).toBeGreaterThan(7);
+});

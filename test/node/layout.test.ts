@@ -7,9 +7,10 @@ import { RECORD_WORDS, Word } from '../../src/data/record.js';
 import { CULL, END_POSITION_WORD, MARKS_BYTES, RUN_BYTES, RUN_STRETCH_OFFSET } from '../../src/render/culler.js';
 import { CANDIDATE_WORDS, PICK, PICK_HEADER } from '../../src/render/pick.js';
 import { ORDER_HEADER, SEGMENT_WORDS } from '../../src/render/segments.js';
+import { Query, WITHIN } from '../../src/render/within.js';
 import { VIEW_FIELDS } from '../../src/render/shader-prelude.js';
 
-const declarations = (CULL.code + PICK.code).match(/struct \w+ ?\{[^}]*\}/g)!.join('\n');
+const declarations = (CULL.code + PICK.code + WITHIN.code).match(/struct \w+ ?\{[^}]*\}/g)!.join('\n');
 const { structs } = new WgslReflect(declarations);
 
 function layoutOf(name: string) {
@@ -40,5 +41,9 @@ test('records, segments, runs and picks lie where the CPU expects them', () => {
   });
   expect(layoutOf('Marks').words).toBe(MARKS_BYTES / 4);
   expect(layoutOf('Pick').offsets.candidates).toBe(PICK_HEADER);
-  expect(layoutOf('Candidate')).toEqual({ words: CANDIDATE_WORDS, offsets: { depth: 0, position: 1, slot: 2 } });
+  expect(layoutOf('Candidate')).toEqual({
+    words: CANDIDATE_WORDS,
+    offsets: { distance: 0, depth: 1, position: 2, slot: 3 },
+  });
+  expect(layoutOf('Query').offsets).toMatchObject(Query);
 });
