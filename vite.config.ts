@@ -54,7 +54,7 @@ const site: UserConfig = {
   base: './',
   server: { headers },
   preview: { headers },
-  optimizeDeps: { include: ['pixi.js', 'gsap', 'phaser', '@deck.gl/core', '@deck.gl/layers'] },
+  optimizeDeps: { include: ['pixi.js', 'gsap', 'phaser', '@deck.gl/core', '@deck.gl/layers', 'flatbush', 'kdbush'] },
   build: {
     outDir: here('site'),
     emptyOutDir: true,

@@ -18,6 +18,7 @@ import {
 } from './leveret.js';
 import type { Measurement } from './measure.js';
 import { particleSections } from './particles/sections.js';
+import { querySections } from './queries/sections.js';
 import { type Contender, makeSwarm } from './workload.js';
 
 const pixi = (): Promise<typeof import('./pixi.js')> => import('./pixi.js');
@@ -65,6 +66,7 @@ function sections(scale: number): Section[] {
     ...depthSections(scale),
     ...dataSections(scale),
     ...particleSections(scale),
+    ...querySections(scale),
     {
       id: 'medium',
       title: `Swarm of ${mediumText}`,

@@ -104,7 +104,14 @@ export class Trial {
       await contender.finish();
       const frame = performance.now() - start;
       const { uploadedBytes = NaN, drawCalls = NaN, dispatches = NaN } = contender.stats?.() ?? {};
-      samples.push({ main, frame, garbage, uploaded: uploadedBytes, draws: drawCalls, dispatches });
+      samples.push({
+        main: main + (contender.late?.() ?? 0),
+        frame,
+        garbage,
+        uploaded: uploadedBytes,
+        draws: drawCalls,
+        dispatches,
+      });
       await nextTask();
     }
     return samples;
