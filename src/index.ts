@@ -76,7 +76,7 @@ export type { QueryTarget } from './query/target.js';
 export { within } from './query/within.js';
 
 export { panZoom, type PanZoomOptions } from './render/pan-zoom.js';
-export type { PickOptions } from './render/probe.js';
+export type { PickOptions } from './draw/probe.js';
 export type { Background, RendererOptions } from './render/options.js';
-export type { Stats } from './render/stats.js';
+export type { Stats } from './draw/stats.js';
 export { createRenderer, type Renderer } from './render/renderer.js';

@@ -2,7 +2,7 @@ import { callable, isList, knownKeys, numbers, oneOf, positive } from '../base/c
 import { parseColour } from '../base/colour.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
-import { checkDevice } from './device.js';
+import { checkDevice } from '../webgpu/device.js';
 
 /** Red, green, blue and perhaps alpha from 0 to 1, or a CSS colour such as `'#102030'` or `'transparent'`. */
 export type Background =

@@ -9,18 +9,18 @@ import { byName, type SpriteValues } from '../scene/drawable.js';
 import { Scene } from '../scene/scene.js';
 import { Animated, type Batch, type Sprite } from '../scene/sprite.js';
 import type { SpriteState } from '../scene/state/sprite-state.js';
-import { Connection } from './connection.js';
-import { checkDevice, checkWebGpu, requestDevice } from './device.js';
+import { Connection } from '../webgpu/connection.js';
+import { checkDevice, checkWebGpu, requestDevice } from '../webgpu/device.js';
 import { startLoop } from './loop.js';
 import { parseOptions, type RendererOptions } from './options.js';
-import { ownTarget } from './own-target.js';
-import type { Painter } from './painter.js';
-import { readPick } from './pick.js';
-import { type PickOptions, probeOf } from './probe.js';
-import { readPixels, readRecords } from './readback.js';
-import type { Stats } from './stats.js';
-import { checkCanvas, Surface } from './surface.js';
-import { readWithin } from './within.js';
+import { ownTarget } from '../webgpu/own-target.js';
+import type { Painter } from '../webgpu/painter.js';
+import { readPick } from '../webgpu/pick.js';
+import { type PickOptions, probeOf } from '../draw/probe.js';
+import { readPixels, readRecords } from '../webgpu/readback.js';
+import type { Stats } from '../draw/stats.js';
+import { checkCanvas, Surface } from '../draw/surface.js';
+import { readWithin } from '../webgpu/within.js';
 
 function checkScene(scene: unknown): void {
   if (!(scene instanceof Scene))

@@ -2,13 +2,13 @@
 import { expect, test } from 'vitest';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import { MATERIAL_FIELDS } from '../../src/data/materials.js';
-import { FRAME_FIELDS } from '../../src/render/frame-table.js';
+import { FRAME_FIELDS } from '../../src/draw/frame-table.js';
 import { RECORD_WORDS, Word } from '../../src/data/record.js';
-import { CULL, END_POSITION_WORD, MARKS_BYTES, RUN_BYTES, RUN_STRETCH_OFFSET } from '../../src/render/culler.js';
-import { CANDIDATE_WORDS, PICK, PICK_HEADER } from '../../src/render/pick.js';
-import { ORDER_HEADER, SEGMENT_WORDS } from '../../src/render/segments.js';
-import { Query, WITHIN } from '../../src/render/within.js';
-import { VIEW_FIELDS } from '../../src/render/shader-prelude.js';
+import { CULL, END_POSITION_WORD, MARKS_BYTES, RUN_BYTES, RUN_STRETCH_OFFSET } from '../../src/webgpu/culler.js';
+import { CANDIDATE_WORDS, PICK, PICK_HEADER } from '../../src/webgpu/pick.js';
+import { ORDER_HEADER, SEGMENT_WORDS } from '../../src/webgpu/segments.js';
+import { Query, WITHIN } from '../../src/webgpu/within.js';
+import { VIEW_FIELDS } from '../../src/webgpu/shader-prelude.js';
 
 const declarations = (CULL.code + PICK.code + WITHIN.code).match(/struct \w+ ?\{[^}]*\}/g)!.join('\n');
 const { structs } = new WgslReflect(declarations);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { type Rectangle, Shelves } from '../../src/render/shelves.js';
+import { type Rectangle, Shelves } from '../../src/draw/shelves.js';
 
 const apart = (a: Rectangle, b: Rectangle) =>
   a.layer !== b.layer || a.x >= b.x + b.width || b.x >= a.x + a.width || a.y >= b.y + b.height || b.y >= a.y + a.height;

@@ -3,9 +3,9 @@ import { fail, LeveretError, messageOf } from '../base/error.js';
 import type { Texture } from '../texture/texture.js';
 import { Ceilings } from './ceilings.js';
 import { requestDevice } from './device.js';
-import type { Settings } from './options.js';
+import type { Settings } from '../render/options.js';
 import { Painter } from './painter.js';
-import type { Surface } from './surface.js';
+import type { Surface } from '../draw/surface.js';
 
 /** The waits between tries at a new device double up to this. A GPU can take a while to come back after sleep. */
 const LONGEST_RETRY = 5000;

@@ -2,7 +2,7 @@
 import { LeveretError, messageOf } from '../base/error.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { type Texture, textureEdits } from '../texture/texture.js';
-import { Mipmaps } from './mipmaps.js';
+import { Mipmaps } from '../webgpu/mipmaps.js';
 import { type Placement, powerOfTwoFor, Sheet, texelsOf } from './sheet.js';
 
 /** What has not been drawn for this many frames gives its memory back. */

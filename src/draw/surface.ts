@@ -1,7 +1,7 @@
 // A canvas and its size. The drawing buffer follows the size on the page, and never feeds back into it.
 import { fail, show } from '../base/error.js';
 import { contentBoxOf, locateIn, snappedSize } from './content-box.js';
-import type { Viewport } from './scene-view.js';
+import type { Viewport } from '../webgpu/scene-view.js';
 
 type Canvas = HTMLCanvasElement | OffscreenCanvas;
 

@@ -1,6 +1,6 @@
 import mipmap from '../../shaders/mipmap.wgsl?raw';
 import type { Gpu } from '../gpu/gpu.js';
-import type { Rectangle } from './shelves.js';
+import type { Rectangle } from '../draw/shelves.js';
 
 const label = 'leveret.texture.mipmaps';
 

@@ -6,10 +6,10 @@ import { Gpu } from '../gpu/gpu.js';
 import type { Scene } from '../scene/scene.js';
 import type { Texture } from '../texture/texture.js';
 import type { Ceilings } from './ceilings.js';
-import { IDLE_FRAMES, Images } from './images.js';
+import { IDLE_FRAMES, Images } from '../draw/images.js';
 import { isSrgb, Pipelines } from './pipelines.js';
 import { SceneView, type Viewport } from './scene-view.js';
-import type { Stats } from './stats.js';
+import type { Stats } from '../draw/stats.js';
 
 export interface PainterOptions {
   readonly useKernels: boolean;

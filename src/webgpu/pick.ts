@@ -5,7 +5,7 @@ import type { Commands } from '../gpu/commands.js';
 import { READ, type Shader, WRITE } from '../gpu/fixed-kernels.js';
 import { STORAGE } from '../gpu/memory.js';
 import { WORKGROUP } from '../gpu/wgsl.js';
-import type { Probe } from './probe.js';
+import type { Probe } from '../draw/probe.js';
 import { type Collect, collectAll, staged } from './readback.js';
 import type { SceneView } from './scene-view.js';
 import { PICKS_A_THREAD, PRELUDE } from './shader-prelude.js';

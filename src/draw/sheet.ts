@@ -4,7 +4,7 @@ import { TextureUsage } from '../gpu/memory.js';
 import { topLevelOf } from '../data/features.js';
 import { type Image, Pixels } from '../texture/pixels.js';
 import type { Texture } from '../texture/texture.js';
-import type { Mipmaps } from './mipmaps.js';
+import type { Mipmaps } from '../webgpu/mipmaps.js';
 import { type Rectangle, Shelves } from './shelves.js';
 
 const label = 'leveret.texture.sheet';

@@ -3,8 +3,8 @@ import { type Blend, familyOf } from '../data/blend.js';
 import type { DrawGroup, DrawItem } from '../data/draw-item.js';
 import { Feature } from '../data/features.js';
 import type { Store } from '../gpu/store.js';
-import type { FrameTable } from './frame-table.js';
-import type { Sheet } from './sheet.js';
+import type { FrameTable } from '../draw/frame-table.js';
+import type { Sheet } from '../draw/sheet.js';
 
 export interface Stretch {
   /** A slot, or if it is `listed`, a position in the draw order's list. */

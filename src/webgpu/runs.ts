@@ -3,7 +3,7 @@ import { fail } from '../base/error.js';
 import type { Blend } from '../data/blend.js';
 import type { Segments } from './segments.js';
 import { costOf } from './shading.js';
-import type { Sheet } from './sheet.js';
+import type { Sheet } from '../draw/sheet.js';
 import type { Stretch } from './stretches.js';
 
 /** This many sprites are worth a draw call of their own, if it spares them their neighbours' costlier shaders. */

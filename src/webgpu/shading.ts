@@ -1,6 +1,6 @@
 // Chooses the cheapest shaders that do what a run of sprites needs.
 import { Feature } from '../data/features.js';
-import type { Sheet } from './sheet.js';
+import type { Sheet } from '../draw/sheet.js';
 
 const SAMPLING = Feature.untextured | Feature.linear | Feature.nearest | Feature.marks;
 

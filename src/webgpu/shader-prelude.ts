@@ -6,7 +6,7 @@ import { RECORD_WORDS, Word } from '../data/record.js';
 import { declareStruct } from '../data/struct.js';
 import { READ } from '../gpu/fixed-kernels.js';
 import { declareConstants } from '../gpu/wgsl.js';
-import { FRAME_FIELDS } from './frame-table.js';
+import { FRAME_FIELDS } from '../draw/frame-table.js';
 
 /** Quads in one instance. One for each instance would leave most of the GPU's lanes idle. */
 export const QUADS = 1024;
