@@ -8,6 +8,7 @@ import { inPass } from './pass.js';
 import { run } from './scalar.js';
 
 const TILE = 512;
+const CHANGING = Trait.time | Trait.live | Trait.call | Trait.batch;
 const MOST_SPARE_TILES = 256;
 const spare: Float64Array[] = [];
 
@@ -50,12 +51,29 @@ function stepFor({ op, imm }: Instruction, out: Float64Array, args: Float64Array
       for (let i = 0; i < count; i++) out[i] = lookUp(table, b[i], c[i], d[i], imm);
     };
   }
+  if (op === ops.index)
+    return (first, count) => {
+      for (let i = 0; i < count; i++) out[i] = first + i;
+    };
   return (first, count) => {
     for (let i = 0; i < count; i++) {
-      if (op === ops.index) out[i] = first + i;
-      else if (op === ops.batch) out[i] = (inputs[imm] as BatchSource).valueAt(first + i);
+      if (op === ops.batch) out[i] = (inputs[imm] as BatchSource).valueAt(first + i);
       else out[i] = (inputs[imm] as CurveFunction).ease(a[i]);
     }
+  };
+}
+
+/** Draws cost more than the rest of most tapes, and never change, so a tape that is run again keeps them. They are exact in 32 bits. */
+const kept = new WeakMap<Operands, Map<Reg, Float32Array>>();
+
+function keepingDraws(step: Step, tile: Float64Array, draws: Map<Reg, Float32Array>, reg: Reg, total: number): Step {
+  const known = draws.get(reg);
+  if (known && known.length >= total) return (first, count) => copyFromColumn(tile, known as Column, first, count);
+  const column = new Float32Array(total);
+  return (first, count) => {
+    step(first, count);
+    copyToColumn(tile, column, first, count);
+    if (first + count === total) draws.set(reg, column);
   };
 }
 
@@ -76,9 +94,15 @@ export function evaluateTiles({ code, operands, roots, time, first, count }: Col
       }
       return tile;
     };
-    const steps = order
-      .filter(varies)
-      .map((reg) => stepFor(code[reg], tileOf(reg), code[reg].args.map(tileOf), operands));
+    const draws = first === 0 ? kept.get(operands) : undefined;
+    if (!draws && count > TILE && !kept.has(operands)) kept.set(operands, new Map());
+    const steps = order.filter(varies).map((reg) => {
+      const { op, args, traits } = code[reg];
+      const step = stepFor(code[reg], tileOf(reg), args.map(tileOf), operands);
+      return draws && op === ops.random && !(traits & CHANGING)
+        ? keepingDraws(step, tileOf(reg), draws, reg, count)
+        : step;
+    });
     const results = roots.map(tileOf);
     for (let at = first; at < first + count; at += TILE) {
       const size = Math.min(TILE, first + count - at);

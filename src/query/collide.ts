@@ -1,10 +1,10 @@
 // Circles are classed by size. Each pair is found by the smaller one, in a grid that suits the larger, so no mix of sizes is slow.
 import { isList, isRecord, knownKeys, nonNegative, numbers } from '../base/check.js';
-import { inPass } from '../cpu/pass.js';
 import { Drawable } from '../scene/drawable.js';
 import { type Circles, circlesOf } from './bodies.js';
 import { HashGrid, type SizeClass } from './hash-grid.js';
 import { PairList } from './pair-list.js';
+import { withScratch, words } from './scratch.js';
 import { type QueryTarget, subjectOf } from './target.js';
 
 /** The options of `collide`. */
@@ -17,21 +17,25 @@ export interface CollideOptions {
 const RANK_SHIFT = 24;
 const RANKS = 128;
 
+/** Neighbours are mostly of one class, so it works through stretches of those. */
 function classesOf({ radii, indices: { length } }: Circles): SizeClass[] {
   const bits = new Uint32Array(radii.buffer, radii.byteOffset, length);
-  const [ends, largest, members] = [new Uint32Array(RANKS + 1), new Float32Array(RANKS), new Uint32Array(length)];
-  for (let at = 0; at < length; at++) {
-    const rank = (bits[at] >>> RANK_SHIFT) % RANKS;
-    ends[rank + 1]++;
-    if (radii[at] > largest[rank]) largest[rank] = radii[at];
+  const byRank: { rank: number; largest: number; count: number; stretches: number[] }[] = [];
+  for (let first = 0, end = 0; first < length; first = end) {
+    const rank = bits[first] >>> RANK_SHIFT;
+    let most = bits[first];
+    for (; end < length && bits[end] >>> RANK_SHIFT === rank; end++) if (bits[end] > most) most = bits[end];
+    const found = (byRank[rank % RANKS] ??= { rank: rank % RANKS, largest: 0, count: 0, stretches: [] });
+    found.largest = Math.max(found.largest, radii[bits.indexOf(most, first)]);
+    found.count += end - first;
+    found.stretches.push(first, end);
   }
-  for (let rank = 1; rank <= RANKS; rank++) ends[rank] += ends[rank - 1];
-  for (let at = 0; at < length; at++) members[ends[(bits[at] >>> RANK_SHIFT) % RANKS]++] = at;
-  return Array.from(largest, (radius, rank) => ({
-    rank,
-    largest: radius,
-    members: members.subarray(ends[rank - 1] ?? 0, ends[rank]),
-  })).filter((sizeClass) => sizeClass.members.length > 0);
+  return Object.values(byRank).map(({ rank, largest, count, stretches }) => {
+    const members = words(count);
+    for (let nth = 0, to = 0; nth < stretches.length; nth += 2)
+      for (let at = stretches[nth], end = stretches[nth + 1]; at < end; at++) members[to++] = at;
+    return { rank, largest, members };
+  });
 }
 
 function searchClass(
@@ -94,7 +98,7 @@ export function collide(
   for (const given of radii) if (given !== undefined) nonNegative(given, "collide's radius");
   const first = subjectOf(a, "collide's first target");
   const second = b === undefined || b === null ? undefined : subjectOf(b, "collide's second target");
-  return inPass(() =>
+  return withScratch(() =>
     second
       ? pairsBetween(circlesOf(first, radii[0]), circlesOf(second, radii[1]))
       : pairsWithin(circlesOf(first, radii[0] === undefined ? undefined : (radii[0] + radii[1]!) / 2)),

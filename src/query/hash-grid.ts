@@ -1,5 +1,8 @@
 // Circles of about one size, each listed in every cell from which a circle no larger could touch it. A search looks in one cell.
 import type { Circles } from './bodies.js';
+import { words } from './scratch.js';
+
+const NONE = 2 ** 30 - 1;
 
 /** Some of a target's circles, by their positions in it, rising. */
 export interface SizeClass {
@@ -22,16 +25,17 @@ export class HashGrid {
     { members, largest }: SizeClass,
     reach: number,
   ) {
-    const buckets = 2 ** Math.max(4, Math.ceil(Math.log2(members.length)) + (members.length < 2 ** 15 ? 4 : 2));
+    const buckets = 2 ** Math.max(4, Math.ceil(Math.log2(members.length)) + (members.length < 2 ** 15 ? 5 : 2));
     this.#density = 0.49 / (largest + reach);
     this.#mask = buckets - 1;
     this.#rowStep = (Math.floor(0.618034 * buckets) & ~7) | 3;
-    const starts = (this.#starts = new Uint32Array(buckets + 1));
+    const starts = (this.#starts = words(buckets + 1).fill(0));
     const cells = this.#cellsOf(members, reach);
-    for (let at = 0; at < cells.length; at++) if (cells[at] >= 0) starts[cells[at]]++;
+    for (let at = 0; at < cells.length; at++) if (cells[at] !== NONE) starts[cells[at]]++;
     for (let bucket = 1; bucket <= buckets; bucket++) starts[bucket] += starts[bucket - 1];
-    const entries = (this.#entries = new Uint32Array(starts[buckets]));
-    for (let at = cells.length - 1; at >= 0; at--) if (cells[at] >= 0) entries[--starts[cells[at]]] = members[at >> 2];
+    const entries = (this.#entries = words(starts[buckets]));
+    for (let at = cells.length - 1; at >= 0; at--)
+      if (cells[at] !== NONE) entries[--starts[cells[at]]] = members[at >> 2];
   }
 
   /** Tells `found` of each of these members with each circle of its own that it overlaps. */
@@ -58,11 +62,11 @@ export class HashGrid {
     }
   }
 
-  /** Four for each member: the buckets that it reaches, and -1 for the rest. */
-  #cellsOf(members: Uint32Array, reach: number): Int32Array {
+  /** Four for each member: the buckets that it reaches, and NONE for the rest. */
+  #cellsOf(members: Uint32Array, reach: number): Uint32Array {
     const { x, y, radii } = this.circles;
     const [density, mask, rowStep] = [this.#density, this.#mask, this.#rowStep];
-    const cells = new Int32Array(4 * members.length).fill(-1);
+    const cells = words(4 * members.length).fill(NONE);
     const sideOf = (place: number, span: number): number => {
       const past = place - Math.floor(place);
       return past < span ? -1 : past > 1 - span ? 1 : 0;

@@ -1,13 +1,16 @@
-import { pointsOf } from './bodies.js';
+import { circlesOf } from './bodies.js';
 import { contains, layOutRegion, type Region } from './region.js';
+import { withScratch } from './scratch.js';
 import { type QueryTarget, type Subject, subjectOf } from './target.js';
 
 /** @internal */
 export function search(subject: Subject, region: Float32Array): Uint32Array {
-  const { indices, x, y } = pointsOf(subject);
-  let count = 0;
-  for (let at = 0; at < indices.length; at++) if (contains(region, x[at], y[at])) indices[count++] = indices[at];
-  return indices.slice(0, count);
+  return withScratch(() => {
+    const { indices, x, y } = circlesOf(subject, 0);
+    let count = 0;
+    for (let at = 0; at < indices.length; at++) if (contains(region, x[at], y[at])) indices[count++] = indices[at];
+    return indices.slice(0, count);
+  });
 }
 
 /**

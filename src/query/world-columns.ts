@@ -5,6 +5,7 @@ import { composeColumns, type TransformColumns } from '../math/transform.js';
 import { BatchState } from '../scene/state/batch-state.js';
 import type { SpriteState } from '../scene/state/sprite-state.js';
 import { isShown, transformOf } from '../scene/state/to-world.js';
+import { floats } from './scratch.js';
 import type { Subject } from './target.js';
 
 type Name = keyof TransformColumns | 'frame';
@@ -35,7 +36,7 @@ export function worldColumns(subject: Subject, names: readonly Name[]): WorldCol
   ring?.update();
   const count = isList ? subject.length : subject.removed ? 0 : (ring?.filled ?? subject.count);
   const byProperty: Float32Array<ArrayBuffer>[] = [];
-  const entries = names.map((name) => [name, (byProperty[Property[name]] = new Float32Array(count))]);
+  const entries = names.map((name) => [name, (byProperty[Property[name]] = floats(count))]);
   const columns = Object.fromEntries(entries) as WorldColumns;
   if (isList) subject.forEach((state, at) => putOne(columns, at, state));
   if (isList || count === 0) return columns;

@@ -105,3 +105,12 @@ test('z takes per-sprite numbers and anims, and evaluate refills an object that 
     5,
   ]);
 });
+
+test('a large batch with random numbers evaluates alike each time, as its sprites read', () => {
+  const batch = new Scene().spawn(2000, { x: lerp(random(0, 10), random(-5, 5), { dt: 100 }) });
+  for (const time of [0, 30, 60, 90]) {
+    setTime(time);
+    const { x } = batch.evaluate();
+    expect([x[0], x[700], x[1999]]).toEqual([0, 700, 1999].map((at) => Math.fround(batch.at(at).x)));
+  }
+});
