@@ -26,23 +26,30 @@ override srgb = false;
 @group(1) @binding(1) var linear_sampler: sampler;
 @group(1) @binding(2) var nearest_sampler: sampler;
 
-struct Vertex {
+struct Input {
   @builtin(vertex_index) index: u32,
   @builtin(instance_index) instance: u32,
-  // The run's stretch of `visible`.
-  @location(0) run: vec2u,
+  // From a buffer that counts up, bound at the run's number.
+  @location(0) run_and_instance: u32,
 }
 
-fn place_in_run(vertex: Vertex) -> u32 { return vertex.run.x + vertex.instance * QUADS + ((vertex.index >> 2u) & (QUADS - 1u)); }
+// The last instance may have quads to spare.
+struct Vertex { index: u32, slot: u32, spare: bool }
 
-fn slot_of(vertex: Vertex) -> u32 { return visible[select(vertex.run.x, place_in_run(vertex), place_in_run(vertex) < vertex.run.y)] & (PAGE_SLOTS - 1u); }
+// Each run's stretch of `visible` is in a table at that buffer's end.
+fn vertex_of(in: Input) -> Vertex {
+  let entry = arrayLength(&visible) - 2u * (in.run_and_instance - in.instance);
+  let place = visible[entry - 2u] + in.instance * QUADS + ((in.index >> 2u) & (QUADS - 1u));
+  let end = visible[entry - 1u];
+  return Vertex(in.index, visible[min(place, end - 1u)] & (PAGE_SLOTS - 1u), place >= end);
+}
 
 // A speck is one triangle, twice as long as the quad on both sides, which the fragment stage cuts back.
 fn is_speck(vertex: Vertex) -> bool { return vertex.index >= 4u * QUADS; }
 
-// From 0 to 1 across the quad. The last instance may have quads to spare, whose corners all coincide.
+// From 0 to 1 across the quad. A spare one's corners all coincide.
 fn corner_of(vertex: Vertex) -> vec2f {
-  let length = select(0.0, select(1.0, 2.0, is_speck(vertex)), place_in_run(vertex) < vertex.run.y);
+  let length = select(select(1.0, 2.0, is_speck(vertex)), 0.0, vertex.spare);
   return select(vec2f(0.0), vec2f(length), (vec2u(vertex.index) & vec2u(1u, 2u)) != vec2u(0u));
 }
 
@@ -134,16 +141,17 @@ fn shade_mark(position: vec4f, tint: vec4f, centre: vec2f, axes: vec4f, mark: i3
 
 struct Marked {
   @builtin(position) position: vec4f,
-  @location(0) @interpolate(flat) tint: vec4f,
-  @location(1) @interpolate(flat) axes: vec4f,
+  @location(0) @interpolate(flat, either) tint: vec4f,
+  @location(1) @interpolate(flat, either) axes: vec4f,
   // With the mark, or -1 for a sprite that has no texture.
-  @location(2) @interpolate(flat) centre: vec3f,
-  @location(3) @interpolate(linear) cut: vec2f,
+  @location(2) @interpolate(flat, either) centre: vec3f,
+  @location(3) cut: vec2f,
 }
 
 @vertex
-fn marked_vertex(vertex: Vertex) -> Marked {
-  let slot = slot_of(vertex);
+fn marked_vertex(in: Input) -> Marked {
+  let vertex = vertex_of(in);
+  let slot = vertex.slot;
   let material = material_of(slot);
   if (sampling == MARK || is_mark(material)) {
     let box = mark_box(vertex, slot, material);
@@ -161,16 +169,16 @@ fn marked_fragment(in: Marked) -> @location(0) vec4f {
 
 struct Whole {
   @builtin(position) position: vec4f,
-  @location(0) @interpolate(flat) tint: vec4f,
-  @location(1) @interpolate(linear) uv: vec2f,
-  @location(2) @interpolate(linear) cut: vec2f,
+  @location(0) @interpolate(flat, either) tint: vec4f,
+  @location(1) uv: vec2f,
+  @location(2) cut: vec2f,
 }
 
 @vertex
-fn whole_vertex(vertex: Vertex) -> Whole { return whole(vertex); }
+fn whole_vertex(in: Input) -> Whole { return whole(vertex_of(in)); }
 
 fn whole(vertex: Vertex) -> Whole {
-  let slot = slot_of(vertex);
+  let slot = vertex.slot;
   let corner = corner_of(vertex);
   let material = material_of(slot);
   let box = materials[material].box;
@@ -193,18 +201,19 @@ fn whole_fragment(in: Whole) -> @location(0) vec4f {
 
 struct Clamped {
   @builtin(position) position: vec4f,
-  @location(0) @interpolate(flat) tint: vec4f,
-  @location(1) @interpolate(linear) uv: vec2f,
-  @location(2) @interpolate(linear) cut: vec2f,
+  @location(0) @interpolate(flat, either) tint: vec4f,
+  @location(1) uv: vec2f,
+  @location(2) cut: vec2f,
   // The samples that take in nothing of the frame's neighbours.
-  @location(3) @interpolate(flat) inner: vec4f,
+  @location(3) @interpolate(flat, either) inner: vec4f,
   // The layer, and how the sprite is sampled.
-  @location(4) @interpolate(flat) source: vec2i,
+  @location(4) @interpolate(flat, either) source: vec2i,
 }
 
 @vertex
-fn clamped_vertex(vertex: Vertex) -> Clamped {
-  let slot = slot_of(vertex);
+fn clamped_vertex(in: Input) -> Clamped {
+  let vertex = vertex_of(in);
+  let slot = vertex.slot;
   let material = material_of(slot);
   if (marks && is_mark(material)) {
     let box = mark_box(vertex, slot, material);
@@ -251,26 +260,28 @@ fn clamped_fragment(in: Clamped) -> @location(0) vec4f {
 }
 
 // Lengths are in texels, along the axes of the image as it is stored.
+// Some GPUs keep a whole pass's varyings in a fixed heap, so whatever a fragment can work out is left to it.
 struct Full {
   @builtin(position) position: vec4f,
-  @location(0) @interpolate(flat) tint: vec4f,
-  // From the frame's corner.
-  @location(1) @interpolate(linear) texel: vec2f,
-  @location(2) @interpolate(flat) rect: vec4f,
-  // The samples that take in nothing of the frame's neighbours.
-  @location(3) @interpolate(flat) inner: vec4f,
+  // The texel, from the frame's corner, and then the cut.
+  @location(0) texel: vec4f,
+  @location(1) @interpolate(flat, either) rect: vec4f,
   // The scroll, the layer, and the mipmap level.
-  @location(4) @interpolate(flat) source: vec4f,
-  // Goes from 1 to 0 across each edge where transparent texels were trimmed off.
-  @location(5) @interpolate(linear) fade: vec4f,
-  @location(6) @interpolate(linear) cut: vec2f,
-  @location(7) @interpolate(flat) own_sampling: i32,
+  @location(2) @interpolate(flat, either) source: vec4f,
+  // The tint as half floats, then how the sprite is sampled, and above that a bit for each side that was trimmed.
+  @location(3) @interpolate(flat, either) packed: vec3u,
 }
+
+fn pack_rest(tint: vec4f, own_sampling: u32, soft_sides: u32) -> vec3u {
+  return vec3u(pack2x16float(tint.rg), pack2x16float(tint.ba), own_sampling | (soft_sides << 16u));
+}
+
+fn sides_of(bits: u32) -> vec4<bool> { return ((vec4u(bits) >> vec4u(0u, 1u, 2u, 3u)) & vec4u(1u)) != vec4u(0u); }
 
 // The centres of the first and last texels of this level that lie wholly in the frame. They cross if there are none.
 fn inner_at(rect: vec4f, level: f32) -> vec4f {
   let size = f32(1 << u32(level));
-  let shrink = ldexp(1.0, -i32(level));
+  let shrink = bitcast<f32>((127u - u32(level)) << 23u);
   return vec4f(ceil(rect.xy * shrink) + 0.5, floor((rect.xy + rect.zw) * shrink) - 0.5) * size;
 }
 
@@ -286,13 +297,14 @@ fn level_for(rect: vec4f, top_level: f32, pixels_per_texel: f32) -> f32 {
 }
 
 @vertex
-fn full_vertex(vertex: Vertex) -> Full {
-  let slot = slot_of(vertex);
+fn full_vertex(in: Input) -> Full {
+  let vertex = vertex_of(in);
+  let slot = vertex.slot;
   let material = material_of(slot);
   if (marks && is_mark(material)) {
     let box = mark_box(vertex, slot, material);
     let source = vec4f(box.centre, f32(box.mark), 0.0);
-    return Full(box.position, tint_of(slot, material), vec2f(0.0), box.axes, vec4f(0.0), source, vec4f(0.0), vec2f(0.0), MARK);
+    return Full(box.position, vec4f(0.0), box.axes, source, pack_rest(tint_of(slot, material), MARK, 0u));
   }
   let at = frame_of(slot, material);
   let frame = frames[at];
@@ -300,8 +312,8 @@ fn full_vertex(vertex: Vertex) -> Full {
   let placement = placement_of(slot);
 
   let size = max(frame.rect.zw, vec2f(1.0));
-  let soft = ((vec4u(u32(frame.soft_sides)) >> vec4u(0u, 1u, 2u, 3u)) & vec4u(1u)) != vec4u(0u);
-  let margin = select(vec4f(0.0), vec4f(0.5), soft);
+  let soft = u32(frame.soft_sides);
+  let margin = select(vec4f(0.0), vec4f(0.5), sides_of(soft));
   let texel = (size + margin.xy + margin.zw) * corner_of(vertex) - margin.xy;
   let texel_size = box.zw * frame.trim.zw / size;
   let local = box.xy + box.zw * frame.trim.xy + texel * texel_size;
@@ -313,26 +325,28 @@ fn full_vertex(vertex: Vertex) -> Full {
     level = level_for(rect, materials[material].top_level, view.pixels.x / view.size.x * min(length(placement.axes[0]) * texel_size.x, length(placement.axes[1]) * texel_size.y));
   }
   let stored_scroll = as_stored(scroll, vec2f(0.0), frame.rotated);
+  // The sides turn with the frame.
+  let stored_soft = (soft * 17u) >> select(select(0u, 3u, frame.rotated > 0.0), 1u, frame.rotated < 0.0);
   return Full(
     to_clip(placement, local),
-    tint_of(slot, material),
-    as_stored(texel, size, frame.rotated),
+    vec4f(as_stored(texel, size, frame.rotated), cut_of(vertex, placement, (size + margin.xy + margin.zw) * texel_size)),
     rect,
-    inner_at(rect, ceil(level)),
     vec4f((stored_scroll - floor(stored_scroll)) * rect.zw, frame.layer, level),
-    select(vec4f(1.0), vec4f(texel, size - texel) + 0.5, soft),
-    cut_of(vertex, placement, (size + margin.xy + margin.zw) * texel_size),
-    i32(materials[material].sampling),
+    pack_rest(tint_of(slot, material), u32(materials[material].sampling), stored_soft),
   );
 }
 
 @fragment
 fn full_fragment(in: Full) -> @location(0) vec4f {
-  if (marks && in.own_sampling == MARK) { return shade_mark(in.position, in.tint, in.source.xy, in.rect, i32(in.source.z)); }
-  if (is_cut(in.cut)) { return vec4f(0.0); }
-  let moved = in.texel + in.source.xy;
+  let tint = vec4f(unpack2x16float(in.packed.x), unpack2x16float(in.packed.y));
+  let own_sampling = i32(in.packed.z & 0xffffu);
+  if (marks && own_sampling == MARK) { return shade_mark(in.position, tint, in.source.xy, in.rect, i32(in.source.z)); }
+  if (is_cut(in.texel.zw)) { return vec4f(0.0); }
+  let moved = in.texel.xy + in.source.xy;
   let texel = in.rect.xy + select(moved, moved - in.rect.zw, (moved >= in.rect.zw) & (in.source.xy > vec2f(0.0)));
-  let uv = clamp(texel, in.inner.xy, in.inner.zw) / vec2f(textureDimensions(sheet));
-  let fade = saturate(in.fade);
-  return for_target(sample(uv, i32(in.source.z), in.source.w, in.own_sampling) * in.tint * (fade.x * fade.y * fade.z * fade.w));
+  let inner = inner_at(in.rect, ceil(in.source.w));
+  let uv = clamp(texel, inner.xy, inner.zw) / vec2f(textureDimensions(sheet));
+  // It goes from 1 to 0 across each edge where transparent texels were trimmed off.
+  let fade = select(vec4f(1.0), saturate(vec4f(in.texel.xy, in.rect.zw - in.texel.xy) + 0.5), sides_of(in.packed.z >> 16u));
+  return for_target(sample(uv, i32(in.source.z), in.source.w, own_sampling) * tint * (fade.x * fade.y * fade.z * fade.w));
 }

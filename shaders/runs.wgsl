@@ -10,7 +10,8 @@ struct Run {
   has_large: atomic<u32>,
 }
 
-// Slots, each with a tag in its top byte.
+// Slots, each with a tag in its top byte. From its end backwards come the runs' stretches again, for a vertex stage
+// that may be allowed no further buffer.
 @group(0) @binding(9) var<storage, read_write> visible: array<u32>;
 @group(0) @binding(10) var<storage, read_write> runs: array<Run>;
 
@@ -20,4 +21,6 @@ fn set_run(run: u32, first: u32, end: u32, specks: bool) {
   runs[run].instance_count = (end - first + QUADS - 1u) / QUADS;
   runs[run].first = first;
   runs[run].end = end;
+  visible[arrayLength(&visible) - 2u * run - 2u] = first;
+  visible[arrayLength(&visible) - 2u * run - 1u] = end;
 }

@@ -79,4 +79,6 @@ export { panZoom, type PanZoomOptions } from './render/pan-zoom.js';
 export type { PickOptions } from './draw/probe.js';
 export type { Background, RendererOptions } from './render/options.js';
 export type { Stats } from './draw/stats.js';
-export { createRenderer, type Renderer } from './render/renderer.js';
+export type { Fallback } from './draw/fallback.js';
+export { createRenderer } from './render/create-renderer.js';
+export type { Renderer } from './render/renderer.js';

@@ -1,9 +1,7 @@
 // Textures on one device. They go into a sheet when first drawn, and leave it when destroyed or long unused.
 import { LeveretError, messageOf } from '../base/error.js';
-import type { Gpu } from '../gpu/gpu.js';
 import { type Texture, textureEdits } from '../texture/texture.js';
-import { Mipmaps } from '../webgpu/mipmaps.js';
-import { type Placement, powerOfTwoFor, Sheet, texelsOf } from './sheet.js';
+import { type Placement, powerOfTwoFor, Sheet, texelsOf, type TextureArrays } from './sheet.js';
 
 /** What has not been drawn for this many frames gives its memory back. */
 export const IDLE_FRAMES = 600;
@@ -25,18 +23,15 @@ export class Images {
   readonly #users = new Map<Texture, number>();
   /** The frame at which each lost its last user, oldest first. */
   readonly #idleSince = new Map<Texture, number>();
-  readonly #mipmaps: Mipmaps;
   #frame = 0;
   #edits = textureEdits.count;
 
   /** `refused` outlives the device, so that each texture is reported once. */
   constructor(
-    readonly gpu: Gpu,
+    readonly arrays: TextureArrays,
     readonly refused: WeakSet<Texture>,
     readonly onError: (error: Error) => void,
-  ) {
-    this.#mipmaps = new Mipmaps(gpu);
-  }
+  ) {}
 
   retain(texture: Texture): void {
     this.#users.set(texture, (this.#users.get(texture) ?? 0) + 1);
@@ -98,7 +93,6 @@ export class Images {
 
   #commit(sheet: Sheet): void {
     sheet.commit(
-      this.#mipmaps,
       (fresh) => this.#exhausted(sheet, fresh),
       ({ texture }, error) => {
         this.#drop(texture);
@@ -109,7 +103,7 @@ export class Images {
 
   #accepts(texture: Texture): boolean {
     if (texture.destroyed || this.refused.has(texture)) return false;
-    const limit = this.gpu.device.limits.maxTextureDimension2D;
+    const limit = this.arrays.mostSide;
     const tooBig = texture.pages.images.find(({ width, height }) => Math.max(width, height) > limit);
     if (tooBig)
       this.#refuse(
@@ -120,8 +114,7 @@ export class Images {
   }
 
   #place(texture: Texture, side: number): Placement {
-    const { gpu } = this;
-    const { maxTextureArrayLayers } = gpu.device.limits;
+    const { arrays } = this;
     const placeIn = (sheet: Sheet): Placement | undefined => {
       const placement = sheet.place(texture);
       if (placement) this.#sheets.add(sheet);
@@ -132,8 +125,8 @@ export class Images {
       if (placement) return placement;
     }
     return (
-      placeIn(new Sheet(gpu, side, Math.min(maxTextureArrayLayers, MOST_TEXELS / side ** 2), true)) ??
-      placeIn(new Sheet(gpu, powerOfTwoFor(sideOf(texture)), maxTextureArrayLayers, false))!
+      placeIn(new Sheet(arrays, side, Math.min(arrays.mostLayers, MOST_TEXELS / side ** 2), true)) ??
+      placeIn(new Sheet(arrays, powerOfTwoFor(sideOf(texture)), arrays.mostLayers, false))!
     );
   }
 

@@ -1,13 +1,9 @@
 // One array texture that holds the images of many textures, so that their sprites can share a draw call.
-import type { Gpu } from '../gpu/gpu.js';
-import { TextureUsage } from '../gpu/memory.js';
 import { topLevelOf } from '../data/features.js';
-import { type Image, Pixels } from '../texture/pixels.js';
+import type { Image } from '../texture/pixels.js';
 import type { Texture } from '../texture/texture.js';
-import type { Mipmaps } from '../webgpu/mipmaps.js';
 import { type Rectangle, Shelves } from './shelves.js';
 
-const label = 'leveret.texture.sheet';
 /** A sheet of no more texels than this is not worth repacking. */
 const SMALL = 2 ** 18;
 
@@ -21,7 +17,29 @@ export interface Placement {
   images: readonly Image[];
 }
 
-type Size = [width: number, height: number, layers: number, levels: number];
+export type Size = readonly [width: number, height: number, layers: number, levels: number];
+
+export interface MipmapRequest {
+  readonly rectangle: Rectangle;
+  readonly topLevel: number;
+}
+
+/** A back end's array texture, of premultiplied colours. */
+export interface TextureArray {
+  upload(image: Image, rectangle: Rectangle, premultiply: boolean): void;
+  makeMipmaps(requests: readonly MipmapRequest[]): void;
+  destroy(): void;
+}
+
+export interface TextureArrays {
+  readonly mostSide: number;
+  readonly mostLayers: number;
+  /** It starts with what `previous` has. `onFailure` is called, perhaps later, if there is no memory for it. */
+  create(size: Size, previous: TextureArray | undefined, onFailure: () => void): TextureArray;
+}
+
+export const bytesOf = ([width, height, layers, levels]: Size): number =>
+  Math.round(4 * width * height * layers * (levels > 1 ? 4 / 3 : 1));
 
 export const powerOfTwoFor = (length: number): number => 2 ** Math.ceil(Math.log2(length));
 
@@ -32,16 +50,14 @@ export class Sheet {
   readonly placements = new Set<Placement>();
   readonly shelves: Shelves;
   #fresh: Placement[] = [];
-  #texture: GPUTexture | undefined;
+  array: TextureArray | undefined;
   #size: Size = [0, 0, 0, 0];
   #texels = 0;
   #mostTexels = 0;
-  /** Without mipmaps, and with. */
-  #bindings: GPUBindGroup[] = [];
 
   /** One that is not `shared` is for a texture too large to go with others. */
   constructor(
-    readonly gpu: Gpu,
+    readonly arrays: TextureArrays,
     side: number,
     mostLayers: number,
     readonly shared: boolean,
@@ -96,71 +112,29 @@ export class Sheet {
 
   /** `onFailure` is given what was new, if there turns out to be no memory for it. */
   commit(
-    mipmaps: Mipmaps,
     onFailure: (fresh: readonly Placement[]) => void,
     onUnreadable: (placement: Placement, error: unknown) => void,
   ): void {
     const fresh = this.#fresh;
     if (fresh.length === 0) return;
     this.#fresh = [];
-    const texture = this.#grow(fresh, () => onFailure(fresh));
+    const array = this.#grow(fresh, () => onFailure(fresh));
     for (const placement of fresh) {
+      const { images, premultiplied } = placement.texture.pages;
       try {
-        this.#upload(placement, texture);
+        images.forEach((image, page) => array.upload(image, placement.rectangles[page], !premultiplied?.[page]));
       } catch (error) {
         onUnreadable(placement, error);
       }
     }
-    mipmaps.make(
-      texture,
-      fresh.flatMap(({ rectangles, topLevel }) =>
-        topLevel > 0 ? rectangles.map((rectangle) => ({ rectangle, topLevel })) : [],
-      ),
+    const requests = fresh.flatMap(({ rectangles, topLevel }) =>
+      topLevel > 0 ? rectangles.map((rectangle) => ({ rectangle, topLevel })) : [],
     );
-  }
-
-  bindings(layout: GPUBindGroupLayout, mipmapped: boolean): GPUBindGroup {
-    return (this.#bindings[Number(mipmapped)] ??= this.#bind(layout, mipmapped));
+    if (requests.length > 0) array.makeMipmaps(requests);
   }
 
   destroy(): void {
-    this.gpu.memory.free(this.#texture);
-  }
-
-  #upload({ rectangles, texture: { pages } }: Placement, texture: GPUTexture): void {
-    const { device, memory } = this.gpu;
-    pages.images.forEach((source, page) => {
-      const { x, y, layer } = rectangles[page];
-      const [destination, size] = [{ texture, origin: [x, y, layer] }, [source.width, source.height]];
-      const premultipliedAlpha = !pages.premultiplied?.[page];
-      if (source instanceof Pixels)
-        device.queue.writeTexture(
-          destination,
-          premultipliedAlpha ? source.premultiplied() : source.data,
-          { bytesPerRow: 4 * source.width },
-          size,
-        );
-      else device.queue.copyExternalImageToTexture({ source }, { ...destination, premultipliedAlpha }, size);
-      memory.uploadedBytes += 4 * source.width * source.height;
-    });
-  }
-
-  #bind(layout: GPUBindGroupLayout, mipmapped: boolean): GPUBindGroup {
-    const { device } = this.gpu;
-    const samplers = (['linear', 'nearest'] as const).map((filter) =>
-      device.createSampler({
-        label,
-        magFilter: filter,
-        minFilter: filter,
-        mipmapFilter: mipmapped ? 'linear' : 'nearest',
-      }),
-    );
-    const view = this.#texture!.createView({ label, dimension: '2d-array', mipLevelCount: mipmapped ? undefined : 1 });
-    return device.createBindGroup({
-      label,
-      layout,
-      entries: [view, ...samplers].map((resource, binding) => ({ binding, resource })),
-    });
+    this.array?.destroy();
   }
 
   #sizeFor(fresh: readonly Placement[]): Size {
@@ -177,33 +151,16 @@ export class Sheet {
     if (layers > this.#size[2])
       layers = Math.min(Math.max(layers, Math.ceil(1.25 * this.#size[2])), this.shelves.mostLayers);
     // With sides that are powers of two, a texel's centre is exact, so a clamped sample takes in nothing of a neighbour.
-    const snug = !this.shared || (!this.#texture && fresh.length === 1 && fresh[0].rectangles.length === 1);
+    const snug = !this.shared || (!this.array && fresh.length === 1 && fresh[0].rectangles.length === 1);
     return snug ? [width, height, layers, levels] : [powerOfTwoFor(width), powerOfTwoFor(height), layers, levels];
   }
 
-  #grow(fresh: readonly Placement[], onFailure: () => void): GPUTexture {
-    const { device, memory } = this.gpu;
-    const [previous, before, size] = [this.#texture, this.#size, this.#sizeFor(fresh)];
-    if (previous && size.every((length, at) => length === before[at])) return previous;
-    const [width, height, layers, levels] = size;
-    const usage = TextureUsage.sampled | TextureUsage.copySrc | TextureUsage.copyDst | TextureUsage.attachment;
-    const texture = memory.texture(
-      { label, size: [width, height, layers], format: 'rgba8unorm', mipLevelCount: levels, usage },
-      Math.round(4 * width * height * layers * (levels > 1 ? 4 / 3 : 1)),
-      onFailure,
-    );
-    if (previous) {
-      const encoder = device.createCommandEncoder({ label });
-      for (let mipLevel = 0; mipLevel < before[3]; mipLevel++)
-        encoder.copyTextureToTexture({ texture: previous, mipLevel }, { texture, mipLevel }, [
-          before[0] >> mipLevel,
-          before[1] >> mipLevel,
-          before[2],
-        ]);
-      device.queue.submit([encoder.finish()]);
-      memory.free(previous);
-    }
-    [this.#texture, this.#size, this.#bindings] = [texture, size, []];
-    return texture;
+  #grow(fresh: readonly Placement[], onFailure: () => void): TextureArray {
+    const [previous, size] = [this.array, this.#sizeFor(fresh)];
+    if (previous && size === this.#size) return previous;
+    this.#size = size;
+    this.array = this.arrays.create(size, previous, onFailure);
+    previous?.destroy();
+    return this.array;
   }
 }

@@ -1,31 +1,34 @@
 // A canvas and its size. The drawing buffer follows the size on the page, and never feeds back into it.
+import { isRecord, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
+import { limits } from '../base/limits.js';
 import { contentBoxOf, locateIn, snappedSize } from './content-box.js';
-import type { Viewport } from '../webgpu/scene-view.js';
+import type { Viewport } from './view-floats.js';
 
-type Canvas = HTMLCanvasElement | OffscreenCanvas;
+/** Without a canvas, only its size. */
+export type Canvas = HTMLCanvasElement | OffscreenCanvas | { width: number; height: number };
 
 /** The CSS size that each canvas would have with no styles. It outlives a renderer, whose successor finds a scaled buffer. */
 const naturalSizes = new WeakMap<Canvas, { natural: number[]; buffer: number[] }>();
 
-/** The surface that last configured each canvas. */
-const owners = new WeakMap<Canvas, Surface>();
-
-export function checkCanvas(canvas: unknown): asserts canvas is Canvas {
-  if (typeof (canvas as Partial<Canvas> | null)?.getContext !== 'function') {
+/** A size alone is copied, since it is written to as a canvas's would be. */
+export function parseCanvas(canvas: unknown): Canvas {
+  if (typeof (canvas as Partial<OffscreenCanvas> | null)?.getContext === 'function') return canvas as Canvas;
+  if (!isRecord(canvas) || !('width' in canvas || 'height' in canvas) || 'nodeType' in canvas)
     fail(
-      `createRenderer needs a canvas element or an OffscreenCanvas, not ${show(canvas)}. Is the canvas on the page yet?`,
+      `createRenderer needs a canvas element, an OffscreenCanvas or { width, height }, not ${show(canvas)}. Is the canvas on the page yet?`,
     );
-  }
+  return {
+    width: whole(canvas.width, "createRenderer's width", 1, limits.textureSize),
+    height: whole(canvas.height, "createRenderer's height", 1, limits.textureSize),
+  };
 }
 
 export class Surface {
-  readonly context: GPUCanvasContext;
   /** The last size that had an area. */
   viewport: Viewport;
   /** True while the canvas has no area, or is not displayed. */
   hidden = false;
-  #configuration: GPUCanvasConfiguration | undefined;
   #maxSide = Infinity;
   /** What `viewport` was worked out from. */
   #seen = [NaN, NaN, NaN, NaN, NaN];
@@ -36,11 +39,6 @@ export class Surface {
     readonly canvas: Canvas,
     public pixelRatio: number | undefined,
   ) {
-    this.context =
-      (canvas as HTMLCanvasElement).getContext('webgpu') ??
-      fail(
-        'This canvas has a 2D or WebGL context already, so it can have no WebGPU one. Give createRenderer a fresh canvas.',
-      );
     const size = [canvas.width || 1, canvas.height || 1] as const;
     this.viewport = { size, pixels: size };
     if (!this.#element) return;
@@ -50,7 +48,7 @@ export class Surface {
   }
 
   get #element(): HTMLCanvasElement | undefined {
-    return 'clientWidth' in this.canvas ? this.canvas : undefined;
+    return 'clientWidth' in this.canvas ? (this.canvas as HTMLCanvasElement) : undefined;
   }
 
   /** A canvas that is not on a page has no screen to match. */
@@ -58,21 +56,7 @@ export class Surface {
     return this.pixelRatio ?? (this.#element?.isConnected ? devicePixelRatio : 1);
   }
 
-  /** The texture to draw this frame on. Another renderer may have had the canvas meanwhile, as under hot reloading. */
-  currentTexture(): GPUTexture {
-    if (owners.get(this.canvas) !== this) this.context.configure(this.#configuration!);
-    owners.set(this.canvas, this);
-    return this.context.getCurrentTexture();
-  }
-
-  release(): void {
-    if (owners.get(this.canvas) !== this) return;
-    owners.delete(this.canvas);
-    this.context.unconfigure();
-  }
-
   destroy(): void {
-    this.release();
     this.#observer?.disconnect();
   }
 
@@ -87,11 +71,9 @@ export class Surface {
     return locateIn(contentBoxOf(element), size, clientX, clientY);
   }
 
-  /** It takes effect with the next frame: a canvas of no size can't be configured. */
-  configure(device: GPUDevice, format: GPUTextureFormat, opaque: boolean): void {
-    this.#configuration = { device, format, alphaMode: opaque ? 'opaque' : 'premultiplied' };
-    this.release();
-    this.#maxSide = device.limits.maxTextureDimension2D;
+  /** The longest side that the GPU can draw on. */
+  limit(side: number): void {
+    this.#maxSide = side;
     this.#seen[0] = NaN;
   }
 

@@ -37,3 +37,8 @@ export class Commands {
     if (this.#encoder) this.gpu.device.queue.submit([this.encoder.finish()]);
   }
 }
+
+/** Has the kernels that it is given compiled, and is never submitted. */
+export class Rehearsal extends Commands {
+  override dispatch(): void {}
+}

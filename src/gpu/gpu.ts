@@ -15,6 +15,7 @@ export interface GpuOptions {
   readonly useKernels: boolean;
   readonly refusedKernels: Set<string>;
   readonly onKernelFailure: (cause: unknown) => void;
+  readonly onFault: () => void;
   readonly onExhausted: (error: GPUError, bytes: number) => void;
 }
 
@@ -34,9 +35,9 @@ export class Gpu {
 
   constructor(
     readonly device: GPUDevice,
-    { useKernels, refusedKernels, onKernelFailure, onExhausted }: GpuOptions,
+    { useKernels, refusedKernels, onKernelFailure, onFault, onExhausted }: GpuOptions,
   ) {
-    this.memory = new Memory(device, onExhausted);
+    this.memory = new Memory(device, onFault, onExhausted);
     this.kernels = new Kernels(device, refusedKernels, onKernelFailure);
     this.useKernels = useKernels;
     this.maxThreads = device.limits.maxComputeWorkgroupsPerDimension * WORKGROUP;

@@ -51,10 +51,11 @@ export class Kernel {
   }
 
   #describe(): GPUComputePipelineDescriptor {
-    const { device, pipelineLayout: layout } = this.kernels;
+    const { device, layout: bindings } = this.kernels;
+    // Some releases of wgpu keep one pipeline's least binding sizes for the next, if the two share a layout.
     return (this.#descriptor ??= {
       label: LABEL,
-      layout,
+      layout: device.createPipelineLayout({ label: LABEL, bindGroupLayouts: [bindings] }),
       compute: { module: device.createShaderModule({ label: LABEL, code: LIBRARY + this.source }) },
     });
   }
@@ -70,7 +71,6 @@ export class Kernel {
 export class Kernels {
   /** The jobs, the records, the channels or columns, the sources, the tables. */
   readonly layout: GPUBindGroupLayout;
-  readonly pipelineLayout: GPUPipelineLayout;
   readonly compiling = new Set<Promise<void>>();
   readonly #bySource = new Map<string, Kernel>();
   /** Longest unused first. */
@@ -93,10 +93,6 @@ export class Kernels {
       READ,
       READ,
     ]);
-    this.pipelineLayout = device.createPipelineLayout({
-      label: 'leveret.kernel.layout',
-      bindGroupLayouts: [this.layout],
-    });
   }
 
   get count(): number {

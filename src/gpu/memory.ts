@@ -34,6 +34,8 @@ export class Memory {
 
   constructor(
     readonly device: GPUDevice,
+    /** Told of any allocation that fails, before its own handler is. */
+    readonly onFault: () => void,
     readonly onExhausted: (error: GPUError, bytes: number) => void,
   ) {
     this.maxBinding = Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize) & ~15;
@@ -114,7 +116,9 @@ export class Memory {
     this.checked = Promise.all([device.popErrorScope(), device.popErrorScope()]).then(
       ([exhausted, invalid]) => {
         const error = exhausted ?? invalid;
-        if (error) onFailure(error, bytes);
+        if (!error) return;
+        this.onFault();
+        onFailure(error, bytes);
       },
       // The scopes reject if the device has gone, which is reported as its loss.
       () => undefined,

@@ -7,7 +7,7 @@ import type { Gpu } from './gpu.js';
 import { STORAGE } from './memory.js';
 import { colourByte } from './words.js';
 
-const PATCH: Shader = { name: 'patch', code, bindings: [READ, WRITE] };
+export const PATCH: Shader = { name: 'patch', code, bindings: [READ, WRITE] };
 
 /** As in shaders/patch.wgsl. */
 const WHOLE_WORD = 4;

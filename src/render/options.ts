@@ -2,6 +2,8 @@ import { callable, isList, knownKeys, numbers, oneOf, positive } from '../base/c
 import { parseColour } from '../base/colour.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
+import type { Settings } from '../draw/backend.js';
+import type { Fallback } from '../draw/fallback.js';
 import { checkDevice } from '../webgpu/device.js';
 
 /** Red, green, blue and perhaps alpha from 0 to 1, or a CSS colour such as `'#102030'` or `'transparent'`. */
@@ -21,6 +23,8 @@ export interface RendererOptions {
   pixelRatio?: number;
   /** `'cpu'` draws the same picture from the CPU evaluator. Default `'gpu'`. */
   evaluator?: 'gpu' | 'cpu';
+  /** `webgl`, to draw the same picture with WebGL 2 where WebGPU can't. Default: none, and `createRenderer` then rejects. */
+  fallback?: Fallback;
   /** Told of what goes wrong outside any call: a lost device, a failing function anim, no memory. Default: `console.error`. */
   onError?: (error: Error) => void;
 }
@@ -36,27 +40,28 @@ function channelsOf(background: unknown): number[] {
 }
 
 /** @internal */
-export interface Settings {
+export interface Choices extends Settings {
   readonly device: GPUDevice | undefined;
-  /** Premultiplied. */
-  readonly background: number[];
+  readonly fallback: Fallback | undefined;
   readonly pixelRatio: number | undefined;
-  readonly useKernels: boolean;
-  readonly onError: (error: Error) => void;
 }
 
 /** @internal */
-export function parseOptions(options: RendererOptions): Settings {
-  knownKeys(options, ['device', 'background', 'pixelRatio', 'evaluator', 'onError'], 'createRenderer');
+export function parseOptions(options: RendererOptions): Choices {
+  knownKeys(options, ['device', 'background', 'pixelRatio', 'evaluator', 'fallback', 'onError'], 'createRenderer');
   const {
     device,
     background = [0, 0, 0],
     pixelRatio,
+    fallback,
     evaluator = 'gpu',
     onError = (error): void => console.error(error),
   } = options;
   const [red, green, blue, alpha = 1] = channelsOf(background);
+  if (fallback !== undefined && typeof fallback?.open !== 'function')
+    fail(`fallback must be the export webgl, not ${show(fallback)}. Import it from 'leveret'.`);
   return {
+    fallback,
     device: device === undefined ? undefined : checkDevice(device),
     background: [red * alpha, green * alpha, blue * alpha, alpha],
     pixelRatio: pixelRatio === undefined ? undefined : positive(pixelRatio, 'pixelRatio'),

@@ -3,8 +3,9 @@ import { fail, LeveretError, messageOf } from '../base/error.js';
 import type { Texture } from '../texture/texture.js';
 import { Ceilings } from './ceilings.js';
 import { requestDevice } from './device.js';
-import type { Settings } from '../render/options.js';
+import { DESTROYED, type Settings } from '../draw/backend.js';
 import { Painter } from './painter.js';
+import { Presenter } from './presenter.js';
 import type { Surface } from '../draw/surface.js';
 
 /** The waits between tries at a new device double up to this. A GPU can take a while to come back after sleep. */
@@ -12,6 +13,10 @@ const LONGEST_RETRY = 5000;
 /** A read may fail a moment before the device's loss is announced. */
 const LOSS_GRACE = 250;
 const MOST_ATTEMPTS = 8;
+/** A device has shown that it can draw after this many frames, or one snapshot. */
+const PROOF = 60;
+const MOST_STRIKES = 6;
+const GAVE_UP = `The GPU device was lost ${MOST_STRIKES} times in a row, each within its first frames, so Leveret has stopped. The scene may be too much for this GPU: draw fewer sprites, with a new renderer or after setDevice.`;
 
 const pause = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
@@ -36,12 +41,19 @@ function announceLoss(device: GPUDevice): { watchers: Set<(message: string) => v
 }
 
 export class Connection {
-  readonly format = navigator.gpu.getPreferredCanvasFormat();
+  readonly presenter: Presenter;
   device!: GPUDevice;
   painter!: Painter;
   destroyed = false;
   #ownsDevice = false;
-  #lastError = '';
+  /** The devices in a row that were lost before they had shown that they can draw. */
+  #strikes = 0;
+  /** The frames drawn on this device. */
+  #frames = 0;
+  /** True while errors can only follow from an earlier fault: until the calls that were made before it have been worked off. */
+  #muffled = false;
+  /** The painter whose first error has been reported. Its objects are invalid from then on, and each frame repeats that. */
+  #reported: Painter | undefined;
   #unwatch: (() => void) | undefined;
   /** Settles when the first try at a new device is over. */
   #recovery: Promise<void> | undefined;
@@ -52,15 +64,18 @@ export class Connection {
   constructor(
     readonly surface: Surface,
     readonly settings: Settings,
-  ) {}
+  ) {
+    this.presenter = new Presenter(surface.canvas, settings.background[3] === 1);
+  }
 
-  checkUsable(): void {
-    if (this.destroyed) fail('This renderer has been destroyed. Make a new one with createRenderer.');
+  /** Counts frames that the device has survived. */
+  prove(frames = PROOF): void {
+    if ((this.#frames += frames) >= PROOF) this.#strikes = 0;
   }
 
   /** The painter, unless the device is lost. */
   get live(): Painter | undefined {
-    this.checkUsable();
+    if (this.destroyed) fail(DESTROYED);
     return this.painter.spent ? undefined : this.painter;
   }
 
@@ -71,7 +86,9 @@ export class Connection {
     this.#ownsDevice = owned || keepsOwn;
     this.#unwatch = watchLoss(device, (message) => this.#lost(message));
     if (this.#ownsDevice) device.addEventListener('uncapturederror', this.#onUncaptured);
-    this.surface.configure(device, this.format, this.settings.background[3] === 1);
+    this.presenter.release();
+    this.surface.limit(device.limits.maxTextureDimension2D);
+    this.#frames = 0;
     this.#rebuild();
   }
 
@@ -84,7 +101,7 @@ export class Connection {
       return work();
     } finally {
       device.popErrorScope().then(
-        (error) => error && !painter.spent && this.#report(error),
+        (error) => error && this.#report(error, painter),
         // The scope rejects if the device has gone, which is reported as its loss.
         () => undefined,
       );
@@ -98,7 +115,9 @@ export class Connection {
       const painter =
         this.live ??
         fail(
-          `The GPU device is lost. ${this.#ownsDevice ? 'Try again once it is back.' : 'Give the renderer another with setDevice.'}`,
+          this.#ownsDevice && this.#strikes >= MOST_STRIKES
+            ? GAVE_UP
+            : `The GPU device is lost. ${this.#ownsDevice ? 'Try again once it is back.' : 'Give the renderer another with setDevice.'}`,
         );
       try {
         const result = await this.listening(() => work(painter));
@@ -114,9 +133,8 @@ export class Connection {
   }
 
   destroy(): void {
-    if (this.destroyed) return;
     this.destroyed = true;
-    this.surface.destroy();
+    this.presenter.release();
     this.#letGo(true);
   }
 
@@ -131,6 +149,7 @@ export class Connection {
   #rebuild(): void {
     const { useKernels, onError } = this.settings;
     const onSpent = (): void => {
+      this.#muffle();
       this.painter.destroy();
       this.#rebuild();
     };
@@ -138,33 +157,52 @@ export class Connection {
       useKernels,
       onError,
       onSpent,
+      onFault: () => this.#muffle(),
       ceilings: this.#ceilings,
       refusedTextures: this.#refusedTextures,
       refusedKernels: this.#refusedKernels,
     });
   }
 
+  /** After the first, errors are left to the browser's console. */
   readonly #onUncaptured = (event: Event): void => {
-    if (!this.#report((event as GPUUncapturedErrorEvent).error)) event.preventDefault();
+    if (this.#reported !== this.painter) event.preventDefault();
+    void this.#report((event as GPUUncapturedErrorEvent).error, this.painter);
   };
 
-  /** Returns false for one that only follows from an earlier one, such as a failed allocation, or only repeats the last. */
-  #report(error: GPUError): boolean {
-    if (error.message === this.#lastError || /due to a previous error|\[Invalid /.test(error.message)) return false;
-    this.#lastError = error.message;
+  #muffle(): void {
+    this.#muffled = true;
+    const unmuffle = (): boolean => (this.#muffled = false);
+    this.device.queue
+      .onSubmittedWorkDone()
+      .then(() => pause(0))
+      .then(unmuffle, unmuffle);
+  }
+
+  /** Browsers word their errors differently, so one that follows from a failed allocation or kernel is known by its timing. */
+  async #report(error: GPUError, painter: Painter): Promise<void> {
+    if (this.#muffled) return;
+    await Promise.all([painter.gpu.memory.checked, ...painter.gpu.kernels.compiling]);
+    if (this.#muffled || painter.spent || this.#reported === painter) return;
+    this.#reported = painter;
     this.settings.onError(new LeveretError(`WebGPU reported an error: ${error.message}`, { cause: error }));
-    return true;
   }
 
   #lost(message: string): void {
-    this.painter.destroy();
-    if (this.#ownsDevice) this.#recovery = this.#recover(this.painter, 0);
+    const { painter } = this;
+    painter.destroy();
+    const strikes = this.#ownsDevice && this.#frames > 0 ? ++this.#strikes : 0;
+    if (strikes >= MOST_STRIKES) return this.settings.onError(new LeveretError(GAVE_UP));
+    // A driver that has just been reset needs time, and a frame that kills it must not do so as fast as it can.
+    if (this.#ownsDevice)
+      this.#recovery = pause(strikes > 1 ? 25 * 2 ** strikes : 0).then(() => this.#recover(painter, 0));
     const remedy = this.#ownsDevice ? 'Leveret is getting a new one' : 'Give the renderer another with setDevice';
     this.settings.onError(new LeveretError(`The GPU device was lost (${message}). ${remedy}.`));
   }
 
   async #recover(lost: Painter, waited: number): Promise<void> {
     const stillWanted = (): boolean => !this.destroyed && this.painter === lost;
+    if (!stillWanted()) return;
     try {
       const device = await requestDevice();
       if (stillWanted()) this.adopt(device, true);

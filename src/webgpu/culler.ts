@@ -15,9 +15,8 @@ import { MARKS_A_THREAD, PRELUDE, type SpriteBuffers } from './shader-prelude.js
 
 /** `Run` in shaders/runs.wgsl. */
 export const RUN_BYTES = 36;
-export const RUN_STRETCH_OFFSET = 20;
 export const END_POSITION_WORD = 7;
-export const RUN_USAGE = STORAGE | BufferUsage.indirect | BufferUsage.vertex;
+export const RUN_USAGE = STORAGE | BufferUsage.indirect;
 const RUN_WORDS = RUN_BYTES / 4;
 /** `Marks` in shaders/cull.wgsl, for 32 positions. */
 export const MARKS_BYTES = 20;
@@ -44,12 +43,17 @@ export class Culler {
     this.#sums = new PrefixSums(store.gpu, 'cull.sums');
   }
 
-  upload({ positions, words, length, runEnds }: Segments): void {
+  upload({ positions, words, length, runEnds }: Segments, draws: number): void {
     const { memory } = this.store.gpu;
     this.#positions = positions;
     this.order = memory.ensure(this.order, 'cull.order', 4 * length, STORAGE);
     this.#marks = memory.ensure(this.#marks, 'cull.marks', (MARKS_BYTES * this.#markThreads) / 4, STORAGE);
-    this.visible = memory.ensure(this.visible, 'cull.visible', 4 * Math.min(positions, this.store.slots), STORAGE);
+    this.visible = memory.ensure(
+      this.visible,
+      'cull.visible',
+      4 * Math.min(positions, this.store.slots) + 8 * draws,
+      STORAGE,
+    );
     this.#sums.resize((positions >> 5) + 1);
     memory.write(this.order, 0, words, 0, length);
     if (runEnds.length === this.#runEnds.length && runEnds.every((end, run) => end === this.#runEnds[run])) return;

@@ -1,5 +1,5 @@
 // A scene's draw calls as a render bundle, so that a frame makes one call into WebGPU however many there are.
-import { RUN_BYTES, RUN_STRETCH_OFFSET } from './culler.js';
+import { RUN_BYTES } from './culler.js';
 import type { Pipelines } from './pipelines.js';
 
 export interface Draw {
@@ -41,6 +41,7 @@ export class DrawList {
     const label = 'leveret.scene.draws';
     const bundle = this.pipelines.gpu.device.createRenderBundleEncoder({ label, colorFormats: [format] });
     bundle.setIndexBuffer(this.pipelines.quads, 'uint16');
+    const counting = this.pipelines.counting(draws.length);
     const cover = (step: number): void => {
       bundle.setPipeline(this.pipelines.whitening(format)[step]);
       bundle.draw(3);
@@ -52,7 +53,7 @@ export class DrawList {
       if (pipeline !== last?.pipeline || overWhite) bundle.setPipeline(pipeline);
       if (sprites !== last?.sprites) bundle.setBindGroup(0, sprites);
       if (sheet && sheet !== last?.sheet) bundle.setBindGroup(1, sheet);
-      bundle.setVertexBuffer(0, runs, nth * RUN_BYTES + RUN_STRETCH_OFFSET, 8);
+      bundle.setVertexBuffer(0, counting, 4 * nth);
       bundle.drawIndexedIndirect(runs, nth * RUN_BYTES);
       if (overWhite) cover(1);
     });

@@ -1,13 +1,8 @@
 import mipmap from '../../shaders/mipmap.wgsl?raw';
 import type { Gpu } from '../gpu/gpu.js';
-import type { Rectangle } from '../draw/shelves.js';
+import type { MipmapRequest } from '../draw/sheet.js';
 
 const label = 'leveret.texture.mipmaps';
-
-export interface MipmapRequest {
-  readonly rectangle: Rectangle;
-  readonly topLevel: number;
-}
 
 export class Mipmaps {
   #pipeline: GPURenderPipeline | undefined;
@@ -16,7 +11,6 @@ export class Mipmaps {
 
   /** Fills the levels of these parts of a texture, and leaves the rest of it alone. */
   make(texture: GPUTexture, requests: readonly MipmapRequest[]): void {
-    if (requests.length === 0) return;
     const { device } = this.gpu;
     const pipeline = (this.#pipeline ??= this.#compile(texture.format));
     const layout = pipeline.getBindGroupLayout(0);
@@ -38,11 +32,9 @@ export class Mipmaps {
           label,
           colorAttachments: [{ view: viewOf(level), loadOp: 'load', storeOp: 'store' }],
         });
+        const finer = texture.createView({ label, dimension: '2d-array', baseMipLevel: level - 1, mipLevelCount: 1 });
         pass.setPipeline(pipeline);
-        pass.setBindGroup(
-          0,
-          device.createBindGroup({ label, layout, entries: [{ binding: 0, resource: viewOf(level - 1) }] }),
-        );
+        pass.setBindGroup(0, device.createBindGroup({ label, layout, entries: [{ binding: 0, resource: finer }] }));
         for (const { rectangle } of due) {
           pass.setScissorRect(
             rectangle.x >> level,
@@ -50,7 +42,7 @@ export class Mipmaps {
             rectangle.width >> level,
             rectangle.height >> level,
           );
-          pass.draw(3);
+          pass.draw(3, 1, 0, layer);
         }
         pass.end();
       }

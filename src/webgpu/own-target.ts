@@ -1,19 +1,18 @@
 // A texture that the caller draws into with `encode`. What is made for it is kept from frame to frame.
-import { isA } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { TextureUsage } from '../gpu/memory.js';
-import type { Viewport } from './scene-view.js';
+import type { Viewport } from '../draw/view-floats.js';
 
 const targets = new WeakMap<GPUTexture, OwnTarget>();
 
-class OwnTarget {
+export class OwnTarget {
   readonly view: GPUTextureView;
   readonly format: GPUTextureFormat;
   readonly #pixels: readonly [number, number];
   #viewport: { ratio: number; viewport: Viewport } | undefined;
 
   constructor(texture: GPUTexture) {
-    if (!isA(texture, GPUTexture))
+    if (typeof (texture as Partial<GPUTexture> | null)?.createView !== 'function')
       fail(`encode's target must be a GPUTexture, not ${show(texture)}. Give the texture itself, not a view of it.`);
     if (!(texture.usage & TextureUsage.attachment) || texture.sampleCount !== 1) {
       fail(

@@ -1,14 +1,18 @@
 // Everything that a renderer holds on one device. All of it can be rebuilt from the scenes, so a fault just replaces it.
 import { LeveretError, messageOf } from '../base/error.js';
 import { inPass, pass } from '../cpu/pass.js';
-import { Commands } from '../gpu/commands.js';
+import { Commands, Rehearsal } from '../gpu/commands.js';
 import { Gpu } from '../gpu/gpu.js';
 import type { Scene } from '../scene/scene.js';
 import type { Texture } from '../texture/texture.js';
 import type { Ceilings } from './ceilings.js';
-import { IDLE_FRAMES, Images } from '../draw/images.js';
+import { Faults } from '../draw/faults.js';
+import { SceneCache } from '../draw/scene-cache.js';
+import { textureArraysOf } from './texture-array.js';
+import { Images } from '../draw/images.js';
 import { isSrgb, Pipelines } from './pipelines.js';
-import { SceneView, type Viewport } from './scene-view.js';
+import type { Viewport } from '../draw/view-floats.js';
+import { SceneView } from './scene-view.js';
 import type { Stats } from '../draw/stats.js';
 
 export interface PainterOptions {
@@ -19,6 +23,8 @@ export interface PainterOptions {
   readonly onError: (error: Error) => void;
   /** Memory has run out or a kernel has failed, and this painter must be replaced. */
   readonly onSpent: () => void;
+  /** An allocation has failed, and what uses it will fail too. */
+  readonly onFault: () => void;
 }
 
 export interface Target {
@@ -28,7 +34,9 @@ export interface Target {
   readonly background: number[] | undefined;
 }
 
-const MOST_SCENES = 16;
+/** Making a colour linear takes its alpha, so on an sRGB target `add` can't go as `normal` without one. */
+const isOpaque = (format: GPUTextureFormat, background: Target['background']): boolean =>
+  background?.[3] === 1 && !isSrgb(format);
 
 /** The twin of `for_target` in shaders/draw.wgsl. */
 function toLinear([red, green, blue, alpha]: readonly number[]): number[] {
@@ -44,12 +52,9 @@ export class Painter {
   readonly #options: PainterOptions;
   readonly #pipelines: Pipelines;
   readonly #images: Images;
-  readonly #views = new Map<Scene, SceneView>();
+  readonly #views = new SceneCache<SceneView>();
   readonly #last = { sprites: 0, drawCalls: 0, dispatches: 0, uploadedBytes: 0, cpuEvaluated: 0 };
-  /** Failing function anims. The handler may do anything, so they wait until the frame is out. */
-  readonly #faults: Error[] = [];
-  readonly #noteFault = (fault: Error): void => void this.#faults.push(fault);
-  #frame = 0;
+  readonly faults = new Faults();
   #current: SceneView | undefined;
 
   constructor(device: GPUDevice, options: PainterOptions) {
@@ -61,10 +66,11 @@ export class Painter {
       useKernels: options.useKernels,
       refusedKernels: options.refusedKernels,
       onKernelFailure: (cause) => this.#kernelFailed(cause),
+      onFault: options.onFault,
       onExhausted: (error, bytes) => this.#exhausted(error, bytes),
     });
     this.#pipelines = new Pipelines(this.gpu);
-    this.#images = new Images(this.gpu, options.refusedTextures, onError);
+    this.#images = new Images(textureArraysOf(this.gpu), options.refusedTextures, onError);
   }
 
   get stats(): Stats {
@@ -74,34 +80,25 @@ export class Painter {
   viewOf(scene: Scene): SceneView {
     const { data } = scene;
     const ceiling = this.#options.ceilings.of(data);
-    const known = this.#views.get(scene)?.compute;
+    const known = this.#views.peek(scene)?.compute;
     // Planning brings in the tables.
     inPass(() => data.settle());
-    if (known?.ceiling !== ceiling || known.store.tables.isOutgrown) {
-      this.release(scene);
-      this.#views.set(scene, new SceneView(this.gpu, this.#pipelines, this.#images, data, ceiling));
-    }
-    const view = (this.#current = this.#views.get(scene)!);
-    view.lastUsed = ++this.#frame;
-    if (this.#views.size > 1) this.#releaseIdle();
-    return view;
+    if (known && (known.ceiling !== ceiling || known.store.tables.isOutgrown)) this.release(scene);
+    return (this.#current = this.#views.use(
+      scene,
+      () => new SceneView(this.gpu, this.#pipelines, this.#images, data, ceiling),
+    ));
   }
 
   release(scene: Scene): void {
-    this.#views.get(scene)?.destroy();
-    if (this.#current === this.#views.get(scene)) this.#current = undefined;
-    this.#views.delete(scene);
+    if (this.#current === this.#views.peek(scene)) this.#current = undefined;
+    this.#views.release(scene);
   }
 
-  /** Function anims that fail during `work` are reported once the frame is out. */
-  watchingFunctions(work: () => void): void {
-    const outer = pass.onFault;
-    pass.onFault = this.#noteFault;
-    try {
-      work();
-    } finally {
-      pass.onFault = outer;
-    }
+  /** Makes the pipelines that culling and drawing would, and runs none of them. */
+  prepare(scene: Scene, viewport: Viewport, { format, background }: Omit<Target, 'view'>): void {
+    const view = this.viewOf(scene);
+    inPass(() => view.rehearse(new Rehearsal(this.gpu), viewport, format, isOpaque(format, background)));
   }
 
   /** Records the compute pass, and with a viewport, what culling and picking need too. */
@@ -123,7 +120,7 @@ export class Painter {
       view.compute.run(commands);
       if (camera) view.arrange(commands, camera, viewport, opaque);
     };
-    this.watchingFunctions(() => inPass(work));
+    this.faults.watch(() => inPass(work));
 
     const last = this.#last;
     last.sprites = scene.spriteCount();
@@ -138,13 +135,11 @@ export class Painter {
   /** Computes and culls into `commands`, and draws into them too unless the caller has an encoder of their own. */
   paint(scene: Scene, commands: Commands, viewport: Viewport, target: Target, encoder?: GPUCommandEncoder): void {
     const { background, format, view } = target;
-    // Making a colour linear takes its alpha, so there `add` can't go as `normal` without one.
-    const srgb = isSrgb(format);
-    const sceneView = this.evaluate(scene, commands, viewport, background?.[3] === 1 && !srgb);
+    const sceneView = this.evaluate(scene, commands, viewport, isOpaque(format, background));
     sceneView.cull(commands);
     const attachment = {
       view,
-      clearValue: srgb && background ? toLinear(background) : background,
+      clearValue: isSrgb(format) && background ? toLinear(background) : background,
       loadOp: background ? 'clear' : 'load',
       storeOp: 'store',
     } as const;
@@ -166,21 +161,14 @@ export class Painter {
     commands.submit();
     if (!shared) memory.sweep();
     else if (memory.hasRetired) queueMicrotask(() => memory.sweep());
-    while (this.#faults.length > 0) this.#options.onError(this.#faults.shift()!);
+    this.faults.report(this.#options.onError);
   }
 
   destroy(): void {
     this.spent = true;
-    this.#views.clear();
+    this.#views.forget();
     this.#current = undefined;
     this.gpu.memory.destroy();
-  }
-
-  #releaseIdle(): void {
-    const byAge = [...this.#views].sort(([, a], [, b]) => b.lastUsed - a.lastUsed);
-    byAge.forEach(([scene, { lastUsed }], rank) => {
-      if (rank >= MOST_SCENES || this.#frame - lastUsed > IDLE_FRAMES) this.release(scene);
-    });
   }
 
   #proveLater({
@@ -195,7 +183,7 @@ export class Painter {
   #kernelFailed(cause: unknown): void {
     if (this.spent) return;
     this.#options.onSpent();
-    const reason = cause instanceof GPUError ? cause.message : messageOf(cause);
+    const reason = (cause as Partial<GPUError> | undefined)?.message ?? messageOf(cause);
     this.#options.onError(
       new LeveretError(
         `A kernel did not compile (${reason}), so its anims run on the CPU. Make the expression smaller.`,

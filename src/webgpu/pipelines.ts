@@ -7,7 +7,8 @@ import { READ } from '../gpu/fixed-kernels.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage } from '../gpu/memory.js';
 import type { Run } from './runs.js';
-import { MANY_SPECKS, PRELUDE, QUADS, SPRITE_BINDINGS } from './shader-prelude.js';
+import { MANY_SPECKS, quadIndices, QUADS } from '../draw/quads.js';
+import { PRELUDE, SPRITE_BINDINGS } from './shader-prelude.js';
 import { type Shading, shadingFor } from './shading.js';
 
 const OVER: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
@@ -33,8 +34,8 @@ export const isSrgb = (format: GPUTextureFormat): boolean => format.endsWith('-s
 export class Pipelines {
   readonly drawLayout: GPUBindGroupLayout;
   readonly imageLayout: GPUBindGroupLayout;
-  /** The indices of one instance of quads, then of one of triangles. */
   readonly quads: GPUBuffer;
+  #counting: GPUBuffer | undefined;
   #drawModule: GPUShaderModule | undefined;
   readonly #draws = new Map<string, GPURenderPipeline>();
   readonly #drawsByFeatures = new Map<string, GPURenderPipeline>();
@@ -50,12 +51,23 @@ export class Pipelines {
         { binding: 2, visibility: Visibility.fragment, sampler: {} },
       ],
     });
-    const quads = Array.from({ length: QUADS }, (_, quad) => [0, 1, 2, 2, 1, 3].map((corner) => 4 * quad + corner));
-    // The vertex shader knows a lone triangle by its higher indices.
-    const triangles = quads.map((quad) => quad.slice(0, 3).map((index) => 4 * QUADS + index));
-    const indices = new Uint16Array([...quads, ...triangles].flat());
+    const indices = quadIndices();
     this.quads = memory.buffer('draw.quads', indices.byteLength, BufferUsage.index | BufferUsage.copyDst);
     memory.write(this.quads, 0, indices);
+  }
+
+  /** A vertex buffer of 0, 1, 2… that is long enough for this many runs. Other scenes' bundles may have the one that it outgrew. */
+  counting(runs: number): GPUBuffer {
+    const { memory, pageSlots } = this.gpu;
+    const length = runs + Math.ceil(pageSlots / QUADS);
+    if (this.#counting && this.#counting.size >= 4 * length) return this.#counting;
+    this.#counting = memory.buffer('draw.counting', 8 * length, BufferUsage.vertex | BufferUsage.copyDst);
+    memory.write(
+      this.#counting,
+      0,
+      new Uint32Array(this.#counting.size / 4).map((_, at) => at),
+    );
+    return this.#counting;
   }
 
   /** `channel` is from 1 to 3 for a run that is drawn by channel. */
@@ -119,9 +131,8 @@ export class Pipelines {
         module,
         entryPoint: `${stage === 'plain' ? 'whole' : stage}_vertex`,
         constants: { ...vertex, by_channel: Number(channel > 0), uses_pixels: Number(usesPixels) },
-        // With a stride of 0, every vertex reads the run's stretch of the visible list that culling wrote.
         buffers: [
-          { arrayStride: 0, stepMode: 'instance', attributes: [{ shaderLocation: 0, offset: 0, format: 'uint32x2' }] },
+          { arrayStride: 4, stepMode: 'instance', attributes: [{ shaderLocation: 0, offset: 0, format: 'uint32' }] },
         ],
       },
       fragment: {

@@ -1,5 +1,7 @@
 // Brings records and pixels back from the GPU. Each function records its commands at once, and waits afterwards.
 import { isColour, Property, RECORD_WORDS, Word, wordOf } from '../data/record.js';
+import { pictureOf } from '../draw/picture.js';
+import type { PixelData } from '../texture/pixels.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { BufferUsage } from '../gpu/memory.js';
 import { RECORD_BYTES, type Store } from '../gpu/store.js';
@@ -61,25 +63,12 @@ export function readRecords(encoder: GPUCommandEncoder, store: Store, slot: numb
   return collectAll(parts, () => columns);
 }
 
-/** The texture holds premultiplied colours, and `ImageData` straight ones. */
-export function readPixels(encoder: GPUCommandEncoder, gpu: Gpu, texture: GPUTexture): Collect<ImageData> {
+export function readPixels(encoder: GPUCommandEncoder, gpu: Gpu, texture: GPUTexture): Collect<PixelData> {
   const { width, height } = texture;
   const bytesPerRow = Math.ceil((4 * width) / 256) * 256;
-  const image = new ImageData(width, height);
-  const red = texture.format.startsWith('bgra') ? 2 : 0;
-  const unpack = (bytes: ArrayBuffer): void => {
-    const source = new Uint8Array(bytes);
-    const { data } = image;
-    for (let to = 0, y = 0; y < height; y++) {
-      for (let from = y * bytesPerRow, x = 0; x < width; x++, from += 4, to += 4) {
-        const gain = source[from + 3] > 0 ? 255 / source[from + 3] : 0;
-        data[to] = source[from + red] * gain;
-        data[to + 1] = source[from + 1] * gain;
-        data[to + 2] = source[from + 2 - red] * gain;
-        data[to + 3] = source[from + 3];
-      }
-    }
-  };
+  let image: PixelData;
+  const unpack = (bytes: ArrayBuffer): void =>
+    void (image = pictureOf(new Uint8Array(bytes), width, height, bytesPerRow, texture.format.startsWith('bgra')));
   return collectAll(
     [
       staged(

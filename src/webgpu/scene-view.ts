@@ -1,7 +1,9 @@
 // One scene as one device draws it.
 import { Feature } from '../data/features.js';
 import type { SceneData } from '../data/scene-data.js';
-import { packStruct } from '../data/struct.js';
+import { packView, type Viewport } from '../draw/view-floats.js';
+import { PATCH } from '../gpu/patches.js';
+import type { GpuTextureArray } from './texture-array.js';
 import { ArrayCopy } from '../gpu/array-copy.js';
 import { BindGroupCache } from '../gpu/bindings.js';
 import type { Commands } from '../gpu/commands.js';
@@ -14,24 +16,16 @@ import { FrameTable } from '../draw/frame-table.js';
 import type { Images } from '../draw/images.js';
 import type { Pipelines } from './pipelines.js';
 import type { Run } from './runs.js';
-import { type SpriteBuffers, VIEW_FIELDS } from './shader-prelude.js';
+import type { SpriteBuffers } from './shader-prelude.js';
 import { stretchesOf } from './stretches.js';
 import { VisibleList } from './visible-list.js';
 import { WorldRecords } from './world-records.js';
-
-export interface Viewport {
-  /** In CSS pixels. */
-  readonly size: readonly [number, number];
-  /** In device pixels. */
-  readonly pixels: readonly [number, number];
-}
 
 export class SceneView {
   readonly compute: Compute;
   readonly list: ArrayCopy;
   readonly visible: VisibleList;
   readonly world: WorldRecords;
-  lastUsed = 0;
   readonly #materials: ArrayCopy;
   readonly #frames: ArrayCopy;
   readonly #viewBuffer: GPUBuffer;
@@ -74,7 +68,7 @@ export class SceneView {
   }
 
   /** Resolves parents, and uploads the order, the materials, the textures and the camera. Call it after the compute pass has run. */
-  arrange(commands: Commands, view: View, viewport: Viewport, opaque = this.#opaque): void {
+  arrange(commands: Commands, view: View | undefined, viewport: Viewport, opaque = this.#opaque): void {
     this.loadTextures();
     const recut = this.#texturesMoved || this.data.materials.usesPixels !== this.#usesPixels || opaque !== this.#opaque;
     this.#texturesMoved = false;
@@ -83,8 +77,20 @@ export class SceneView {
     const relinked = this.world.update(commands, this.compute.version);
     const changes = Number(this.list.sync()) + Number(this.#materials.sync()) + Number(this.#frames.sync());
     const reordered = this.#cut(recut) || changes > 0 || relinked;
-    if (this.#writeView(view, viewport) || reordered) this.#culledAt = -1;
+    if ((view && this.#writeView(view, viewport)) || reordered) this.#culledAt = -1;
     this.#drawsStale ||= reordered;
+  }
+
+  /** Goes through a frame's culling and draws with `commands` that are never submitted, which makes their pipelines. */
+  rehearse(commands: Commands, viewport: Viewport, format: GPUTextureFormat, opaque: boolean): void {
+    const { store, ceiling } = this.compute;
+    store.resize(Math.min(this.data.slotCount, ceiling));
+    this.gpu.fixed.pipeline(PATCH, 'main');
+    this.arrange(commands, undefined, viewport, opaque);
+    this.visible.update(commands, this.spriteBuffers, this.list.buffer);
+    this.#drawList.update(this.#draws(format), format);
+    this.world.invalidate();
+    this.#culledAt = -1;
   }
 
   readonly spriteBuffers = (page: number): SpriteBuffers => [
@@ -136,7 +142,10 @@ export class SceneView {
           pipelines.drawLayout,
           ...buffers,
         ),
-        sheet: sheet?.bindings(pipelines.imageLayout, (features & Feature.mipmaps) !== 0),
+        sheet: (sheet?.array as GpuTextureArray | undefined)?.bindings(
+          pipelines.imageLayout,
+          (features & Feature.mipmaps) !== 0,
+        ),
         runs: visible.drawArguments,
         overWhite: blend === 'multiply' && !this.#opaque,
       }));
@@ -149,17 +158,7 @@ export class SceneView {
   #writeView(view: View, viewport: Viewport): boolean {
     if (view === this.#view && viewport === this.#viewport) return false;
     [this.#view, this.#viewport] = [view, viewport];
-    const { matrix, eye, pivot, facing } = view;
-    const { size, pixels } = viewport;
-    const floats = packStruct(VIEW_FIELDS, {
-      matrix,
-      eye,
-      pivot,
-      facing,
-      size,
-      pixels,
-      zoom: Math.max(Math.hypot(matrix[0], matrix[2]), Math.hypot(matrix[1], matrix[3])),
-    });
+    const floats = packView(view, viewport);
     if (floats.every((value, at) => Math.fround(value) === this.#viewFloats[at])) return false;
     this.#viewFloats.set(floats);
     this.gpu.memory.write(this.#viewBuffer, 0, this.#viewFloats);

@@ -4,15 +4,11 @@ import sprite from '../../shaders/sprite.wgsl?raw';
 import { MATERIAL_FIELDS } from '../data/materials.js';
 import { RECORD_WORDS, Word } from '../data/record.js';
 import { declareStruct } from '../data/struct.js';
+import { MANY_SPECKS, QUADS } from '../draw/quads.js';
+import { VIEW_FIELDS } from '../draw/view-floats.js';
 import { READ } from '../gpu/fixed-kernels.js';
 import { declareConstants } from '../gpu/wgsl.js';
 import { FRAME_FIELDS } from '../draw/frame-table.js';
-
-/** Quads in one instance. One for each instance would leave most of the GPU's lanes idle. */
-export const QUADS = 1024;
-
-/** The fewest visible sprites that a run is drawn as specks for. Shorter runs have simpler shaders. */
-export const MANY_SPECKS = 8192;
 
 /** The positions that one thread of the cull's `mark` looks at. shaders/cull.wgsl counts on 8. */
 export const MARKS_A_THREAD = 8;
@@ -21,17 +17,6 @@ export const PICKS_A_THREAD = 256;
 
 /** The entries of the visible list that one thread of the sort takes: 128 bytes, a cache line. */
 export const SHARE = 32;
-
-/** The camera and the canvas. `zoom` is the most that the matrix stretches any length. */
-export const VIEW_FIELDS = {
-  matrix: 4,
-  eye: 2,
-  pivot: 2,
-  facing: 2,
-  size: 2,
-  pixels: 2,
-  zoom: 1,
-} as const;
 
 const FIELDS = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? 'u32' : 'f32'}`);
 

@@ -50,7 +50,7 @@ export class VisibleList {
       this.runs = runsInOrder(stretches, segments);
     }
     segments.close(sorted);
-    culler.upload(segments);
+    culler.upload(segments, this.runs.length);
   }
 
   update(commands: Commands, buffersOf: (page: number) => SpriteBuffers, list: GPUBuffer): void {

@@ -72,6 +72,10 @@ export class WorldRecords {
     return changed;
   }
 
+  invalidate(): void {
+    this.#version = -1;
+  }
+
   destroy(): void {
     this.#sync([], 0);
   }

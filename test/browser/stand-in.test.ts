@@ -49,7 +49,7 @@ test('the CPU evaluates and sends only the properties and the rows that have cha
     const { x, y, rot, red, alpha } = await renderer.read(scene, batch);
     return { costs, values: [x, y, rot, red, alpha].map((column) => column[998]) };
   });
-  expect(result.costs.map(({ cpuEvaluated }) => cpuEvaluated)).toEqual([12_100, 1000, 1000, 1, 0, 1000]);
+  expect(result.costs.map(({ cpuEvaluated }) => cpuEvaluated)).toEqual([13_100, 1000, 1000, 1, 0, 1000]);
   for (const { uploadedBytes, cpuEvaluated } of result.costs)
     expect(uploadedBytes).toBeLessThan(5 * cpuEvaluated + 1024);
   expect(result.values).toEqual([998, 499, -998, 1, Math.fround(0.2)]);

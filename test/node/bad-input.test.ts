@@ -88,7 +88,7 @@ test('a failed assignment changes nothing, and leaves promises waiting', async (
 });
 
 test('without WebGPU, createRenderer says why and what to do', async () => {
-  await expect(L.createRenderer(bad({}))).rejects.toThrow(/no navigator.gpu.*Chrome/);
+  await expect(L.createRenderer({ width: 1, height: 1 })).rejects.toThrow(/no navigator.gpu.*package webgpu/);
 });
 
 test('an expression at the limits of depth and size still evaluates', () => {

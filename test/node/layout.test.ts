@@ -4,11 +4,11 @@ import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import { MATERIAL_FIELDS } from '../../src/data/materials.js';
 import { FRAME_FIELDS } from '../../src/draw/frame-table.js';
 import { RECORD_WORDS, Word } from '../../src/data/record.js';
-import { CULL, END_POSITION_WORD, MARKS_BYTES, RUN_BYTES, RUN_STRETCH_OFFSET } from '../../src/webgpu/culler.js';
+import { CULL, END_POSITION_WORD, MARKS_BYTES, RUN_BYTES } from '../../src/webgpu/culler.js';
 import { CANDIDATE_WORDS, PICK, PICK_HEADER } from '../../src/webgpu/pick.js';
 import { ORDER_HEADER, SEGMENT_WORDS } from '../../src/webgpu/segments.js';
 import { Query, WITHIN } from '../../src/webgpu/within.js';
-import { VIEW_FIELDS } from '../../src/webgpu/shader-prelude.js';
+import { VIEW_FIELDS } from '../../src/draw/view-floats.js';
 
 const declarations = (CULL.code + PICK.code + WITHIN.code).match(/struct \w+ ?\{[^}]*\}/g)!.join('\n');
 const { structs } = new WgslReflect(declarations);
@@ -37,7 +37,7 @@ test('records, segments, runs and picks lie where the CPU expects them', () => {
   expect(layoutOf('Order').offsets.segments).toBe(ORDER_HEADER);
   expect(layoutOf('Run')).toMatchObject({
     words: RUN_BYTES / 4,
-    offsets: { first: RUN_STRETCH_OFFSET / 4, end_position: END_POSITION_WORD },
+    offsets: { end_position: END_POSITION_WORD },
   });
   expect(layoutOf('Marks').words).toBe(MARKS_BYTES / 4);
   expect(layoutOf('Pick').offsets.candidates).toBe(PICK_HEADER);
