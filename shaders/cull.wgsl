@@ -1,10 +1,6 @@
 // Lists the sprites that can be seen, in draw order, and writes each run's indirect draw.
 // `mark` sets a bit for each, `count` gathers the bits into words, a scan ranks those, and `gather` uses the ranks.
 
-// A run of many sprites, none more than this many device pixels across, is drawn with one triangle each.
-// Specks cost a GPU far more in triangles than in pixels.
-const SPECK = 6.0;
-
 // A rasteriser may move a corner by up to 1/32 of a pixel.
 const SNAP = 0.0625;
 
@@ -47,7 +43,7 @@ fn mark(@builtin(global_invocation_id) id: vec3u) {
       if (slot < PAGE_SLOTS) {
         let reach = reach_if_seen(slot, to_pixels, pixels, ratio, zoom);
         bits |= select(0u, bit, reach > 0.0);
-        large |= reach > 0.5 * SPECK;
+        large |= reach > 0.5 * f32(SPECK);
       }
       bit += bit;
     }

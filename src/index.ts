@@ -80,5 +80,6 @@ export type { PickOptions } from './draw/probe.js';
 export type { Background, RendererOptions } from './render/options.js';
 export type { Stats } from './draw/stats.js';
 export type { Fallback } from './draw/fallback.js';
+export { webgl } from './webgl/webgl-backend.js';
 export { createRenderer } from './render/create-renderer.js';
 export type { Renderer } from './render/renderer.js';

@@ -1,14 +1,14 @@
 // Evaluates many sprites at once: an instruction at a time over tiles that stay in the cache.
 import type { Table } from '../math/table.js';
-import type { Column, CurveFunction, Operands, BatchSource } from '../tape/binding.js';
+import type { BatchSource, Column, CurveFunction, Operands } from '../tape/binding.js';
 import { ops } from '../tape/op-table.js';
-import { type Instruction, type Reg, schedule, Trait } from '../tape/shape.js';
+import { type Instruction, type Reg, schedule, Trait, UNANNOUNCED } from '../tape/shape.js';
 import { loopFor } from './loops.js';
 import { inPass } from './pass.js';
 import { run } from './scalar.js';
 
 const TILE = 512;
-const CHANGING = Trait.time | Trait.live | Trait.call | Trait.batch;
+const CHANGING = Trait.time | Trait.batch | UNANNOUNCED;
 const MOST_SPARE_TILES = 256;
 const spare: Float64Array[] = [];
 

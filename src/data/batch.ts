@@ -1,6 +1,7 @@
 import type { BatchSource } from '../tape/binding.js';
 import type { Tape } from '../tape/builder.js';
-import type { Reg } from '../tape/shape.js';
+import { type Reg, Trait, UNANNOUNCED } from '../tape/shape.js';
+import { STORED } from './record.js';
 
 /** Everything that a batch or an emitter stores, as one tape. */
 export interface BatchPlan {
@@ -34,4 +35,27 @@ export interface BatchData {
   restsAt(): number;
   /** Works off its changes before a frame. Returns true if it follows other batches, and so may change unannounced. */
   refresh(): boolean;
+}
+
+export const PROPERTIES = Array.from({ length: STORED }, (_, property) => property);
+
+export const traitsAt = ({ tape, roots }: BatchPlan, property: number): number =>
+  tape.shape.code[roots[property]].traits;
+
+/** The properties whose records are out of date, if they were last made from `written` at the time `then`. */
+export function staleProperties(
+  batch: BatchData,
+  plan: BatchPlan,
+  now: number,
+  written: BatchPlan | undefined,
+  then: number,
+): number[] {
+  const ticked = now !== then && !(Math.min(now, then) >= batch.restsAt());
+  const changes = UNANNOUNCED | (ticked ? Trait.time : 0);
+  // A plan has the batches that it follows written into it, so what they changed is not known by property.
+  const unknown = plan !== written && plan.upstream.length + (written?.upstream.length ?? 0) > 0;
+  return PROPERTIES.filter(
+    (property) =>
+      unknown || plan.versions[property] !== written?.versions[property] || traitsAt(plan, property) & changes,
+  );
 }

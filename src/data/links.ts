@@ -55,6 +55,8 @@ export class Links {
   /** Two for each level: links of one child, and of several. */
   readonly groups: (LinkGroup | undefined)[] = [];
   count = 0;
+  /** Rises with each change. */
+  version = 0;
 
   /** Adds to `into` the links for `count` consecutive children. */
   add(into: Link[], level: number, child: number, count: number, parent: number, paired: boolean): void {
@@ -62,6 +64,7 @@ export class Links {
       const group = (this.groups[2 * level + Number(count > 1)] ??= new LinkGroup(level, count > 1 ? 64 : 1));
       into.push(group.add(child + done, paired ? parent + done : parent, Math.min(LONGEST, count - done), paired));
       this.count++;
+      this.version++;
     }
   }
 
@@ -72,6 +75,7 @@ export class Links {
       if (group.links.length === 0) this.groups[2 * group.level + Number(group.lanes > 1)] = undefined;
     }
     this.count -= links.length;
+    this.version += links.length;
     links.length = 0;
   }
 }

@@ -56,6 +56,7 @@ export interface Material extends MaterialSpec {
   readonly key: string;
   readonly frameSet: FrameSet;
   readonly features: number;
+  readonly reach: number;
   users: number;
 }
 
@@ -69,13 +70,7 @@ export const sizeOf = ({ sourceWidth, sourceHeight, scale }: Frame): Pair => [
   sourceHeight / scale,
 ];
 
-function packMaterial({
-  frameSet: { frames, firstFrame, features, topLevel },
-  size,
-  anchor,
-  blend,
-  sizeUnits,
-}: Material): number[] {
+function reachOf({ frameSet: { frames }, size, anchor }: Pick<Material, 'frameSet' | 'size' | 'anchor'>): number {
   let reach = 0;
   for (const frame of frames) {
     const [left, top, width, height] = trimOf(frame);
@@ -85,6 +80,17 @@ function packMaterial({
     const down = Math.max(anchorY - Math.min(top, 0), Math.max(top + height, 1) - anchorY);
     reach = Math.max(reach, Math.hypot(across * sizeX, down * sizeY));
   }
+  return reach;
+}
+
+function packMaterial({
+  frameSet: { frames, firstFrame, features, topLevel },
+  size,
+  anchor,
+  blend,
+  sizeUnits,
+  reach,
+}: Material): number[] {
   const [width, height] = size ?? sizeOf(frames[0]);
   const [anchorX, anchorY] = anchor ?? frames[0].pivot;
   return packStruct(MATERIAL_FIELDS, {
@@ -106,6 +112,7 @@ const samePair = (a: Pair | undefined, b: Pair | undefined): boolean => a?.[0] =
 export class Materials {
   readonly materials = new TrackedArray(Float32Array);
   readonly frameSets = new Map<Texture | undefined, FrameSet>();
+  readonly byId: (Material | undefined)[] = [undefined];
   /** Rises when a frame set comes or goes. */
   version = 0;
   /** True once some sprite may be placed, sized or smoothed in pixels, which takes costlier shaders. */
@@ -140,21 +147,23 @@ export class Materials {
     if (--material.users > 0) return;
     frameSet.materials.delete(material.key);
     this.#ids.give(material.id, 1);
+    this.byId[material.id] = undefined;
     if (frameSet.materials.size > 0) return;
     this.frameSets.delete(frameSet.texture);
     this.#frameSpace.give(frameSet.firstFrame, frameSet.frames.length);
     this.version++;
   }
 
-  #addMaterial(given: Omit<Material, 'id' | 'features' | 'users'>): Material {
+  #addMaterial(given: Omit<Material, 'id' | 'features' | 'reach' | 'users'>): Material {
     const material = {
       ...given,
       id: this.#ids.take(1),
       features: given.frameSet.features | (given.blend === 'add' ? Feature.add : Feature.normal),
+      reach: reachOf(given),
       users: 0,
     };
     this.usesPixels ||= material.sizeUnits === 'pixels' || (material.features & Feature.marks) !== 0;
-    material.frameSet.materials.set(material.key, material);
+    material.frameSet.materials.set(material.key, (this.byId[material.id] = material));
     this.materials.write(material.id * FLOATS, packMaterial(material));
     return material;
   }

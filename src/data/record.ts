@@ -74,3 +74,8 @@ export function folded(output: Output, value: number): number {
   const rule = FOLDS[output];
   return rule ? fold(value, rule[0], rule[1]) : value;
 }
+
+/** As WGSL's `pack4x8unorm` has it. */
+export function colourByte(channel: number): number {
+  return channel >= 1 ? 255 : channel > 0 ? (channel * 255 + 0.5) | 0 : 0;
+}

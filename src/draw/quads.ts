@@ -1,6 +1,9 @@
 /** Quads in one instance. One for each instance would leave most of the GPU's lanes idle. */
 export const QUADS = 1024;
 
+/** A run of many sprites, none more than this many device pixels across, is drawn with one triangle each. */
+export const SPECK = 6;
+
 /** The fewest visible sprites that a run is drawn as specks for. Shorter runs have simpler shaders. */
 export const MANY_SPECKS = 8192;
 

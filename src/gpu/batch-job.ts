@@ -1,18 +1,16 @@
 // Runs a batch or an emitter. One kernel writes what stands still, once; another writes what moves.
-import type { BatchData, BatchPlan } from '../data/batch.js';
-import { STORED, wordOf } from '../data/record.js';
+import { type BatchData, type BatchPlan, PROPERTIES, staleProperties, traitsAt } from '../data/batch.js';
+import { wordOf } from '../data/record.js';
 import type { Table } from '../math/table.js';
 import { ops } from '../tape/op-table.js';
-import { Trait } from '../tape/shape.js';
+import { Trait, UNANNOUNCED } from '../tape/shape.js';
 import { BatchColumns, type Chunk } from './batch-columns.js';
 import type { Job } from './job-table.js';
 import type { JobTables } from './job-tables.js';
-import { batchKernel, type BatchKernel, UNANNOUNCED } from './kernel-source.js';
+import { batchKernel, type BatchKernel } from './kernel-source.js';
 import type { Kernel } from './kernels.js';
 import { standIn } from './stand-in.js';
 import type { Store } from './store.js';
-
-const PROPERTIES = Array.from({ length: STORED }, (_, property) => property);
 
 interface Pass {
   readonly source: BatchKernel;
@@ -25,8 +23,6 @@ interface Membership {
   readonly chunk: Chunk;
   readonly job: Job;
 }
-
-const traitsAt = ({ tape, roots }: BatchPlan, property: number): number => tape.shape.code[roots[property]].traits;
 
 export class BatchJob {
   readonly #capacity: number;
@@ -83,7 +79,7 @@ export class BatchJob {
     const plan = this.#plan!;
     if (this.#described === plan) return false;
     const { gpu } = this.store;
-    const changed = this.#changedProperties(plan, now);
+    const changed = staleProperties(this.batch, plan, now, this.#written, this.#time);
     const kernels = this.#passes.map(({ kernel }) => kernel);
     if (gpu.useKernels && gpu.prefersKernels(kernels, changed.length * this.#capacity)) {
       this.#columns.arrange(
@@ -133,19 +129,6 @@ export class BatchJob {
 
   get #reach(): number {
     return this.batch.ring?.reach ?? this.#capacity;
-  }
-
-  /** Those whose records are out of date. */
-  #changedProperties(plan: BatchPlan, now: number): number[] {
-    const written = this.#written;
-    const ticked = now !== this.#time && !(Math.min(now, this.#time) >= this.batch.restsAt());
-    const changes = UNANNOUNCED | (ticked ? Trait.time : 0);
-    // A plan has the batches that it follows written into it, so what they changed is not known by property.
-    const unknown = plan !== written && plan.upstream.length + (written?.upstream.length ?? 0) > 0;
-    return PROPERTIES.filter(
-      (property) =>
-        unknown || plan.versions[property] !== written?.versions[property] || traitsAt(plan, property) & changes,
-    );
   }
 
   #describe(plan: BatchPlan): void {

@@ -15,16 +15,13 @@ import { MEMBER_SHIFT, TARGET_MASK } from '../data/channels.js';
 import { FOLDS, Output, Property, PROPERTY_MASK, RECORD_WORDS, TARGET_BITS, Word, wordOf } from '../data/record.js';
 import type { Tape } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
-import { type Instruction, type Program, type Reg, Trait } from '../tape/shape.js';
+import { type Instruction, type Program, type Reg, Trait, UNANNOUNCED } from '../tape/shape.js';
 import { ExpressionWriter, type Leaf } from './expressions.js';
 import { LeafWriter } from './leaf-writer.js';
 import { declareConstants, fill, WORKGROUP } from './wgsl.js';
 
 /** A batch's thread reads its job's numbers once for this many sprites. */
 export const SPRITES_A_THREAD = 8;
-
-/** What can change a value while the clock stands still. */
-export const UNANNOUNCED = Trait.live | Trait.call;
 
 /** A batch's job starts with its first slot in the page, and its first index in the batch. */
 const BATCH_HEADER = 2;

@@ -1,11 +1,11 @@
 import code from '../../shaders/patch.wgsl?raw';
 import { withRoom } from '../base/grow.js';
+import { colourByte } from '../data/record.js';
 import { BindGroupCache } from './bindings.js';
 import { Commands } from './commands.js';
 import { READ, type Shader, WRITE } from './fixed-kernels.js';
 import type { Gpu } from './gpu.js';
 import { STORAGE } from './memory.js';
-import { colourByte } from './words.js';
 
 export const PATCH: Shader = { name: 'patch', code, bindings: [READ, WRITE] };
 

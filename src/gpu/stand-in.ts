@@ -2,10 +2,9 @@
 import { MAX_FLOAT } from '../base/check.js';
 import { evaluateTiles } from '../cpu/columns.js';
 import type { BatchPlan } from '../data/batch.js';
-import { isColour, Property, RECORD_WORDS, Word, wordOf } from '../data/record.js';
+import { colourByte, isColour, Property, RECORD_WORDS, Word, wordOf } from '../data/record.js';
 import { LONGEST_RUN, type Patches } from './patches.js';
 import type { Store } from './store.js';
-import { colourByte } from './words.js';
 
 /** A longer list than this is sent ahead, so that it never grows with the batch. */
 const MOST_PENDING = 2 ** 20;

@@ -1,5 +1,5 @@
 // The buffers that a scene's kernels read and write: its records in pages, its batches' columns, its sources and its tables.
-import { isColour, Property, PROPERTY_MASK, RECORD_WORDS, TARGET_BITS, wordOf } from '../data/record.js';
+import { colourByte, isColour, Property, PROPERTY_MASK, RECORD_WORDS, TARGET_BITS, wordOf } from '../data/record.js';
 import type { SceneData } from '../data/scene-data.js';
 import { Arena } from './arena.js';
 import type { BindGroupCache } from './bindings.js';
@@ -7,7 +7,7 @@ import type { Gpu } from './gpu.js';
 import { STORAGE } from './memory.js';
 import { Patches } from './patches.js';
 import { TablePages } from './table-pages.js';
-import { colourByte, floatBits, putDouble } from './words.js';
+import { floatBits, putDouble } from './words.js';
 
 export interface Page {
   readonly firstSlot: number;

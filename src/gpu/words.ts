@@ -18,11 +18,6 @@ export function putDouble(words: Uint32Array, at: number, value: number): void {
   words[at + 1] = scratchWords[1];
 }
 
-/** As WGSL's `pack4x8unorm` has it. */
-export function colourByte(channel: number): number {
-  return channel >= 1 ? 255 : channel > 0 ? (channel * 255 + 0.5) | 0 : 0;
-}
-
 /** Writes one leaf of `count` rows, which lie `stride` words apart. */
 export function putLeaf(
   words: Uint32Array,

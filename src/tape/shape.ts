@@ -20,6 +20,9 @@ export const Trait = {
   large: 32,
 } as const;
 
+/** What can change a value while the clock stands still. */
+export const UNANNOUNCED = Trait.live | Trait.call;
+
 export interface Instruction {
   readonly op: Op;
   readonly args: readonly Reg[];

@@ -52,7 +52,13 @@ async function bitmapOfElement(element: HTMLImageElement, options: ImageBitmapOp
   } finally {
     if (isLazy) element.loading = 'lazy';
   }
-  // One that has loaded and gives no bitmap is an SVG with no size.
+  // An SVG with no size is given CSS's default one by some browsers, and no bitmap by others.
+  if (element.naturalWidth === 300 || element.naturalHeight === 150) {
+    const file = /\.svg($|[?#])|^(blob:|data:image\/svg)/i.test(element.currentSrc)
+      ? await fetchFile(element.currentSrc).catch(() => undefined)
+      : undefined;
+    if (file && (await isSvg(file.blob))) return bitmapOf(file.blob, options);
+  }
   return createImageBitmap(element, options).catch(async () =>
     bitmapOf((await fetchFile(element.currentSrc)).blob, options),
   );

@@ -167,7 +167,13 @@ export class Connection {
   /** After the first, errors are left to the browser's console. */
   readonly #onUncaptured = (event: Event): void => {
     if (this.#reported !== this.painter) event.preventDefault();
-    void this.#report((event as GPUUncapturedErrorEvent).error, this.painter);
+    const { painter, device } = this;
+    if (this.#muffled) return;
+    // A canvas may give a dead texture a moment before the device's loss is announced.
+    const settled = device.queue.onSubmittedWorkDone().then(() => pause(LOSS_GRACE));
+    void Promise.race([device.lost, settled.catch(() => undefined)]).then(() =>
+      this.#report((event as GPUUncapturedErrorEvent).error, painter),
+    );
   };
 
   #muffle(): void {

@@ -4,7 +4,7 @@ import sprite from '../../shaders/sprite.wgsl?raw';
 import { MATERIAL_FIELDS } from '../data/materials.js';
 import { RECORD_WORDS, Word } from '../data/record.js';
 import { declareStruct } from '../data/struct.js';
-import { MANY_SPECKS, QUADS } from '../draw/quads.js';
+import { MANY_SPECKS, QUADS, SPECK } from '../draw/quads.js';
 import { VIEW_FIELDS } from '../draw/view-floats.js';
 import { READ } from '../gpu/fixed-kernels.js';
 import { declareConstants } from '../gpu/wgsl.js';
@@ -23,7 +23,7 @@ const FIELDS = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? '
 export const RECORD = `struct Record { ${FIELDS.join(', ')} }\n`;
 
 export const COMMON =
-  declareConstants({ QUADS, MANY_SPECKS, MARKS_A_THREAD, PICKS_A_THREAD, SHARE, RECORD_WORDS, Z_WORD: Word.z }) +
+  declareConstants({ QUADS, SPECK, MANY_SPECKS, MARKS_A_THREAD, PICKS_A_THREAD, SHARE, RECORD_WORDS, Z_WORD: Word.z }) +
   common;
 
 export const PRELUDE = [

@@ -1,0 +1,122 @@
+// Twin of the vertex stages of ../draw.wgsl, and of ../sprite.wgsl. The constants come from src/webgl/programs.ts.
+
+uniform usampler2D records;
+uniform usampler2D materials;
+uniform usampler2D frames;
+// The matrix; the eye and the pivot; the facing and the size; the pixels.
+uniform vec4 view[4];
+uniform ivec2 run;
+
+flat out vec4 tint;
+// The texel from the frame's corner, and then the cut.
+out vec4 texel;
+// For a mark, its axes.
+flat out vec4 rect;
+// The scroll, the layer and the level. For a mark, its centre and its number.
+flat out vec4 source;
+// How it is sampled, and above that a bit for each side that was trimmed.
+flat out int kind;
+
+uvec4 words_at(usampler2D table, int at) { return texelFetch(table, ivec2(at & (WIDTH - 1), at / WIDTH), 0); }
+vec4 floats_at(usampler2D table, int at) { return uintBitsToFloat(words_at(table, at)); }
+
+vec2 direction_of(float rot) {
+  float turns = rot / 360.0;
+  float angle = (turns - floor(turns + 0.5)) * 6.283185307179586;
+  vec2 rough = vec2(cos(angle), sin(angle));
+  return rot == 90.0 * floor(4.0 * turns + 0.5) ? floor(rough + 0.5) : rough;
+}
+
+vec2 as_stored(vec2 point, vec2 size, float turns) {
+  return turns < 0.0 ? vec2(point.y, size.x - point.x) : turns > 0.0 ? vec2(size.y - point.y, point.x) : point;
+}
+
+float level_for(float top_level, float pixels_per_texel) {
+  float level = clamp(-log2(max(pixels_per_texel, 1e-6)), 0.0, top_level);
+  while (level > 0.0) {
+    float shrink = 1.0 / float(1 << int(ceil(level)));
+    if (all(lessThan(ceil(rect.xy * shrink), floor((rect.xy + rect.zw) * shrink)))) break;
+    level = ceil(level) - 1.0;
+  }
+  return level;
+}
+
+void main() {
+  int place = run.x + gl_InstanceID * QUADS + ((gl_VertexID >> 2) & (QUADS - 1));
+  int record = min(place, run.y - 1) * (scrolls ? 3 : 2);
+  vec2 corner = vec2(gl_VertexID & 1, (gl_VertexID >> 1) & 1) * (place >= run.y ? 0.0 : specks ? 2.0 : 1.0);
+  // x, y, rot and scaleX; then scaleY, the material, the frame and the colour.
+  vec4 first = floats_at(records, record);
+  uvec4 packed_second = words_at(records, record + 1);
+  vec3 second = uintBitsToFloat(packed_second.xyz);
+  int material = 4 * int(abs(second.y));
+  vec4 box = floats_at(materials, material);
+  // The flags, the first frame and the last; then the sampling, the top level and the blend mode.
+  vec4 span = floats_at(materials, material + 2);
+  bool is_mixed = int(plain) + int(linear) + int(nearest) + int(marks) > 1;
+  vec4 style = is_mixed || folds_add || mipmapped ? floats_at(materials, material + 3) : vec4(0.0);
+  int flags = int(span.x);
+  int nth = int(clamp(span.y + floor(second.z), span.y, span.z));
+
+  vec4 colour = vec4((uvec4(packed_second.w) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
+  tint = vec4(colour.rgb * colour.a, folds_add && style.z == 1.0 ? 0.0 : colour.a);
+  kind = is_mixed ? int(style.x) : marks ? MARK : 0;
+
+  vec2 along = direction_of(first.z);
+  mat2 axes = mat2(along * first.w, vec2(-along.y, along.x) * second.x);
+  vec2 centre = first.xy;
+  if (!uses_pixels || second.y > 0.0) {
+    mat2 camera = mat2(view[0].xy, view[0].zw);
+    centre = camera * (centre - view[1].xy) + view[1].zw;
+    vec2 lengths = max(vec2(length(view[0].xz), length(view[0].yw)), 1e-30);
+    if (uses_pixels && (flags & 4) != 0) camera = mat2(camera[0] / lengths, camera[1] / lengths);
+    axes = camera * mat2(axes[0] * view[2].x, axes[1] * view[2].y);
+  }
+  vec2 ratio = view[3].xy / view[2].zw;
+  texel = rect = source = vec4(0.0);
+
+  if (marks && kind == MARK) {
+    vec2 across = axes[0] * box.z * ratio;
+    vec2 down = axes[1] * box.w * ratio;
+    centre = (centre + axes * (box.xy + 0.5 * box.zw)) * ratio;
+    float area = abs(across.x * down.y - across.y * down.x);
+    vec2 margin = 0.5625 * vec2(abs(down.x) + abs(down.y), abs(across.x) + abs(across.y)) / max(area, 1e-20);
+    vec2 local = area == 0.0 ? vec2(0.0) : (corner - 0.5) * (1.0 + 2.0 * margin);
+    gl_Position = vec4((centre + across * local.x + down * local.y) / view[3].xy * 2.0 - 1.0, 0.0, 1.0);
+    rect = vec4(across, down);
+    source = vec4(centre, float(nth) - span.y, 0.0);
+    return;
+  }
+
+  if (linear || nearest) {
+    rect = floats_at(frames, 4 * nth);
+    // The layer, the quarter turns and the trimmed sides.
+    vec4 stored = floats_at(frames, 4 * nth + 3);
+    source.z = stored.x;
+    texel.xy = rect.zw * corner;
+    if (framed) {
+      vec4 own = floats_at(frames, 4 * nth + 2);
+      vec4 given = floats_at(materials, material + 1);
+      vec4 trim = floats_at(frames, 4 * nth + 1);
+      vec2 whole = (flags & 1) != 0 ? given.xy : own.xy;
+      vec2 size = max(rect.zw, 1.0);
+      int soft = int(stored.z);
+      vec4 margin = 0.5 * vec4((ivec4(soft) >> ivec4(0, 1, 2, 3)) & 1);
+      vec2 texel_size = whole * trim.zw / size;
+      vec2 reach = size + margin.xy + margin.zw;
+      box = vec4(whole * (trim.xy - ((flags & 2) != 0 ? given.zw : own.zw)) - margin.xy * texel_size, reach * texel_size);
+      texel.xy = as_stored(reach * corner - margin.xy, size, stored.y);
+      rect.zw = stored.y != 0.0 ? size.yx : size;
+      kind |= ((soft * 17) >> (stored.y < 0.0 ? 1 : stored.y > 0.0 ? 3 : 0)) << 16;
+      if (scrolls) source.xy = fract(as_stored(floats_at(records, record + 2).xy, vec2(0.0), stored.y)) * rect.zw;
+      if (mipmapped) source.w = level_for(style.y, ratio.x * min(length(axes[0]) * texel_size.x, length(axes[1]) * texel_size.y));
+    }
+  }
+  gl_Position = vec4((centre + axes * (box.xy + box.zw * corner)) / view[2].zw * 2.0 - 1.0, 0.0, 1.0);
+  if (specks) {
+    vec2 across = axes[0] * box.z;
+    vec2 down = axes[1] * box.w;
+    float area = across.x * down.y - across.y * down.x;
+    texel.zw = corner + vec2(down.y - 0.5 * down.x, 0.5 * across.x - across.y) / (512.0 * (area == 0.0 ? 1.0 : area));
+  }
+}

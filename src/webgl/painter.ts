@@ -1,0 +1,162 @@
+// Everything that the fallback holds in one context. A lost context just gets a new one of these.
+import type { Blend } from '../data/blend.js';
+import { Feature } from '../data/features.js';
+import { Images } from '../draw/images.js';
+import { MANY_SPECKS, quadIndices, QUADS } from '../draw/quads.js';
+import { SceneCache } from '../draw/scene-cache.js';
+import { packView, type Viewport } from '../draw/view-floats.js';
+import type { View } from '../scene/camera.js';
+import type { Scene } from '../scene/scene.js';
+import type { Texture } from '../texture/texture.js';
+import { GlMemory } from './gl-memory.js';
+import { Programs } from './programs.js';
+import { PAGE_SPRITES, SceneView } from './scene-view.js';
+import { type GlTextureArray, textureArraysOf } from './texture-array.js';
+import type { Run } from './visible-list.js';
+
+/** For premultiplied colours, as in webgpu/pipelines.ts. */
+const BLENDS = {
+  normal: ['ONE', 'ONE_MINUS_SRC_ALPHA', 'ONE_MINUS_SRC_ALPHA'],
+  add: ['ONE', 'ONE', 'ONE'],
+  multiply: ['DST_COLOR', 'ONE_MINUS_SRC_ALPHA', 'ONE_MINUS_SRC_ALPHA'],
+  screen: ['ONE', 'ONE_MINUS_SRC_COLOR', 'ONE_MINUS_SRC_ALPHA'],
+} as const satisfies Record<Blend, unknown>;
+
+const SHEET_UNIT = 3;
+
+export class Painter {
+  readonly memory: GlMemory;
+  readonly images: Images;
+  readonly views = new SceneCache<SceneView>();
+  drawCalls = 0;
+  readonly #programs: Programs;
+  readonly #quads: WebGLBuffer;
+  /** Linear and nearest, without mipmaps and then with. */
+  readonly #samplers: WebGLSampler[];
+  readonly #framebuffer: WebGLFramebuffer;
+  #target: { texture: WebGLTexture; pixels: Viewport['pixels'] } | undefined;
+
+  constructor(
+    readonly gl: WebGL2RenderingContext,
+    refused: WeakSet<Texture>,
+    onError: (error: Error) => void,
+  ) {
+    this.memory = new GlMemory(gl);
+    this.images = new Images(textureArraysOf(this.memory), refused, onError);
+    this.#programs = new Programs(gl);
+    this.#framebuffer = gl.createFramebuffer();
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, (this.#quads = gl.createBuffer()));
+    gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, quadIndices(), gl.STATIC_DRAW);
+    this.#samplers = [gl.LINEAR, gl.NEAREST, gl.LINEAR_MIPMAP_LINEAR, gl.NEAREST_MIPMAP_LINEAR].map((filter, nth) => {
+      const sampler = gl.createSampler();
+      gl.samplerParameteri(sampler, gl.TEXTURE_MIN_FILTER, filter);
+      gl.samplerParameteri(sampler, gl.TEXTURE_MAG_FILTER, nth % 2 ? gl.NEAREST : gl.LINEAR);
+      for (const axis of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.samplerParameteri(sampler, axis, gl.CLAMP_TO_EDGE);
+      return sampler;
+    });
+  }
+
+  viewOf(scene: Scene): SceneView {
+    return this.views.use(scene, () => new SceneView(this.memory, this.images, scene.data));
+  }
+
+  /**
+   * Draws on a framebuffer of its own, and leaves that bound. The top row is the first there, as in WebGPU,
+   * so that an edge through a pixel's centre falls the same way.
+   */
+  paint(view: SceneView, camera: View, viewport: Viewport, [red, green, blue, alpha]: readonly number[]): void {
+    const { gl } = this;
+    this.images.nextFrame();
+    view.arrange(camera, viewport, alpha === 1);
+    this.#bindTarget(viewport.pixels);
+    gl.clearColor(red, green, blue, alpha);
+    gl.clear(gl.COLOR_BUFFER_BIT);
+    gl.enable(gl.BLEND);
+    gl.disable(gl.DITHER);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.#quads);
+    view.tables.forEach(({ texture }, nth) => this.#bind(1 + nth, gl.TEXTURE_2D, texture));
+    const floats = [...packView(camera, viewport), 0];
+    for (const run of view.runs) {
+      // No one blend state multiplies over a see-through target. webgpu/pipelines.ts says why this does.
+      const overWhite = run.blend === 'multiply' && alpha < 1;
+      if (overWhite) this.#cover(gl.FUNC_ADD);
+      this.#draw(view, run, floats);
+      if (overWhite) this.#cover(gl.FUNC_REVERSE_SUBTRACT);
+    }
+  }
+
+  present([width, height]: Viewport['pixels']): void {
+    const { gl } = this;
+    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, null);
+    gl.blitFramebuffer(0, 0, width, height, 0, height, width, 0, gl.COLOR_BUFFER_BIT, gl.NEAREST);
+  }
+
+  destroy(): void {
+    const { gl } = this;
+    this.views.forget();
+    this.memory.destroy();
+    if (gl.isContextLost()) return;
+    this.#programs.destroy();
+    gl.deleteBuffer(this.#quads);
+    gl.deleteFramebuffer(this.#framebuffer);
+    for (const sampler of this.#samplers) gl.deleteSampler(sampler);
+  }
+
+  #bind(unit: number, target: number, texture: WebGLTexture | undefined): void {
+    this.gl.activeTexture(this.gl.TEXTURE0 + unit);
+    this.gl.bindTexture(target, texture ?? null);
+  }
+
+  #bindTarget(pixels: Viewport['pixels']): void {
+    const { gl, memory } = this;
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.#framebuffer);
+    gl.viewport(0, 0, ...pixels);
+    if (this.#target?.pixels.every((side, axis) => side === pixels[axis])) return;
+    memory.free(this.#target?.texture);
+    this.#target = { texture: memory.texture(gl.TEXTURE_2D, 4 * pixels[0] * pixels[1]), pixels };
+    gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, ...pixels);
+    gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, this.#target.texture, 0);
+  }
+
+  #draw({ visible, pages, data }: SceneView, { first, end, blend, sheet, features }: Run, view: number[]): void {
+    const { gl } = this;
+    const specks = visible.specks && end - first >= MANY_SPECKS;
+    const program = this.#programs.draw(
+      blend === 'normal' ? features : features & ~Feature.add,
+      specks,
+      data.materials.usesPixels,
+    );
+    const [source, destination, alpha] = BLENDS[blend];
+    gl.useProgram(program.program);
+    gl.uniform4fv(program.view, view);
+    gl.blendEquation(gl.FUNC_ADD);
+    gl.blendFuncSeparate(gl[source], gl[destination], gl.ONE, gl[alpha]);
+    for (const nth of [0, 1]) {
+      this.#bind(SHEET_UNIT + nth, gl.TEXTURE_2D_ARRAY, (sheet?.array as GlTextureArray | undefined)?.texture);
+      gl.bindSampler(SHEET_UNIT + nth, this.#samplers[nth + (features & Feature.mipmaps ? 2 : 0)]);
+    }
+    for (let at = first, count = 0; at < end; at += count) {
+      const inPage = at % PAGE_SPRITES;
+      count = Math.min(end - at, PAGE_SPRITES - inPage);
+      this.#bind(0, gl.TEXTURE_2D, pages[Math.floor(at / PAGE_SPRITES)].texture);
+      gl.uniform2i(program.run, inPage, inPage + count);
+      gl.drawElementsInstanced(
+        gl.TRIANGLES,
+        (specks ? 3 : 6) * Math.min(count, QUADS),
+        gl.UNSIGNED_SHORT,
+        specks ? 12 * QUADS : 0,
+        Math.ceil(count / QUADS),
+      );
+      this.drawCalls++;
+    }
+  }
+
+  #cover(equation: number): void {
+    const { gl } = this;
+    gl.useProgram(this.#programs.cover.program);
+    gl.blendEquationSeparate(equation, gl.FUNC_ADD);
+    gl.blendFuncSeparate(gl.ONE_MINUS_DST_ALPHA, gl.ONE, gl.ZERO, gl.ONE);
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+    this.drawCalls++;
+  }
+}
