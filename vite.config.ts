@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin, UserConfig } from 'vite';
 import { defineConfig } from 'vitest/config';
+import type { Platform } from './tools/browser.js';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -12,7 +13,7 @@ const compactShaders: Plugin = {
   enforce: 'pre',
   apply: 'build',
   load(id) {
-    if (!id.endsWith('.wgsl?raw')) return undefined;
+    if (!/\.(wgsl|vert|frag|glsl)\?raw$/.test(id)) return undefined;
     const file = id.slice(0, -'?raw'.length);
     this.addWatchFile(file);
     const compact = readFileSync(file, 'utf8')
@@ -64,6 +65,27 @@ const site: UserConfig = {
   },
 };
 
+/** The files that each platform leaves out: those that drive Chromium's own tools, and for the fallback those about kernels. */
+const PAGES = ['benchmark-page', 'gallery', 'leaks', 'platforms'];
+const PLATFORMS: Record<Platform, string[]> = {
+  chromium: [],
+  compatibility: PAGES,
+  firefox: PAGES,
+  webgl: [
+    ...PAGES,
+    'costs',
+    'device-limits',
+    'encode',
+    'given-device',
+    'lost-device',
+    'many-batches',
+    'old-clocks',
+    'parity',
+    'pipelines',
+    'stand-in',
+  ],
+};
+
 export default defineConfig(({ mode }) => ({
   ...(mode === 'library' ? library : site),
   plugins: [compactShaders, pureRequires],
@@ -84,17 +106,19 @@ export default defineConfig(({ mode }) => ({
         root: here('.'),
         test: { name: 'node', include: ['test/node/*.test.ts'], execArgv: ['--expose-gc'], testTimeout: 120_000 },
       },
-      {
-        extends: true,
+      ...Object.entries(PLATFORMS).map(([platform, leftOut]) => ({
+        extends: true as const,
         root: here('.'),
         test: {
-          name: 'browser',
+          name: platform === 'chromium' ? 'browser' : platform,
           include: ['test/browser/*.test.ts'],
+          exclude: leftOut.map((name) => `test/browser/${name}.test.ts`),
+          provide: { platform: platform as Platform },
           globalSetup: 'test/support/global-setup.ts',
           testTimeout: 180_000,
           hookTimeout: 120_000,
         },
-      },
+      })),
     ],
   },
 }));

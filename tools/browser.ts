@@ -1,11 +1,14 @@
 // Finds a browser with WebGPU, and serves the project to it.
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Browser, launch } from 'puppeteer';
 import { createServer, type Plugin } from 'vite';
 
 export const ROOT = fileURLToPath(new URL('../', import.meta.url));
+
+/** Where the browser tests can run. `compatibility` is Chromium with that mode's adapter alone, and `webgl` has no adapter. */
+export type Platform = 'chromium' | 'compatibility' | 'firefox' | 'webgl';
 
 /** With fewer of these an adapter appears, but the device is lost when a canvas is used. */
 const SOFTWARE_GPU = [
@@ -16,6 +19,15 @@ const SOFTWARE_GPU = [
   '--use-angle=swiftshader',
   '--enable-unsafe-swiftshader',
 ];
+const SOFTWARE_WEBGL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+const FIREFOX_PREFERENCES = {
+  'dom.webgpu.enabled': true,
+  'gfx.webgpu.ignore-blocklist': true,
+  'app.update.enabled': false,
+  'toolkit.telemetry.enabled': false,
+  'datareporting.policy.dataSubmissionEnabled': false,
+  'media.autoplay.default': 0,
+};
 const QUIET = [
   '--disable-quic',
   '--no-first-run',
@@ -27,11 +39,14 @@ const HEAP_FIGURES = ['--js-flags=--expose-gc', '--enable-precise-memory-info'];
 
 const ADVICE = 'Install Chrome or Chromium, or name one: PUPPETEER_EXECUTABLE_PATH=/path/to/chrome npm test';
 
+const onPath = (names: readonly string[]): string[] =>
+  (process.env.PATH ?? '').split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+
 function installedBrowser(): string | undefined {
-  const { PATH = '', PROGRAMFILES, LOCALAPPDATA } = process.env;
+  const { PROGRAMFILES, LOCALAPPDATA } = process.env;
   const names = ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser'];
   return [
-    ...PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name))),
+    ...onPath(names),
     '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
     '/Applications/Chromium.app/Contents/MacOS/Chromium',
     ...[PROGRAMFILES, LOCALAPPDATA].flatMap((folder) =>
@@ -51,9 +66,46 @@ async function findBrowser(): Promise<{ executablePath: string; headless: true |
   return { executablePath: await shipped.executablePath(), headless: 'shell' };
 }
 
-export async function launchBrowser(): Promise<Browser> {
+/** Mesa's software Vulkan driver, which Firefox and Deno draw with. Undefined where it is not installed. */
+export function lavapipe(): string | undefined {
+  const folder = '/usr/share/vulkan/icd.d';
+  const file = existsSync(folder) ? readdirSync(folder).find((name) => name.startsWith('lvp_icd')) : undefined;
+  return file && join(folder, file);
+}
+
+/** The software Vulkan driver that comes with Chromium, which Dawn for Node draws with. */
+export async function swiftShader(): Promise<string | undefined> {
+  const folder = dirname(realpathSync((await findBrowser()).executablePath));
+  return [folder, '/usr/lib/chromium']
+    .map((place) => join(place, 'vk_swiftshader_icd.json'))
+    .find((path) => existsSync(path));
+}
+
+function launchFirefox(): Promise<Browser> {
+  const executablePath = process.env.FIREFOX || onPath(['firefox-esr', 'firefox']).find((path) => existsSync(path));
+  if (!executablePath)
+    throw new Error(
+      'No Firefox was found. Install firefox-esr and mesa-vulkan-drivers, or name one: FIREFOX=/path/to/firefox',
+    );
+  const driver = lavapipe();
+  return launch({
+    browser: 'firefox',
+    executablePath,
+    protocolTimeout: 3_600_000,
+    env: { ...process.env, ...(driver && { VK_ICD_FILENAMES: driver }) },
+    extraPrefsFirefox: FIREFOX_PREFERENCES,
+  });
+}
+
+export async function launchBrowser(platform: Platform = 'chromium'): Promise<Browser> {
+  if (platform === 'firefox') return launchFirefox();
   const found = await findBrowser();
-  const args = [...SOFTWARE_GPU, ...QUIET, ...HEAP_FIGURES, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+  const args = [
+    ...(platform === 'webgl' ? SOFTWARE_WEBGL : SOFTWARE_GPU),
+    ...QUIET,
+    ...HEAP_FIGURES,
+    ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+  ];
   try {
     return await launch({ ...found, args, protocolTimeout: 3_600_000 });
   } catch (cause) {

@@ -1,7 +1,7 @@
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { usePage } from '../support/page.js';
+import { usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();
 const files = new Map<string, string | Buffer>();
@@ -95,10 +95,16 @@ test('a bad file or name gets an error with the URL and the cause, and the scene
     /'al'. The nearest are 'all'/,
   ];
   expect(result).toEqual({ messages: expected.map((message) => expect.stringMatching(message)), picture: ['R'] });
-  expect(inPage.problems().splice(0)).toEqual(Array(2).fill(expect.stringContaining('404')));
+  // Chromium logs each failed request.
+  expect(
+    inPage
+      .problems()
+      .splice(0)
+      .filter((problem) => !problem.includes('404')),
+  ).toEqual([]);
 });
 
-test('an image too big for the device is reported once, and the other sprites are drawn', async () => {
+webGpuTest('an image too big for the device is reported once, and the other sprites are drawn', async () => {
   const result = await inPage(async ({ stage, loadTexture, imageUrl, letters, errors }) => {
     const { renderer, scene } = await stage(2, 1);
     const url = await imageUrl(['R'.repeat(renderer.device.limits.maxTextureDimension2D + 1)]);

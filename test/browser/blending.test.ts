@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { usePage } from '../support/page.js';
+import { usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();
 
@@ -37,7 +37,7 @@ test.each([1, 0.5, 0])('every pair of blend modes matches a 2D canvas over a bac
   expect(gap).toBeLessThan(3);
 });
 
-test.each(['rgba8unorm', 'rgba8unorm-srgb', 'bgra8unorm-srgb'] as const)(
+webGpuTest.each(['rgba8unorm', 'rgba8unorm-srgb', 'bgra8unorm-srgb'] as const)(
   'a target of %s stores the colours as they were given',
   async (format) => {
     const stored = await inPage(async ({ stage, loadTexture }, format) => {

@@ -48,7 +48,7 @@ describe('the canvas', () => {
   );
 
   test('with only a CSS width keeps its shape, and a second renderer finds it the same size', async () => {
-    const sizes = await inPage(async ({ stage, createRenderer }) => {
+    const sizes = await inPage(async ({ stage, createRenderer, webgl }) => {
       const { renderer, scene, canvas } = await stage(200, 100, { pixelRatio: 1.37 });
       document.body.append(canvas);
       const measure = (by: typeof renderer) => (
@@ -56,7 +56,7 @@ describe('the canvas', () => {
         [canvas.clientWidth, canvas.clientHeight]
       );
       const sizes = [measure(renderer)];
-      const second = await createRenderer(canvas, { pixelRatio: 2 });
+      const second = await createRenderer(canvas, { pixelRatio: 2, fallback: webgl });
       renderer.destroy();
       sizes.push(measure(second));
       canvas.style.width = '500px';

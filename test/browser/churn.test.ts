@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { usePage } from '../support/page.js';
+import { usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();
 
@@ -17,7 +17,7 @@ describe('churn', () => {
     expect(tally.cycles).toBeGreaterThan(0);
   });
 
-  test('adding and removing for 1,000 frames leaves GPU memory level, and removal gives it back', async () => {
+  webGpuTest('adding and removing for 1,000 frames leaves GPU memory level, and removal gives it back', async () => {
     const [early, late, emptied] = await inPage(async ({ stage, lerp, each }) => {
       const { renderer, scene, clock } = await stage();
       const things: { remove(): void }[] = [];
@@ -40,7 +40,7 @@ describe('churn', () => {
     expect(emptied).toBeLessThan(0.3 * late);
   });
 
-  test('kernels that nothing uses are dropped past a bound', async () => {
+  webGpuTest('kernels that nothing uses are dropped past a bound', async () => {
     const kernels = await inPage(async ({ stage, lerp }) => {
       const { renderer, scene } = await stage();
       const sprite = scene.sprite();

@@ -4,7 +4,7 @@ import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import { formulaText } from '../support/graphs.js';
 import { JOURNEYS } from '../support/journeys.js';
-import { usePage } from '../support/page.js';
+import { platform, usePage } from '../support/page.js';
 
 const inPage = usePage();
 
@@ -169,7 +169,7 @@ test.each([
   'vehicles and their trails follow their waypoints from a time of %d with limits %j, in both directions and on a new device',
   async (base, limits) => {
     const result = await inPage(
-      async ({ stage, limitedDevice, newDevice, keyframes, heading, ago, index, ramp, largestGap }, base, limits) => {
+      async ({ stage, limitedDevice, renew, keyframes, heading, ago, index, ramp, largestGap }, base, limits) => {
         const { renderer, scene, clock } = await stage(8, 8, { device: await limitedDevice(limits) });
         // Vehicle v sets out at 10v, and covers v + 1 in each 100 along a diagonal, for 40 rows.
         const rows = (of: (vehicle: number, row: number) => number) =>
@@ -197,7 +197,7 @@ test.each([
         let gap = 0;
         for (const time of [4205, 333, -50]) {
           clock.time = base + time;
-          if (time < 0) renderer.setDevice(await newDevice());
+          if (time < 0) await renew(renderer);
           const [car, trail] = [await renderer.read(scene, cars), await renderer.read(scene, trails)];
           gap = Math.max(
             gap,
@@ -231,7 +231,7 @@ test.each([
       limits,
     );
     expect(result.gap).toBeLessThan(2e-3);
-    expect(result.cpuEvaluated).toBe(0);
+    if (platform !== 'webgl') expect(result.cpuEvaluated).toBe(0);
     expect(result.uploadedBytes).toBeLessThan(400);
   },
 );

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { usePage } from '../support/page.js';
+import { platform, usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();
 const seeded = { seed: Number(process.env.SEED ?? 1), endOnFailure: true };
@@ -147,38 +147,41 @@ test.each([
     );
     expect(gap).toBeLessThan(4);
     // On an opaque target, one draw for each of red, green and blue does for any mixture.
-    if (count === 600 && !limit) expect(draws).toBe(3);
+    if (platform !== 'webgl' && count === 600 && !limit) expect(draws).toBe(3);
   },
 );
 
-test('100,000 walkers of four textures sort by y in one draw and a small upload, for 24 bytes each or less', async () => {
-  const result = await inPage(async ({ stage, loadTexture, image, lerp, random, letters }) => {
-    const { renderer, scene, clock } = await stage(1, 1);
-    const crowds = [];
-    for (const letter of 'RGBY') {
-      const y = lerp(random(-9, 9), random(-9, 9), { dt: 1000 });
-      crowds.push(scene.spawn(25_000, { texture: await loadTexture(image([letter])), y, size: [2, 20] }));
-    }
-    await renderer.snapshot(scene);
-    const unsorted = renderer.stats.gpuBytes;
-    for (const crowd of crowds) crowd.z = crowd.attrgetter('y');
-    const [seen, expected] = [[], []];
-    for (clock.time of [0, 400, 1000]) {
-      seen.push(letters(await renderer.snapshot(scene))[0]);
-      const lowest = crowds.map((crowd) => crowd.evaluate().z.reduce((a, b) => Math.max(a, b)));
-      expected.push('RGBY'[lowest.indexOf(Math.max(...lowest))]);
-    }
-    const { drawCalls, uploadedBytes, gpuBytes, cpuEvaluated } = renderer.stats;
-    return { seen, expected, drawCalls, uploadedBytes, cpuEvaluated, bytes: (gpuBytes - unsorted) / 100_000 };
-  });
-  expect(result).toMatchObject({ seen: result.expected, drawCalls: 1, cpuEvaluated: 0 });
-  expect(result.uploadedBytes).toBeLessThan(4096);
-  // The record's word for z is there in any scene.
-  expect(result.bytes + 4).toBeLessThan(24);
-});
+webGpuTest(
+  '100,000 walkers of four textures sort by y in one draw and a small upload, for 24 bytes each or less',
+  async () => {
+    const result = await inPage(async ({ stage, loadTexture, image, lerp, random, letters }) => {
+      const { renderer, scene, clock } = await stage(1, 1);
+      const crowds = [];
+      for (const letter of 'RGBY') {
+        const y = lerp(random(-9, 9), random(-9, 9), { dt: 1000 });
+        crowds.push(scene.spawn(25_000, { texture: await loadTexture(image([letter])), y, size: [2, 20] }));
+      }
+      await renderer.snapshot(scene);
+      const unsorted = renderer.stats.gpuBytes;
+      for (const crowd of crowds) crowd.z = crowd.attrgetter('y');
+      const [seen, expected] = [[], []];
+      for (clock.time of [0, 400, 1000]) {
+        seen.push(letters(await renderer.snapshot(scene))[0]);
+        const lowest = crowds.map((crowd) => crowd.evaluate().z.reduce((a, b) => Math.max(a, b)));
+        expected.push('RGBY'[lowest.indexOf(Math.max(...lowest))]);
+      }
+      const { drawCalls, uploadedBytes, gpuBytes, cpuEvaluated } = renderer.stats;
+      return { seen, expected, drawCalls, uploadedBytes, cpuEvaluated, bytes: (gpuBytes - unsorted) / 100_000 };
+    });
+    expect(result).toMatchObject({ seen: result.expected, drawCalls: 1, cpuEvaluated: 0 });
+    expect(result.uploadedBytes).toBeLessThan(4096);
+    // The record's word for z is there in any scene.
+    expect(result.bytes + 4).toBeLessThan(24);
+  },
+);
 
 test('plain numbers keep their 64-bit order beside an animated z, read gives z, and a new device keeps the order', async () => {
-  const result = await inPage(async ({ stage, letters, lerp, toAnim, newDevice }) => {
+  const result = await inPage(async ({ stage, letters, lerp, toAnim, renew }) => {
     const { renderer, scene, clock } = await stage(3, 1);
     const dot = (x: number, z, rgb) => scene.sprite({ x, z, rgb, size: 1, anchor: 0 });
     const plain = dot(0, 1e9 + 2, [1, 0, 0]);
@@ -192,7 +195,7 @@ test('plain numbers keep their 64-bit order beside an animated z, read gives z, 
     const pictures = [letters(await renderer.snapshot(scene))[0]];
     clock.time = 75;
     read.push((await renderer.read(scene, walker)).z[0]);
-    renderer.setDevice(await newDevice());
+    await renew(renderer);
     return { read, pictures: [...pictures, letters(await renderer.snapshot(scene))[0]] };
   });
   expect(result).toEqual({ read: [1e9, 0.5], pictures: ['RYM', 'RYC'] });

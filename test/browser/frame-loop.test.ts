@@ -48,9 +48,12 @@ describe('the frame loop', () => {
   test('reports what a task or onFrame throws, and goes on', async () => {
     const reported = await inPage(async ({ stage, until, Task, errors }) => {
       const { renderer, scene } = await stage();
+      const raise = (message: string) => {
+        throw new Error(message);
+      };
       let frames = 0;
-      scene.tasks.add(new Task(() => JSON.parse('task')));
-      renderer.start(scene, () => frames++ === 2 && JSON.parse('frame'));
+      scene.tasks.add(new Task(() => raise('task')));
+      renderer.start(scene, () => frames++ === 2 && raise('frame'));
       await until(() => frames > 4);
       return errors.splice(0);
     });

@@ -55,7 +55,10 @@ test('update follows a playing video', async () => {
     const strongest = async () => pixel(await renderer.snapshot(scene), 8, 8).findIndex((value) => value > 200);
     const colours = [await strongest()];
     for (context.fillStyle of ['lime', 'blue']) {
-      for (let tries = 0; tries < 500 && (await strongest()) === colours.at(-1); tries++) texture.update(video);
+      for (let tries = 0; tries < 500 && (await strongest()) === colours.at(-1); tries++) {
+        await new Promise((resolve) => setTimeout(resolve, 20));
+        texture.update(video);
+      }
       colours.push(await strongest());
     }
     clearInterval(painting);

@@ -42,6 +42,31 @@ describe('a lost device', () => {
     });
   });
 
+  test('that the same frame keeps killing is given up, after pauses that grow', async () => {
+    const result = await inPage(async ({ stage, until, errors, failure, newDevice, letters }) => {
+      const { renderer, scene } = await stage(1, 1, { own: true });
+      scene.sprite();
+      const { setTimeout } = globalThis;
+      const pauses: number[] = [];
+      globalThis.setTimeout = ((work: () => void, wait: number) => (
+        wait > 10 && pauses.push(wait),
+        setTimeout(work, wait)
+      )) as never;
+      for (let killed: GPUDevice | undefined, kills = 0; kills < 6; kills++) {
+        await until(() => renderer.device !== killed);
+        renderer.render(scene);
+        (killed = renderer.device).destroy();
+      }
+      await until(() => errors.length === 6);
+      globalThis.setTimeout = setTimeout;
+      const refusal = await failure(() => renderer.snapshot(scene));
+      renderer.setDevice(await newDevice());
+      return [pauses, errors.splice(0)[5], refusal, letters(await renderer.snapshot(scene))];
+    });
+    const gaveUp = expect.stringMatching(/lost 6 times in a row.*fewer sprites/);
+    expect(result).toEqual([[100, 200, 400, 800], gaveUp, gaveUp, ['W']]);
+  });
+
   test("of the caller's is reported, and the caller hands over another", async () => {
     const result = await inPage(async ({ stage, newDevice, letters, failure, errors }) => {
       const device = await newDevice();

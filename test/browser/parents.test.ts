@@ -131,7 +131,7 @@ test('batches pair sprite by sprite, with overrides, resets and removals, and pa
 });
 
 test('culling and picking use world positions, the screen ignores the camera, and a new device has it all', async () => {
-  const result = await inPage(async ({ stage, letters, lerp, newDevice }) => {
+  const result = await inPage(async ({ stage, letters, lerp, renew }) => {
     const { renderer, scene, clock } = await stage(4, 2);
     let parent = scene.container({ x: lerp(0, -9000, { dt: 100 }) });
     for (let depth = 1; depth < 256; depth++) parent = scene.container({ parent, x: 1 });
@@ -142,7 +142,7 @@ test('culling and picking use world positions, the screen ignores the camera, an
     const pictures = [await look()];
     const picks = [(await renderer.pick(scene, 1.5, 0.5)) === far];
     scene.camera.projection = [1, 0, 3, 2];
-    renderer.setDevice(await newDevice());
+    await renew(renderer);
     pictures.push(await look());
     picks.push((await renderer.pick(scene, 3.5, 1.5)) === score);
     return { pictures, picks, own: (await renderer.read(scene, far)).x[0], world: score.toWorld(0, 0) };
@@ -170,4 +170,18 @@ test('moving, turning and fading a container sends a few bytes, whatever its chi
     return { small: uploadedBytes < 100, cpuEvaluated, freed: renderer.stats.gpuBytes <= before };
   });
   expect(result).toEqual({ small: true, cpuEvaluated: 0, freed: true });
+});
+
+test("a batch's sprite that is reset has the batch's plain properties again", async () => {
+  const rows = await inPage(async ({ stage, letters, index }) => {
+    const { renderer, scene } = await stage(4, 1);
+    const row = scene.spawn(2, { x: index.mul(2), size: 1, anchor: 0 });
+    row.at(0).visible = false;
+    row.at(1).size = 2;
+    const rows = letters(await renderer.snapshot(scene));
+    row.at(0).reset();
+    row.at(1).reset('size');
+    return [...rows, ...letters(await renderer.snapshot(scene))];
+  });
+  expect(rows).toEqual(['..WW', 'W.W.']);
 });

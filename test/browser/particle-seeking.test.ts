@@ -64,7 +64,9 @@ function play(given: ParticleScript, detours: number[], times: number[], how: 'g
         clock.time = start + time;
         shown.push({ picture: letters(await renderer.snapshot(scene)), alive: emitter.alive });
       }
-      if (how === 'gpu' && renderer.stats.cpuEvaluated > 0) throw new Error('The CPU stood in.');
+      if (how === 'gpu' && renderer.backend === 'webgpu' && renderer.stats.cpuEvaluated > 0)
+        throw new Error('The CPU stood in.');
+      renderer.destroy();
       return shown;
     },
     given,

@@ -1,6 +1,6 @@
 // Pictures are rows of letters: Red, Green, Blue, Yellow, Cyan, Magenta, White, `.` for black and `_` for clear.
 import { describe, expect, test } from 'vitest';
-import { usePage } from '../support/page.js';
+import { platform, usePage } from '../support/page.js';
 
 const inPage = usePage();
 
@@ -31,7 +31,11 @@ describe.each(['gpu', 'cpu'] as const)('with the %s evaluator', (evaluator) => {
         kind,
       );
       const expected = ['RG.GGRR.', '...GGRR.', 'R.......', 'G....YYY'];
-      expect(pictures).toEqual({ first: expected, second: expected, onCpu: evaluator === 'cpu' });
+      expect(pictures).toEqual({
+        first: expected,
+        second: expected,
+        onCpu: evaluator === 'cpu' || platform === 'webgl',
+      });
     },
   );
 });

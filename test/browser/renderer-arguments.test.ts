@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { usePage } from '../support/page.js';
+import { usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();
 
-test('bad arguments are refused with the remedy', async () => {
+webGpuTest('bad arguments are refused with the remedy', async () => {
   const messages = await inPage(async ({ stage, createRenderer, failure, Scene }) => {
     const { renderer, scene, canvas } = await stage();
     const flat = document.createElement('canvas');

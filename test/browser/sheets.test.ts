@@ -1,6 +1,6 @@
 // Textures that share a sheet: one draw call, and the pictures that each would give alone.
 import { expect, test } from 'vitest';
-import { usePage } from '../support/page.js';
+import { usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();
 
@@ -136,25 +136,28 @@ test('textures that come and go keep GPU memory level, and the sheet shrinks whe
   expect(result.picture).toEqual(['G']);
 });
 
-test('a texture too large to share is drawn in its place in the order, and one with no memory is given up alone', async () => {
-  const result = await inPage(async ({ stage, loadTexture, image, letters, errors, until }) => {
-    const { renderer, scene } = await stage(4, 1, { own: true });
-    const show = async (rows: string[], x: number) =>
-      scene.sprite({ texture: await loadTexture(image(rows)), x, size: [4, 1], anchor: 0 });
-    await show(['R'], 0);
-    await show(['G'.repeat(5000)], 1);
-    await show(['B'], 2);
-    const before = [letters(await renderer.snapshot(scene))[0], renderer.stats.drawCalls];
-    const { device } = renderer;
-    device.createTexture = (descriptor) =>
-      GPUDevice.prototype.createTexture.call(
-        device,
-        descriptor.size[1] > 100 ? { ...descriptor, size: [2 ** 20, 1] } : descriptor,
-      );
-    await show(Array(200).fill('Y'), 3);
-    renderer.render(scene);
-    await until(() => errors.length > 0);
-    return [before, letters(await renderer.snapshot(scene))[0], errors.splice(0)];
-  });
-  expect(result).toEqual([['RGBB', 3], 'RGBB', [expect.stringMatching(/does not fit/)]]);
-});
+webGpuTest(
+  'a texture too large to share is drawn in its place in the order, and one with no memory is given up alone',
+  async () => {
+    const result = await inPage(async ({ stage, loadTexture, image, letters, errors, until }) => {
+      const { renderer, scene } = await stage(4, 1, { own: true });
+      const show = async (rows: string[], x: number) =>
+        scene.sprite({ texture: await loadTexture(image(rows)), x, size: [4, 1], anchor: 0 });
+      await show(['R'], 0);
+      await show(['G'.repeat(5000)], 1);
+      await show(['B'], 2);
+      const before = [letters(await renderer.snapshot(scene))[0], renderer.stats.drawCalls];
+      const { device } = renderer;
+      device.createTexture = (descriptor) =>
+        GPUDevice.prototype.createTexture.call(
+          device,
+          descriptor.size[1] > 100 ? { ...descriptor, size: [2 ** 20, 1] } : descriptor,
+        );
+      await show(Array(200).fill('Y'), 3);
+      renderer.render(scene);
+      await until(() => errors.length > 0);
+      return [before, letters(await renderer.snapshot(scene))[0], errors.splice(0)];
+    });
+    expect(result).toEqual([['RGBB', 3], 'RGBB', [expect.stringMatching(/does not fit/)]]);
+  },
+);

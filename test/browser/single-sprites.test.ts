@@ -1,6 +1,6 @@
 // How the numbers and anims of single sprites reach their records.
 import { describe, expect, test } from 'vitest';
-import { usePage } from '../support/page.js';
+import { usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();
 
@@ -65,7 +65,7 @@ describe.each(['gpu', 'cpu'] as const)('on the %s evaluator', (evaluator) => {
   });
 });
 
-test('a number written costs under five bytes and no evaluation, and the same number costs nothing', async () => {
+webGpuTest('a number written costs under five bytes and no evaluation, and the same number costs nothing', async () => {
   const [moved, unmoved] = await inPage(async ({ stage }) => {
     const { renderer, scene } = await stage();
     const sprites = Array.from({ length: 5000 }, () => scene.sprite());
@@ -81,7 +81,7 @@ test('a number written costs under five bytes and no evaluation, and the same nu
   expect(unmoved).toMatchObject({ dispatches: 0, uploadedBytes: 0 });
 });
 
-test('sprites that are made, removed and sorted cost bytes in proportion, and one draw', async () => {
+webGpuTest('sprites that are made, removed and sorted cost bytes in proportion, and one draw', async () => {
   const [churn, depth] = await inPage(async ({ stage, lerp }) => {
     const { renderer, scene, clock } = await stage();
     const fire = () => scene.sprite({ xy: lerp([0, 0], [9, 9], { dt: 1000 }) });

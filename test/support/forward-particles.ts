@@ -12,12 +12,13 @@ export async function forwardParticles(
     capacity: 41,
     life: random(200, 600, { seed: 1 }),
     rate: 0.07,
-    origin: [lerp(0, 30, { dt: 777, extend: 'reverse' }), 0],
-    x: lerp(0, random(0, 17, { seed: 2 }), { dt: 600 }),
-    y: random(0, 12, { seed: 3 }),
+    origin: [lerp(0, 30, { dt: 777, extend: 'reverse' }).floor(), 0],
+    x: lerp(0, random(0, 17, { seed: 2 }), { dt: 600 }).floor(),
+    y: random(0, 12, { seed: 3 }).floor(),
     red: index.mod(2),
     green: each((place) => Number(place % 3 === 0)),
     size: 1,
+    anchor: 0,
   });
   await renderer.ready(scene);
   const pictures = [];

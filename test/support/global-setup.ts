@@ -1,18 +1,22 @@
 import type { Browser } from 'puppeteer';
 import type { TestProject } from 'vitest/node';
-import { launchBrowser, serveProject } from '../../tools/browser.js';
+import { launchBrowser, type Platform, serveProject } from '../../tools/browser.js';
 
 declare module 'vitest' {
   interface ProvidedContext {
     browserEndpoints: string[];
     siteUrl: string;
+    platform: Platform;
   }
 }
 
 export default async function setup(project: TestProject) {
-  // Only a browser's front page gets frames, so each worker has a browser of its own.
+  const { platform } = project.getProvidedContext();
+  // Only a browser's front page gets frames, so each worker has a browser of its own. Firefox takes only one connection,
+  // so there each file starts its own.
   const browsers: Browser[] = [];
-  while (browsers.length < project.vitest.config.maxWorkers) browsers.push(await launchBrowser());
+  while (platform !== 'firefox' && browsers.length < project.vitest.config.maxWorkers)
+    browsers.push(await launchBrowser(platform));
   const site = await serveProject();
   project.provide(
     'browserEndpoints',

@@ -9,12 +9,17 @@ import { KINDS, makeRegion, makeTarget } from './query-scene.js';
 
 const cleanUps: (() => void)[] = [];
 const errors: string[] = [];
+const canvases = new WeakMap<L.Renderer, HTMLCanvasElement>();
 let sharedDevice: GPUDevice | undefined;
 
-async function newDevice() {
-  const adapter = await navigator.gpu?.requestAdapter();
+const FALLS_BACK = location.search === '?webgl';
+
+async function newDevice(requiredLimits: Record<string, number> = { maxStorageBuffersInVertexStage: 4 }) {
+  const core = await navigator.gpu?.requestAdapter();
+  const adapter =
+    core ?? (await navigator.gpu?.requestAdapter({ featureLevel: 'compatibility' } as GPURequestAdapterOptions));
   if (!adapter) throw new Error('This browser has no WebGPU adapter, and the GPU tests need one.');
-  const device = await adapter.requestDevice();
+  const device = await adapter.requestDevice(core ? {} : { requiredLimits });
   device.addEventListener('uncapturederror', (event) => errors.push((event as GPUUncapturedErrorEvent).error.message));
   return device;
 }
@@ -24,7 +29,7 @@ const limitedDevices = new Map<string, GPUDevice>();
 /** A real device that owns up to less than it has, so that a small scene takes several pages. Undefined for no limits. */
 async function limitedDevice(lower: Record<string, number>) {
   const key = JSON.stringify(lower);
-  if (key !== '{}' && !limitedDevices.has(key)) {
+  if (key !== '{}' && !FALLS_BACK && !limitedDevices.has(key)) {
     const device = await newDevice();
     const limits = {};
     for (const name in device.limits) limits[name] = lower[name] ?? device.limits[name];
@@ -36,12 +41,16 @@ async function limitedDevice(lower: Record<string, number>) {
 /** A scene on a clock of its own, and a renderer. `own: true` has the renderer get a device for itself. */
 async function stage(width = 8, height = 8, { own = false, ...options }: L.RendererOptions & { own?: boolean } = {}) {
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
-  const device = own ? undefined : (options.device ?? (sharedDevice ??= await newDevice()));
+  const device = own || FALLS_BACK ? undefined : (options.device ?? (sharedDevice ??= await newDevice()));
   const renderer = await L.createRenderer(canvas, {
     onError: (error) => errors.push(error.message),
+    ...(FALLS_BACK && { fallback: L.webgl }),
     ...options,
     device,
   });
+  if (FALLS_BACK && renderer.backend !== 'webgl')
+    throw new Error('This browser has a WebGPU adapter, so the fallback is not being tested.');
+  canvases.set(renderer, canvas);
   cleanUps.push(() => {
     renderer.destroy();
     canvas.remove();
@@ -161,13 +170,22 @@ async function until(condition: () => unknown) {
   }
 }
 
-/** Takes a renderer's own device away, and waits for it to say so. */
+/** Takes a renderer's own device or its context away, and waits for it to say so. */
 async function lose(renderer: L.Renderer) {
-  renderer.device.destroy();
+  const context =
+    renderer.backend === 'webgl'
+      ? canvases.get(renderer)!.getContext('webgl2')!.getExtension('WEBGL_lose_context')!
+      : undefined;
+  if (context) context.loseContext();
+  else renderer.device.destroy();
   await until(() => errors.length > 0);
+  context?.restoreContext();
   if (!/was lost/.test(errors[0])) throw new Error(errors[0]);
   errors.shift();
 }
+
+/** Has a renderer start again on a new device, or a new context. */
+const renew = async (renderer: L.Renderer) => (FALLS_BACK ? lose(renderer) : renderer.setDevice(await newDevice()));
 
 async function cleanUp() {
   await sharedDevice?.queue.onSubmittedWorkDone();
@@ -197,6 +215,7 @@ const kit = {
   failure,
   until,
   lose,
+  renew,
   loadVue: () => import('@vue/reactivity'),
   buildAnim,
   forwardParticles,

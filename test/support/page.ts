@@ -1,15 +1,35 @@
 // Gives a test file a page with the library in it. After each test, anything that the page reported fails the test.
 import { type Browser, connect, type Page } from 'puppeteer';
-import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, inject, test } from 'vitest';
+import { launchBrowser } from '../../tools/browser.js';
 import type { Kit } from './kit.js';
+
+export const platform = inject('platform');
+
+/** What a browser says when asked for an adapter that it lacks, when pixels are read, and when many contexts are made. */
+const EXPECTED =
+  /^No available adapters|^Failed to create WebGPU Context Provider|stall due to ReadPixels|Too many active WebGL/;
+
+/** For a test of what the fallback does not have: a device, kernels or their counts. */
+export const webGpuTest = test.skipIf(platform === 'webgl');
+
+/** Has the page find compatibility mode's adapter alone, as on an older GPU. */
+export function onlyCompatibility() {
+  const { requestAdapter } = GPU.prototype;
+  GPU.prototype.requestAdapter = async function (options?: any) {
+    return options?.featureLevel === 'compatibility' ? requestAdapter.call(this, options) : null;
+  };
+}
 
 export function useBrowser() {
   let browser: Browser;
   beforeAll(async () => {
     const browserWSEndpoint = inject('browserEndpoints')[Number(process.env.VITEST_POOL_ID) - 1];
-    browser = await connect({ browserWSEndpoint, protocolTimeout: 600_000 });
+    browser = await (browserWSEndpoint
+      ? connect({ browserWSEndpoint, protocolTimeout: 600_000 })
+      : launchBrowser(platform));
   });
-  afterAll(() => browser.disconnect());
+  afterAll(() => (platform === 'firefox' ? browser.close() : browser.disconnect()));
 
   return async function open(path: string, prepare?: (page: Page) => Promise<unknown>) {
     const page = await browser.newPage();
@@ -17,8 +37,9 @@ export function useBrowser() {
     page.on('pageerror', (error) => problems.push(String(error)));
     page.on('error', (error) => problems.push(String(error)));
     page.on('console', (message) => {
-      if (message.type() === 'error' || message.type() === 'warn') problems.push(message.text());
+      if (['error', 'warn'].includes(message.type()) && !EXPECTED.test(message.text())) problems.push(message.text());
     });
+    if (platform === 'compatibility') await page.evaluateOnNewDocument(onlyCompatibility);
     await prepare?.(page);
     await page.goto(inject('siteUrl') + path);
     return { page, problems };
@@ -39,7 +60,7 @@ export function usePage() {
   const open = useBrowser();
   let opened: Awaited<ReturnType<typeof open>>;
   beforeAll(async () => {
-    opened = await open('test/support/kit.html');
+    opened = await open(`test/support/kit.html${platform === 'webgl' ? '?webgl' : ''}`);
   });
   afterEach(async () => {
     const reported = await opened.page.evaluate('kit.cleanUp()');

@@ -1,4 +1,4 @@
-import { createRenderer, index, lerp, Scene, setTime } from 'leveret';
+import { createRenderer, index, lerp, Scene, setTime, webgl } from 'leveret';
 
 function tryEval() {
   try {
@@ -8,7 +8,7 @@ function tryEval() {
   }
 }
 
-const renderer = await createRenderer(document.querySelector('canvas')!, { pixelRatio: 2 });
+const renderer = await createRenderer(document.querySelector('canvas')!, { pixelRatio: 2, fallback: webgl });
 const scene = new Scene();
 const batch = scene.spawn(2, { x: lerp(0, index.mul(10), { dt: 100 }) });
 setTime(50);
