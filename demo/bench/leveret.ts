@@ -7,16 +7,19 @@ import {
   loadTexture,
   random,
   type Renderer,
+  type RendererOptions,
   Scene,
   type Sprite,
   type SpriteProps,
   type Texture,
   transitions,
   type Value,
+  webgl,
   wrap,
 } from 'leveret';
 import {
   type Contender,
+  finishWebGl,
   FIRST_COLOUR,
   HEIGHT,
   makeCanvas,
@@ -84,9 +87,20 @@ export function drawToTexture(): Step {
   };
 }
 
-export async function leveret(build: Build, step: Step | null = draw): Promise<Contender> {
+/** As in a browser that has no WebGPU. */
+export async function onWebGl(build: Build): Promise<Contender> {
+  Object.defineProperty(navigator, 'gpu', { value: undefined });
+  const contender = await leveret(build, draw, { fallback: webgl });
+  return { ...contender, verify: undefined, finish: () => finishWebGl(contender.canvas!.getContext('webgl2')!) };
+}
+
+export async function leveret(
+  build: Build,
+  step: Step | null = draw,
+  options: RendererOptions = {},
+): Promise<Contender> {
   const canvas = makeCanvas();
-  const renderer = await createRenderer(canvas, { pixelRatio: 1 });
+  const renderer = await createRenderer(canvas, { ...options, pixelRatio: 1 });
   const texture = await loadTexture(makeDot());
   const scene = new Scene({ clock: new Clock() });
   let routine: Routine = {};

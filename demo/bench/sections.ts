@@ -11,6 +11,7 @@ import {
   drawToTexture,
   eachSwarm,
   leveret,
+  onWebGl,
   randomSwarm,
   reassigning,
   retargeting,
@@ -74,6 +75,15 @@ function sections(scale: number): Section[] {
       findings: (results) => [
         ratio('Main thread, faster than PixiJS', 'main', results.PixiJS, results.Leveret),
         ...swarmFindings(results),
+      ],
+    },
+    {
+      id: 'fallback',
+      title: `Swarm of ${mediumText} on the WebGL fallback`,
+      entrants: { Leveret: () => onWebGl(eachSwarm(makeSwarm(medium))), PixiJS: swarmEntrants(medium).PixiJS },
+      findings: ({ Leveret, PixiJS }) => [
+        ratio('Main thread, faster than PixiJS', 'main', PixiJS, Leveret, 'at least', 1),
+        ratio('Whole frame, faster than PixiJS', 'frame', PixiJS, Leveret, 'at least', 1),
       ],
     },
     {
