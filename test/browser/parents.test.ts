@@ -178,6 +178,7 @@ test("a batch's sprite that is reset has the batch's plain properties again", as
     const row = scene.spawn(2, { x: index.mul(2), size: 1, anchor: 0 });
     row.at(0).visible = false;
     row.at(1).size = 2;
+    await renderer.ready(scene);
     const rows = letters(await renderer.snapshot(scene));
     row.at(0).reset();
     row.at(1).reset('size');

@@ -113,6 +113,11 @@ export class BatchBody implements BatchData {
     this.#replan(Property.material);
   }
 
+  /** Ends one sprite's own plain property, or all of them. Its record has to be given the batch's material again. */
+  endStyle(index: number, name: string | undefined): void {
+    if (this.styles.reset(index, name)) this.#replan(Property.material);
+  }
+
   plan(): BatchPlan {
     this.ring?.update();
     const previous = this.#plan;

@@ -73,11 +73,12 @@ export class BatchStyles {
     this.#dress(index, { ...this.#styles.get(index)?.own, ...changes });
   }
 
-  /** Has one sprite go with the batch again in this property, or in all. */
-  reset(index: number, name?: string): void {
+  /** Has one sprite go with the batch again in this property, or in all. Returns false if it did already. */
+  reset(index: number, name?: string): boolean {
     const own = Object.entries(this.#styles.get(index)?.own ?? {});
     if (own.length > 0)
       this.#dress(index, Object.fromEntries(own.filter(([key]) => name !== undefined && key !== name)));
+    return own.length > 0;
   }
 
   noteScrolling(): void {

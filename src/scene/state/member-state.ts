@@ -130,7 +130,7 @@ export class MemberState implements AnimatedState {
     }
     revision.count++;
     data.hierarchy.zChanged(this);
-    body.styles.reset(index, name as string | undefined);
+    body.endStyle(index, name as string | undefined);
   }
 
   plainZ(): number {
