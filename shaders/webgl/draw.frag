@@ -12,6 +12,7 @@ flat in int kind;
 out vec4 colour;
 
 vec4 sampled(sampler2DArray sheet) {
+  if (!framed) return textureLod(sheet, vec3(clamp(texel.xy, rect.xy, rect.zw), source.z), 0.0);
   vec2 at = texel.xy;
   if (scrolls) {
     at += source.xy;
@@ -20,7 +21,6 @@ vec4 sampled(sampler2DArray sheet) {
   float size = mipmapped ? float(1 << int(ceil(source.w))) : 1.0;
   at = min(max(rect.xy + at, (ceil(rect.xy / size) + 0.5) * size), (floor((rect.xy + rect.zw) / size) - 0.5) * size);
   vec4 found = textureLod(sheet, vec3(at / vec2(textureSize(sheet, 0).xy), source.z), mipmapped ? source.w : 0.0);
-  if (!framed) return found;
   vec4 soft = vec4((ivec4(kind) >> ivec4(16, 17, 18, 19)) & 1);
   vec4 fade = mix(vec4(1.0), clamp(vec4(texel.xy, rect.zw - texel.xy) + 0.5, 0.0, 1.0), soft);
   return found * (fade.x * fade.y * fade.z * fade.w);

@@ -3,14 +3,17 @@
 uniform usampler2D records;
 uniform usampler2D materials;
 uniform usampler2D frames;
-// The matrix; the eye and the pivot; the facing and the size; the pixels.
+// The matrix; the eye and the pivot; the facing and the size; the pixels and the sheet's size.
 uniform vec4 view[4];
+uniform float subpixel;
+// If the run is `alike`, the two vectors that it needs of its one material, and the two of its one frame.
+uniform vec4 common_to_all[4];
 uniform ivec2 run;
 
 flat out vec4 tint;
-// The texel from the frame's corner, and then the cut.
+// The texel from the frame's corner, or unless it is `framed` the place in the sheet; and then the cut.
 out vec4 texel;
-// For a mark, its axes.
+// The frame, or unless it is `framed` the places that take in nothing of its neighbours. For a mark, its axes.
 flat out vec4 rect;
 // The scroll, the layer and the level. For a mark, its centre and its number.
 flat out vec4 source;
@@ -50,9 +53,9 @@ void main() {
   uvec4 packed_second = words_at(records, record + 1);
   vec3 second = uintBitsToFloat(packed_second.xyz);
   int material = 4 * int(abs(second.y));
-  vec4 box = floats_at(materials, material);
+  vec4 box = alike ? common_to_all[0] : floats_at(materials, material);
   // The flags, the first frame and the last; then the sampling, the top level and the blend mode.
-  vec4 span = floats_at(materials, material + 2);
+  vec4 span = alike ? common_to_all[1] : floats_at(materials, material + 2);
   bool is_mixed = int(plain) + int(linear) + int(nearest) + int(marks) > 1;
   vec4 style = is_mixed || folds_add || mipmapped ? floats_at(materials, material + 3) : vec4(0.0);
   int flags = int(span.x);
@@ -82,41 +85,48 @@ void main() {
     float area = abs(across.x * down.y - across.y * down.x);
     vec2 margin = 0.5625 * vec2(abs(down.x) + abs(down.y), abs(across.x) + abs(across.y)) / max(area, 1e-20);
     vec2 local = area == 0.0 ? vec2(0.0) : (corner - 0.5) * (1.0 + 2.0 * margin);
-    gl_Position = vec4((centre + across * local.x + down * local.y) / view[3].xy * 2.0 - 1.0, 0.0, 1.0);
-    rect = vec4(across, down);
-    source = vec4(centre, float(nth) - span.y, 0.0);
+    gl_Position = vec4((centre + across * local.x + down * local.y) / view[3].xy * vec2(2.0, -2.0) + vec2(-1.0, 1.0), 0.0, 1.0);
+    rect = vec4(across.x, -across.y, down.x, -down.y);
+    source = vec4(centre.x, view[3].y - centre.y, float(nth) - span.y, 0.0);
     return;
   }
 
+  // The layer, the quarter turns and the trimmed sides.
+  vec4 stored = vec4(0.0);
+  vec4 margin = vec4(0.0);
   if (linear || nearest) {
-    rect = floats_at(frames, 4 * nth);
-    // The layer, the quarter turns and the trimmed sides.
-    vec4 stored = floats_at(frames, 4 * nth + 3);
+    rect = alike ? common_to_all[2] : floats_at(frames, 4 * nth);
+    stored = alike ? common_to_all[3] : floats_at(frames, 4 * nth + 3);
     source.z = stored.x;
-    texel.xy = rect.zw * corner;
-    if (framed) {
-      vec4 own = floats_at(frames, 4 * nth + 2);
-      vec4 given = floats_at(materials, material + 1);
-      vec4 trim = floats_at(frames, 4 * nth + 1);
-      vec2 whole = (flags & 1) != 0 ? given.xy : own.xy;
-      vec2 size = max(rect.zw, 1.0);
-      int soft = int(stored.z);
-      vec4 margin = 0.5 * vec4((ivec4(soft) >> ivec4(0, 1, 2, 3)) & 1);
-      vec2 texel_size = whole * trim.zw / size;
-      vec2 reach = size + margin.xy + margin.zw;
-      box = vec4(whole * (trim.xy - ((flags & 2) != 0 ? given.zw : own.zw)) - margin.xy * texel_size, reach * texel_size);
-      texel.xy = as_stored(reach * corner - margin.xy, size, stored.y);
-      rect.zw = stored.y != 0.0 ? size.yx : size;
-      kind |= ((soft * 17) >> (stored.y < 0.0 ? 1 : stored.y > 0.0 ? 3 : 0)) << 16;
-      if (scrolls) source.xy = fract(as_stored(floats_at(records, record + 2).xy, vec2(0.0), stored.y)) * rect.zw;
-      if (mipmapped) source.w = level_for(style.y, ratio.x * min(length(axes[0]) * texel_size.x, length(axes[1]) * texel_size.y));
-    }
   }
-  gl_Position = vec4((centre + axes * (box.xy + box.zw * corner)) / view[2].zw * 2.0 - 1.0, 0.0, 1.0);
-  if (specks) {
-    vec2 across = axes[0] * box.z;
-    vec2 down = axes[1] * box.w;
-    float area = across.x * down.y - across.y * down.x;
-    texel.zw = corner + vec2(down.y - 0.5 * down.x, 0.5 * across.x - across.y) / (512.0 * (area == 0.0 ? 1.0 : area));
+  vec2 size = max(rect.zw, 1.0);
+  if ((linear || nearest) && framed) {
+    vec4 own = floats_at(frames, 4 * nth + 2);
+    vec4 given = floats_at(materials, material + 1);
+    vec4 trim = floats_at(frames, 4 * nth + 1);
+    vec2 whole = (flags & 1) != 0 ? given.xy : own.xy;
+    int soft = int(stored.z);
+    margin = 0.5 * vec4((ivec4(soft) >> ivec4(0, 1, 2, 3)) & 1);
+    vec2 texel_size = whole * trim.zw / size;
+    box = vec4(whole * (trim.xy - ((flags & 2) != 0 ? given.zw : own.zw)) - margin.xy * texel_size, (size + margin.xy + margin.zw) * texel_size);
+    rect.zw = stored.y != 0.0 ? size.yx : size;
+    kind |= ((soft * 17) >> (stored.y < 0.0 ? 1 : stored.y > 0.0 ? 3 : 0)) << 16;
+    if (scrolls) source.xy = fract(as_stored(floats_at(records, record + 2).xy, vec2(0.0), stored.y)) * rect.zw;
+    if (mipmapped) source.w = level_for(style.y, ratio.x * min(length(axes[0]) * texel_size.x, length(axes[1]) * texel_size.y));
+  }
+
+  vec2 across = axes[0] * box.z;
+  vec2 down = axes[1] * box.w;
+  float area = across.x * down.y - across.y * down.x;
+  float shrink = area == 0.0 ? 0.0 : 1.0 / area;
+  // WebGL's rows run upwards, so a pixel's centre on a level edge falls the other way. Lifting the outline by the
+  // rasteriser's least step, and not the picture within it, gives WebGPU's pixels.
+  corner += vec2(down.x, -across.x) * (shrink * subpixel / ratio.y);
+  gl_Position = vec4((centre + axes * (box.xy + box.zw * corner)) / view[2].zw * vec2(2.0, -2.0) + vec2(-1.0, 1.0), 0.0, 1.0);
+  if (specks) texel.zw = corner + vec2(down.y - 0.5 * down.x, 0.5 * across.x - across.y) * (shrink / 512.0);
+  if (framed) texel.xy = as_stored((size + margin.xy + margin.zw) * corner - margin.xy, size, stored.y);
+  else if (linear || nearest) {
+    texel.xy = (rect.xy + rect.zw * corner) / view[3].zw;
+    rect = vec4(rect.xy + 0.5, rect.xy + rect.zw - 0.5) / view[3].zwzw;
   }
 }

@@ -35,10 +35,16 @@ function copyToColumn(tile: Float64Array, column: Column, first: number, count: 
   for (let i = 0; i < count; i++) column[first + i] = tile[i];
 }
 
-function stepFor({ op, imm }: Instruction, out: Float64Array, args: Float64Array[], { inputs }: Operands): Step {
+function stepFor(
+  { op, imm }: Instruction,
+  out: Float64Array,
+  args: Float64Array[],
+  { inputs }: Operands,
+  varies: readonly boolean[],
+): Step {
   const [a, b = a, c = a, d = a, e = a] = args;
   if (op.run) {
-    const loop = loopFor(op);
+    const loop = loopFor(op, varies);
     return (_, count) => loop(count, out, a, b, c, d, e);
   }
   if (op === ops.column) return (first, count) => copyFromColumn(out, inputs[imm] as Column, first, count);
@@ -98,7 +104,7 @@ export function evaluateTiles({ code, operands, roots, time, first, count }: Col
     if (!draws && count > TILE && !kept.has(operands)) kept.set(operands, new Map());
     const steps = order.filter(varies).map((reg) => {
       const { op, args, traits } = code[reg];
-      const step = stepFor(code[reg], tileOf(reg), args.map(tileOf), operands);
+      const step = stepFor(code[reg], tileOf(reg), args.map(tileOf), operands, args.map(varies));
       return draws && op === ops.random && !(traits & CHANGING)
         ? keepingDraws(step, tileOf(reg), draws, reg, count)
         : step;

@@ -32,7 +32,8 @@ const OWN_LOOPS: Partial<Record<keyof typeof ops, Loop>> = {
     for (let i = 0; i < n; i++) out[i] = math.progress(a[i], b[i]);
   },
   instant(n, out, a, b) {
-    for (let i = 0; i < n; i++) out[i] = math.instant(a[i], b[i]);
+    out.fill(0, 0, n);
+    for (let i = 0; i < n; i++) if (b[i] === 0) out[i] = math.instant(a[i], 0);
   },
   repeat(n, out, a) {
     for (let i = 0; i < n; i++) out[i] = math.repeat(a[i]);
@@ -48,7 +49,16 @@ const OWN_LOOPS: Partial<Record<keyof typeof ops, Loop>> = {
   },
 };
 
-export function loopFor({ name, run }: Op): Loop {
+/** Most tweens have ends that the whole batch shares. */
+const mixShared: Loop = (n, out, starts, ends, c) => {
+  const a = starts[0];
+  const b = ends[0];
+  for (let i = 0; i < n; i++) out[i] = math.mix(a, b, c[i]);
+};
+
+/** `varies` tells, for each argument, whether it differs between sprites. */
+export function loopFor({ name, run }: Op, varies: readonly boolean[] = [true]): Loop {
+  if (name === 'mix' && !varies[0] && !varies[1]) return mixShared;
   return (
     OWN_LOOPS[name as keyof typeof ops] ??
     ((n, out, a, b, c, d, e) => {

@@ -34,7 +34,6 @@ export class Painter {
   /** Linear and nearest, without mipmaps and then with. */
   readonly #samplers: WebGLSampler[];
   readonly #framebuffer: WebGLFramebuffer;
-  #target: { texture: WebGLTexture; pixels: Viewport['pixels'] } | undefined;
 
   constructor(
     readonly gl: WebGL2RenderingContext,
@@ -60,22 +59,18 @@ export class Painter {
     return this.views.use(scene, () => new SceneView(this.memory, this.images, scene.data));
   }
 
-  /**
-   * Draws on a framebuffer of its own, and leaves that bound. The top row is the first there, as in WebGPU,
-   * so that an edge through a pixel's centre falls the same way.
-   */
   paint(view: SceneView, camera: View, viewport: Viewport, [red, green, blue, alpha]: readonly number[]): void {
     const { gl } = this;
     this.images.nextFrame();
     view.arrange(camera, viewport, alpha === 1);
-    this.#bindTarget(viewport.pixels);
+    gl.viewport(0, 0, ...viewport.pixels);
     gl.clearColor(red, green, blue, alpha);
     gl.clear(gl.COLOR_BUFFER_BIT);
     gl.enable(gl.BLEND);
     gl.disable(gl.DITHER);
     gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.#quads);
     view.tables.forEach(({ texture }, nth) => this.#bind(1 + nth, gl.TEXTURE_2D, texture));
-    const floats = [...packView(camera, viewport), 0];
+    const floats = packView(camera, viewport).slice(0, 14);
     for (const run of view.runs) {
       // No one blend state multiplies over a see-through target. webgpu/pipelines.ts says why this does.
       const overWhite = run.blend === 'multiply' && alpha < 1;
@@ -85,10 +80,26 @@ export class Painter {
     }
   }
 
-  present([width, height]: Viewport['pixels']): void {
+  /** Runs `work` with a texture of this size for a target, in place of the canvas. */
+  offScreen(pixels: Viewport['pixels'], work: () => void): void {
+    const { gl, memory } = this;
+    const texture = memory.texture(gl.TEXTURE_2D, 0);
+    gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, ...pixels);
+    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, this.#framebuffer);
+    gl.framebufferTexture2D(gl.DRAW_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
+    try {
+      work();
+    } finally {
+      memory.free(texture);
+      gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+    }
+  }
+
+  /** Call it within `offScreen`. The bottom row comes first. */
+  readPixels([width, height]: Viewport['pixels'], bytes: Uint8Array): void {
     const { gl } = this;
-    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, null);
-    gl.blitFramebuffer(0, 0, width, height, 0, height, width, 0, gl.COLOR_BUFFER_BIT, gl.NEAREST);
+    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, this.#framebuffer);
+    gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
   }
 
   destroy(): void {
@@ -107,32 +118,27 @@ export class Painter {
     this.gl.bindTexture(target, texture ?? null);
   }
 
-  #bindTarget(pixels: Viewport['pixels']): void {
-    const { gl, memory } = this;
-    gl.bindFramebuffer(gl.FRAMEBUFFER, this.#framebuffer);
-    gl.viewport(0, 0, ...pixels);
-    if (this.#target?.pixels.every((side, axis) => side === pixels[axis])) return;
-    memory.free(this.#target?.texture);
-    this.#target = { texture: memory.texture(gl.TEXTURE_2D, 4 * pixels[0] * pixels[1]), pixels };
-    gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, ...pixels);
-    gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, this.#target.texture, 0);
-  }
-
-  #draw({ visible, pages, data }: SceneView, { first, end, blend, sheet, features }: Run, view: number[]): void {
+  #draw(sceneView: SceneView, run: Run, view: number[]): void {
     const { gl } = this;
+    const { visible, pages, data } = sceneView;
+    const { first, end, blend, sheet, features } = run;
+    const common = sceneView.commonTo(run);
     const specks = visible.specks && end - first >= MANY_SPECKS;
     const program = this.#programs.draw(
       blend === 'normal' ? features : features & ~Feature.add,
       specks,
+      common !== undefined,
       data.materials.usesPixels,
     );
     const [source, destination, alpha] = BLENDS[blend];
     gl.useProgram(program.program);
-    gl.uniform4fv(program.view, view);
+    const array = sheet?.array as GlTextureArray | undefined;
+    gl.uniform4fv(program.view, [...view, ...(array?.size.slice(0, 2) ?? [1, 1])]);
+    if (common) gl.uniform4fv(program.common, common);
     gl.blendEquation(gl.FUNC_ADD);
     gl.blendFuncSeparate(gl[source], gl[destination], gl.ONE, gl[alpha]);
     for (const nth of [0, 1]) {
-      this.#bind(SHEET_UNIT + nth, gl.TEXTURE_2D_ARRAY, (sheet?.array as GlTextureArray | undefined)?.texture);
+      this.#bind(SHEET_UNIT + nth, gl.TEXTURE_2D_ARRAY, array?.texture);
       gl.bindSampler(SHEET_UNIT + nth, this.#samplers[nth + (features & Feature.mipmaps ? 2 : 0)]);
     }
     for (let at = first, count = 0; at < end; at += count) {

@@ -19,6 +19,7 @@ export interface Program {
   readonly program: WebGLProgram;
   readonly view: WebGLUniformLocation | null;
   readonly run: WebGLUniformLocation | null;
+  readonly common: WebGLUniformLocation | null;
 }
 
 export class Programs {
@@ -32,7 +33,7 @@ export class Programs {
   }
 
   /** Each feature is a constant, for the compiler to drop what the run does not need. */
-  draw(features: number, specks: boolean, usesPixels: boolean): Program {
+  draw(features: number, specks: boolean, alike: boolean, usesPixels: boolean): Program {
     const has = (feature: number): boolean => (features & feature) !== 0;
     const constants = {
       plain: has(Feature.untextured),
@@ -44,6 +45,7 @@ export class Programs {
       mipmapped: has(Feature.mipmaps),
       folds_add: has(Feature.add),
       specks,
+      alike,
       uses_pixels: usesPixels,
     };
     const header = Object.entries(constants)
@@ -79,10 +81,12 @@ export class Programs {
     for (const shader of shaders) gl.deleteShader(shader);
     gl.useProgram(program);
     SAMPLERS.forEach((name, unit) => gl.uniform1i(gl.getUniformLocation(program, name), unit));
+    gl.uniform1f(gl.getUniformLocation(program, 'subpixel'), 2 ** -(gl.getParameter(gl.SUBPIXEL_BITS) as number));
     const linked = {
       program,
       view: gl.getUniformLocation(program, 'view'),
       run: gl.getUniformLocation(program, 'run'),
+      common: gl.getUniformLocation(program, 'common_to_all'),
     };
     this.#byHeader.set(header, linked);
     return linked;

@@ -5,6 +5,7 @@ import { Word } from '../data/record.js';
 import type { SceneData } from '../data/scene-data.js';
 import { FrameTable } from '../draw/frame-table.js';
 import type { Images } from '../draw/images.js';
+import { MANY_SPECKS } from '../draw/quads.js';
 import type { Viewport } from '../draw/view-floats.js';
 import type { View } from '../scene/camera.js';
 import { type GlMemory, TableTexture } from './gl-memory.js';
@@ -105,6 +106,17 @@ export class SceneView {
       pack(new Int32Array(this.#staging.buffer), stride, columns, slots);
       (this.pages[first / PAGE_SPRITES] ??= new TableTexture(memory)).write(this.#staging, stride * slots.length);
     }
+  }
+
+  /** `common_to_all` in shaders/webgl/draw.vert, for a long run that can have it. */
+  commonTo({ material, first, end }: Run): number[] | undefined {
+    if (!material || material.frameSet.frames.length > 1 || end - first < MANY_SPECKS) return undefined;
+    const vectors = ({ data }: TrackedArray, entry: number, ...nths: number[]): number[] =>
+      nths.flatMap((nth) => [...data.subarray(16 * entry + 4 * nth, 16 * entry + 4 * nth + 4)]);
+    return [
+      ...vectors(this.data.materials.materials, material.id, 0, 2),
+      ...vectors(this.#frames.frames, material.frameSet.firstFrame, 0, 3),
+    ];
   }
 
   destroy(): void {

@@ -2,6 +2,7 @@
 import { withRoom } from '../base/grow.js';
 import { type Blend, familyOf } from '../data/blend.js';
 import { Feature } from '../data/features.js';
+import type { Material } from '../data/materials.js';
 import { Word } from '../data/record.js';
 import type { SceneData } from '../data/scene-data.js';
 import type { FrameTable } from '../draw/frame-table.js';
@@ -17,6 +18,8 @@ export interface Run {
   readonly blend: Blend;
   sheet: Sheet | null;
   features: number;
+  /** The one that all its sprites have, if there is one. */
+  material: Material | undefined;
 }
 
 const DIGIT_BITS = 11;
@@ -62,7 +65,9 @@ export class VisibleList {
           const found = materials.byId[Math.abs((id = material[slot]))];
           unit = found ? found.reach * (id < 0 || found.sizeUnits === 'pixels' ? 1 : zoom) : 0;
         }
-        const reach = unit * Math.max(Math.abs(scaleX[slot]), Math.abs(scaleY[slot]));
+        const wide = Math.abs(scaleX[slot]);
+        const tall = Math.abs(scaleY[slot]);
+        const reach = unit * (wide > tall ? wide : tall);
         const across = id < 0 ? x[slot] - width : a * (x[slot] - eyeX) + c * (y[slot] - eyeY) + pivotX;
         const down = id < 0 ? y[slot] - height : b * (x[slot] - eyeX) + d * (y[slot] - eyeY) + pivotY;
         if (
@@ -95,9 +100,18 @@ export class VisibleList {
       const run = runs.at(-1);
       if (run?.end === first && run.blend === blend && (run.sheet === sheet || !run.sheet || !sheet)) {
         run.end = end;
+        run.material = undefined;
         run.sheet ??= sheet;
         run.features |= material.features;
-      } else runs.push({ first, end, blend, sheet, features: material.features | (this.scrolls ? Feature.scroll : 0) });
+      } else
+        runs.push({
+          first,
+          end,
+          blend,
+          sheet,
+          material,
+          features: material.features | (this.scrolls ? Feature.scroll : 0),
+        });
     }
     return runs;
   }

@@ -83,12 +83,8 @@ class WebGlBackend implements Backend {
   }
 
   draw(scene: Scene): void {
-    const { pixels } = this.surface.measure();
-    if (this.#isLost || this.surface.hidden) return;
-    this.#evaluate(scene, (view) => {
-      this.#paint(scene, view);
-      if (this.#gl.canvas === this.surface.canvas) this.#painter.present(pixels);
-    });
+    this.surface.measure();
+    if (!this.#isLost && !this.surface.hidden) this.#evaluate(scene, (view) => this.#paint(scene, view));
   }
 
   /** The browser holds frames back by itself. */
@@ -113,13 +109,16 @@ class WebGlBackend implements Backend {
     ) {
       if (this.#listening.signal.aborted) fail(DESTROYED);
       if (this.#isLost) continue;
-      const [width, height] = this.surface.measure().pixels;
-      const bytes = new Uint8Array(4 * width * height);
-      this.#evaluate(scene, (view) => {
-        this.#paint(scene, view);
-        gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
-      });
-      if (!gl.isContextLost()) return pictureOf(bytes, width, height, 4 * width);
+      const { pixels } = this.surface.measure();
+      const bytes = new Uint8Array(4 * pixels[0] * pixels[1]);
+      const painter = this.#painter;
+      this.#evaluate(scene, (view) =>
+        painter.offScreen(pixels, () => {
+          this.#paint(scene, view);
+          painter.readPixels(pixels, bytes);
+        }),
+      );
+      if (!gl.isContextLost()) return pictureOf(bytes, ...pixels, -4 * pixels[0]);
     }
     fail('The WebGL context is lost. Try again once it is back.');
   }

@@ -4,7 +4,7 @@ import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import { formulaText } from '../support/graphs.js';
 import { JOURNEYS } from '../support/journeys.js';
-import { platform, usePage } from '../support/page.js';
+import { platform, usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();
 
@@ -236,7 +236,7 @@ test.each([
   },
 );
 
-test('keyframes of 16,777,216 rows with epoch times work within the default limits', async () => {
+webGpuTest('keyframes of 16,777,216 rows with epoch times work within the default limits', async () => {
   const result = await inPage(async ({ stage, keyframes }) => {
     const { renderer, scene, clock } = await stage();
     const [times, xs] = [new Float64Array(2 ** 24), new Float32Array(2 ** 24)];

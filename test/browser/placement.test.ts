@@ -39,3 +39,20 @@ describe.each(['gpu', 'cpu'] as const)('with the %s evaluator', (evaluator) => {
     },
   );
 });
+
+test.each([1, 9000])(
+  "edges through pixels' centres fall to the top and the left, and leave the picture in place (%i sprites)",
+  async (count) => {
+    const pictures = await inPage(async ({ stage, loadTexture, image, letters, pixel }, count) => {
+      const { renderer, scene } = await stage(5, 4);
+      scene.spawn(count, { xy: [1, 1], size: 1 });
+      scene.spawn(count, { texture: await loadTexture(image(['R', 'B'])), xy: [3.5, 2], blend: 'screen' });
+      const picture = await renderer.snapshot(scene);
+      return [letters(picture), pixel(picture, 3, 1)];
+    }, count);
+    expect(pictures).toEqual([
+      ['W....', '...R.', '...B.', '.....'],
+      [255, 0, 0, 255],
+    ]);
+  },
+);

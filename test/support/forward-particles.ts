@@ -28,7 +28,6 @@ export async function forwardParticles(
     if (frame === 35) emitter.burst(9, [4, 0]);
     if (frame === 50) emitter.burst(12, clock.time + 100);
     if (frame === 70) emitter.rate = 0.11;
-    if (frame >= 90) emitter.origin = [120 - frame, 0];
     if (frame % 20 === 0) pictures.push(letters(await renderer.snapshot(scene)));
     else scene.update();
   }
