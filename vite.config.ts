@@ -4,25 +4,9 @@ import { fileURLToPath } from 'node:url';
 import type { Plugin, UserConfig } from 'vite';
 import { defineConfig } from 'vitest/config';
 import type { Platform } from './tools/browser.js';
+import { minifyShaders } from './tools/minify-shaders.js';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-
-/** Shaders are inlined as strings, which no JavaScript minifier touches. */
-const compactShaders: Plugin = {
-  name: 'compact-shaders',
-  enforce: 'pre',
-  apply: 'build',
-  load(id) {
-    if (!/\.(wgsl|vert|frag|glsl)\?raw$/.test(id)) return undefined;
-    const file = id.slice(0, -'?raw'.length);
-    this.addWatchFile(file);
-    const compact = readFileSync(file, 'utf8')
-      .replace(/\/\/.*/g, '')
-      .replace(/\s+/g, ' ')
-      .replace(/ ?([{}(),;:*]) ?/g, '$1');
-    return `export default ${JSON.stringify(`${compact}\n`)};`;
-  },
-};
 
 /** svgpath is CommonJS. Unless its loading is marked, a user's bundler keeps it in a program that has no path. */
 const pureRequires: Plugin = {
@@ -69,7 +53,7 @@ const site: UserConfig = {
 const PAGES = ['benchmark-page', 'gallery', 'leaks', 'platforms'];
 const PLATFORMS: Record<Platform, string[]> = {
   chromium: [],
-  compatibility: PAGES,
+  compatibility: [...PAGES, 'pipelines'],
   firefox: PAGES,
   webgl: [
     ...PAGES,
@@ -88,7 +72,7 @@ const PLATFORMS: Record<Platform, string[]> = {
 
 export default defineConfig(({ mode }) => ({
   ...(mode === 'library' ? library : site),
-  plugins: [compactShaders, pureRequires],
+  plugins: [{ ...minifyShaders, apply: 'build' }, pureRequires],
   resolve: {
     alias: {
       leveret: here('src/index.ts'),

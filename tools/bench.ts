@@ -4,31 +4,22 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { gzipSync } from 'node:zlib';
-import { build, type Rolldown } from 'vite';
 import { ratio, type Section } from '../demo/bench/findings.js';
 import { type Entry, type Lane, measure } from '../demo/bench/measure.js';
 import { toMarkdown } from '../demo/bench/report.js';
 import { chooseSections } from '../demo/bench/sections.js';
 import { launchBrowser, ROOT, serveProject, type Site } from './browser.js';
+import { BASICS, buildPackage, bundle, kilobytesOf } from './bundle-size.js';
 
-const TARGET_KB = 35;
+const TARGET_KB = 60;
 
-async function swarmBundleSize(): Promise<string> {
-  const built = await build({
-    configFile: join(ROOT, 'vite.config.ts'),
-    mode: 'library',
-    logLevel: 'silent',
-    build: {
-      write: false,
-      lib: { entry: join(ROOT, 'demo/demos/swarm.ts') },
-      minify: true,
-      rolldownOptions: { output: { minify: true, postBanner: '' } },
-    },
-  });
-  const [{ code }] = (built as Rolldown.RolldownOutput[])[0].output;
-  const size = gzipSync(code).length / 1024;
-  return `### Size\n\nThe swarm demo, bundled, minified and gzipped: ${size.toFixed(1)} KB (target: at most ${TARGET_KB} KB, ${size <= TARGET_KB ? 'met' : 'missed'})`;
+async function bundleSizes(): Promise<string> {
+  buildPackage();
+  const size = kilobytesOf(await bundle(BASICS));
+  const extras: string[] = [];
+  for (const name of ['webgl', 'calc', 'keyframes', 'path', 'collide', 'textTexture', 'loadAtlas'])
+    extras.push(`${name} ${(kilobytesOf(await bundle([...BASICS, name])) - size).toFixed(1)}`);
+  return `### Size\n\n${BASICS.join(', ')}, minified and gzipped: ${size.toFixed(1)} KB (target: at most ${TARGET_KB} KB, ${size <= TARGET_KB ? 'met' : 'missed'})\n\nMore, in KB, with: ${extras.join(', ')}`;
 }
 
 /** JSON has no NaN, which stands for a figure that a contender can't give. */
@@ -101,5 +92,5 @@ export async function main(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: { against: { type: 'string' } } });
   const ids = positionals.filter((id) => id !== 'size');
   if (positionals.length === 0 || ids.length > 0) await runSections(chooseSections(1, ids), values.against);
-  if (positionals.length === 0 || positionals.includes('size')) console.log(await swarmBundleSize());
+  if (positionals.length === 0 || positionals.includes('size')) console.log(await bundleSizes());
 }

@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { lavapipe, ROOT, swiftShader } from './browser.js';
+import { buildPackage } from './bundle-size.js';
 
 const RUNTIMES: Record<string, string[]> = {
   node: [process.execPath],
@@ -37,7 +38,7 @@ export async function main([runtime = 'node']: string[]): Promise<void> {
   } as const;
   const folder = mkdtempSync(join(tmpdir(), 'leveret-frames-'));
   try {
-    execFileSync('npm', ['run', 'build', '--silent'], { ...options, stdio: 'pipe' });
+    buildPackage();
     execFileSync(command, [...args, 'test/support/headless.js'], options);
     execFileSync(command, [...args, 'examples/frames.js', folder], options);
     checkFrames(folder);

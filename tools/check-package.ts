@@ -8,6 +8,7 @@ import { pathToFileURL } from 'node:url';
 import type { Browser } from 'puppeteer';
 import { preview } from 'vite';
 import { launchBrowser, ROOT } from './browser.js';
+import { BASICS, bundle } from './bundle-size.js';
 
 const { devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as {
   devDependencies: Record<string, string>;
@@ -104,6 +105,26 @@ async function checkDraws(browser: Browser, folder: string, path: string): Promi
   if (problems.length > 0) throw new Error(`${join(folder, path)}: ${problems.join('\n')}`);
 }
 
+/** Text that only each of these exports has. */
+const TRACES = {
+  webgl: '#version 300',
+  calc: 'smoothstep',
+  keyframes: 'offsets',
+  path: 'SvgPath',
+  loadAtlas: 'TextureAtlas',
+  textTexture: 'measureText',
+  collide: 'pairs, which',
+  panZoom: 'pointercancel',
+};
+
+async function checkFallsAway(): Promise<void> {
+  const [basic, full] = [await bundle(BASICS), await bundle([...BASICS, ...Object.keys(TRACES)])];
+  for (const [name, trace] of Object.entries(TRACES))
+    if (basic.includes(trace) || !full.includes(trace))
+      throw new Error(`'${trace}' should be in a program that imports ${name}, and in no other.`);
+  console.log('What is not imported falls away.');
+}
+
 export async function main(): Promise<void> {
   const scratch = mkdtempSync(join(tmpdir(), 'leveret-package-'));
   const browser = await launchBrowser();
@@ -114,6 +135,7 @@ export async function main(): Promise<void> {
     run(ROOT, 'publint', 'run', tarball, '--strict');
     run(ROOT, 'attw', tarball, '--profile', 'esm-only');
     console.log('publint and attw pass.');
+    await checkFallsAway();
 
     for (const [kind, source] of Object.entries({
       tarball: `file:${tarball}`,

@@ -1,6 +1,7 @@
 import type { Browser } from 'puppeteer';
 import type { TestProject } from 'vitest/node';
 import { launchBrowser, type Platform, serveProject } from '../../tools/browser.js';
+import { minifyShaders } from '../../tools/minify-shaders.js';
 
 declare module 'vitest' {
   interface ProvidedContext {
@@ -17,7 +18,8 @@ export default async function setup(project: TestProject) {
   const browsers: Browser[] = [];
   while (platform !== 'firefox' && browsers.length < project.vitest.config.maxWorkers)
     browsers.push(await launchBrowser(platform));
-  const site = await serveProject();
+  // These two run the shaders as the package has them.
+  const site = await serveProject(platform === 'compatibility' || platform === 'webgl' ? [minifyShaders] : []);
   project.provide(
     'browserEndpoints',
     browsers.map((browser) => browser.wsEndpoint()),
