@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { usePage, webGpuTest } from '../support/page.js';
+import { platform, usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();
 
@@ -37,34 +37,36 @@ test.each([1, 0.5, 0])('every pair of blend modes matches a 2D canvas over a bac
   expect(gap).toBeLessThan(3);
 });
 
-webGpuTest.each(['rgba8unorm', 'rgba8unorm-srgb', 'bgra8unorm-srgb'] as const)(
-  'a target of %s stores the colours as they were given',
-  async (format) => {
-    const stored = await inPage(async ({ stage, loadTexture }, format) => {
-      const { renderer, scene } = await stage(1, 1, { background: [0.25, 0.25, 0.25] });
-      const texture = await loadTexture(new ImageData(Uint8ClampedArray.of(200, 200, 200, 255), 1));
-      scene.sprite({ rgb: [0.5, 0.5, 0.5], size: 1, anchor: 0 });
-      scene.sprite({ texture, x: 1, anchor: 0 });
-      scene.sprite({ rgb: [0.02, 0.02, 0.02], x: 2, size: 1, anchor: 0 });
-      scene.sprite({ rgb: [0, 0, 0], x: 3, size: 1, anchor: 0 });
-      scene.sprite({ rgb: [0.5, 0.5, 0.5], x: 3, size: 1, anchor: 0, blend: 'add' });
-      const { device } = renderer;
-      const target = device.createTexture({
-        size: [5, 1],
-        format,
-        usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC,
-      });
-      const buffer = device.createBuffer({ size: 20, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
-      const encoder = device.createCommandEncoder();
-      renderer.encode(scene, encoder, target);
-      encoder.copyTextureToBuffer({ texture: target }, { buffer }, [5, 1]);
-      device.queue.submit([encoder.finish()]);
-      await buffer.mapAsync(GPUMapMode.READ);
-      return [...new Uint8Array(buffer.getMappedRange())].filter((_, at) => at % 4 === 1);
-    }, format);
-    expect(stored).toEqual([128, 200, 5, 128, 64]);
-  },
-);
+// Compatibility mode has no bgra8unorm-srgb.
+webGpuTest.each([
+  'rgba8unorm',
+  'rgba8unorm-srgb',
+  platform === 'compatibility' ? 'bgra8unorm' : 'bgra8unorm-srgb',
+] as const)('a target of %s stores the colours as they were given', async (format) => {
+  const stored = await inPage(async ({ stage, loadTexture }, format) => {
+    const { renderer, scene } = await stage(1, 1, { background: [0.25, 0.25, 0.25] });
+    const texture = await loadTexture(new ImageData(Uint8ClampedArray.of(200, 200, 200, 255), 1));
+    scene.sprite({ rgb: [0.5, 0.5, 0.5], size: 1, anchor: 0 });
+    scene.sprite({ texture, x: 1, anchor: 0 });
+    scene.sprite({ rgb: [0.02, 0.02, 0.02], x: 2, size: 1, anchor: 0 });
+    scene.sprite({ rgb: [0, 0, 0], x: 3, size: 1, anchor: 0 });
+    scene.sprite({ rgb: [0.5, 0.5, 0.5], x: 3, size: 1, anchor: 0, blend: 'add' });
+    const { device } = renderer;
+    const target = device.createTexture({
+      size: [5, 1],
+      format,
+      usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC,
+    });
+    const buffer = device.createBuffer({ size: 20, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
+    const encoder = device.createCommandEncoder();
+    renderer.encode(scene, encoder, target);
+    encoder.copyTextureToBuffer({ texture: target }, { buffer }, [5, 1]);
+    device.queue.submit([encoder.finish()]);
+    await buffer.mapAsync(GPUMapMode.READ);
+    return [...new Uint8Array(buffer.getMappedRange())].filter((_, at) => at % 4 === 1);
+  }, format);
+  expect(stored).toEqual([128, 200, 5, 128, 64]);
+});
 
 test('tint, alpha and the four blend modes follow their formulas', async () => {
   const row = await inPage(async ({ stage, pixel }) => {

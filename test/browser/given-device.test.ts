@@ -4,8 +4,8 @@ import { usePage } from '../support/page.js';
 const inPage = usePage();
 
 test("on the caller's device, onError hears once of Leveret's own errors, and never of theirs", async () => {
-  const result = await inPage(async ({ stage, until }) => {
-    const device = await (await navigator.gpu.requestAdapter())!.requestDevice();
+  const result = await inPage(async ({ stage, until, newDevice }) => {
+    const device = await newDevice(undefined, false);
     const [heard, theirs]: string[][] = [[], []];
     device.addEventListener('uncapturederror', (event) => {
       event.preventDefault();

@@ -14,13 +14,19 @@ let sharedDevice: GPUDevice | undefined;
 
 const FALLS_BACK = location.search === '?webgl';
 
-async function newDevice(requiredLimits: Record<string, number> = { maxStorageBuffersInVertexStage: 4 }) {
+async function newDevice(
+  requiredLimits: Record<string, number> = { maxStorageBuffersInVertexStage: 4, maxTextureDimension2D: 8192 },
+  reports = true,
+) {
   const core = await navigator.gpu?.requestAdapter();
   const adapter =
     core ?? (await navigator.gpu?.requestAdapter({ featureLevel: 'compatibility' } as GPURequestAdapterOptions));
   if (!adapter) throw new Error('This browser has no WebGPU adapter, and the GPU tests need one.');
   const device = await adapter.requestDevice(core ? {} : { requiredLimits });
-  device.addEventListener('uncapturederror', (event) => errors.push((event as GPUUncapturedErrorEvent).error.message));
+  if (reports)
+    device.addEventListener('uncapturederror', (event) =>
+      errors.push((event as GPUUncapturedErrorEvent).error.message),
+    );
   return device;
 }
 
