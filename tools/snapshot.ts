@@ -60,11 +60,9 @@ export async function main(args: string[]): Promise<void> {
           `'${id}' has no count of ${values.count}. Use: ${control?.stops?.join(', ') ?? 'none at all'}.`,
         );
       }
-      // A million sprites leave no gaps between them, and so make a poor thumbnail.
-      const usual = values.thumbnails && id === 'swarm' ? 100_000 : control?.initial;
       const query = new URLSearchParams({
         at: values.at ?? '',
-        count: values.count ?? String(usual),
+        count: values.count ?? String(control?.initial),
       });
       await capture(browser, `${url}demo/index.html?${query}#${id}`, path);
     }

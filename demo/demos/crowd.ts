@@ -6,9 +6,11 @@ import {
   gridAtlas,
   lerp,
   loadTexture,
+  panZoom,
   random,
   Scene,
   wrap,
+  webgl,
 } from 'leveret';
 import type { Renderer } from 'leveret';
 
@@ -17,7 +19,10 @@ export default async function crowd(
   { count = 200_000, zoom: start = 100 } = {},
   say = console.log,
 ): Promise<[Scene, Renderer]> {
-  const renderer = await createRenderer(canvas, { background: '#1d4a3c' });
+  const renderer = await createRenderer(canvas, {
+    background: '#1d4a3c',
+    fallback: webgl,
+  });
   const scene = new Scene({ clock: new Clock() });
   const { camera } = scene;
   camera.projection = [-640, -360, 640, 360];
@@ -73,19 +78,8 @@ export default async function crowd(
       canvas.clientHeight / 2 + y,
     ));
 
-  let dragged = 0;
-  canvas.onpointerdown = () => (dragged = 0);
-  canvas.onpointermove = ({ buttons, movementX, movementY }) => {
-    if (buttons === 0) return;
-    dragged += Math.hypot(movementX, movementY);
-    pan(-movementX, -movementY);
-  };
-  canvas.onpointerup = (event) =>
-    dragged < 5 ? pick(...renderer.locate(event)) : undefined;
-  canvas.onwheel = (event) => {
-    event.preventDefault();
-    zoom(event.deltaY < 0 ? 1.5 : 1 / 1.5);
-  };
+  panZoom(canvas, camera, { minZoom: 0.02, maxZoom: 3 });
+  canvas.onclick = (event) => pick(...renderer.locate(event));
   const keys: Record<string, () => unknown> = {
     ArrowLeft: () => pan(-40, 0),
     ArrowRight: () => pan(40, 0),

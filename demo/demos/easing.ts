@@ -4,11 +4,13 @@ import {
   cubicBezier,
   index,
   lerp,
-  loadTexture,
+  marks,
   Scene,
   spring,
   steps,
+  textTexture,
   transitions,
+  webgl,
 } from 'leveret';
 import type { Anim, CurveName, Easing, Renderer } from 'leveret';
 
@@ -30,27 +32,20 @@ const centreOf = (nth: number): [number, number] => [
   96 + 176 * Math.floor(nth / 9),
 ];
 
-export const labels = CURVES.map(([text], nth) => ({
-  text,
-  x: centreOf(nth)[0],
-  y: centreOf(nth)[1] + 66,
-  size: 16,
-}));
-
 export default async function easing(
   canvas: HTMLCanvasElement,
 ): Promise<[Scene, Renderer]> {
-  const renderer = await createRenderer(canvas, { background: '#0a0d1c' });
+  const renderer = await createRenderer(canvas, {
+    background: '#0a0d1c',
+    fallback: webgl,
+  });
   const scene = new Scene({ clock: new Clock() });
   scene.camera.projection = [0, 0, 1280, 720];
-  const texture = await loadTexture(new URL('art/disc.svg', import.meta.url), {
-    mipmaps: true,
-  });
 
   // It overshoots both ends, so that each ball rests a moment there.
   const sweep = lerp(-0.2, 1.2, { dt: 2800, extend: 'repeat' });
 
-  CURVES.forEach(([, curve], nth) => {
+  CURVES.forEach(([name, curve], nth) => {
     const [x, y] = centreOf(nth);
     const at = (t: Anim): [Anim, Anim] => [
       lerp(x - 50, x + 50, { t }),
@@ -64,8 +59,12 @@ export default async function easing(
     ] as const;
 
     scene.sprite({ xy: [x, y], size: [129, 166], rgb: [0.07, 0.085, 0.17], z: -1 });
-    scene.spawn(300, { texture, xy: at(index.div(299)), size: 3.2, rgb });
-    scene.sprite({ texture, xy: at(sweep), size: 13 });
+    scene.spawn(300, { texture: marks, xy: at(index.div(299)), size: 3.2, rgb });
+    scene.sprite({ texture: marks, xy: at(sweep), size: 13 });
+    scene.sprite({
+      texture: textTexture(name, { resolution: 2 }),
+      xy: [x, y + 66],
+    });
   });
 
   renderer.start(scene);

@@ -1,31 +1,27 @@
-import { Clock, createRenderer, index, lerp, loadTexture, Scene } from 'leveret';
+import {
+  Clock,
+  createRenderer,
+  index,
+  lerp,
+  marks,
+  Scene,
+  textTexture,
+  webgl,
+} from 'leveret';
 import type { Anim, Renderer } from 'leveret';
 
 const MODES = ['constant', 'extrapolate', 'repeat', 'reverse'] as const;
-const COLOURS = [
-  [1, 0.72, 0.42],
-  [1, 0.48, 0.62],
-  [0.5, 0.89, 0.72],
-  [0.52, 0.68, 1],
-] as const;
-
-export const labels = MODES.map((text, column) => ({
-  text,
-  x: 175 + 310 * column,
-  y: 60,
-  size: 26,
-}));
+const COLOURS = ['#ffb86b', '#ff7a9e', '#80e3b8', '#85adff'];
 
 export default async function extend(
   canvas: HTMLCanvasElement,
 ): Promise<[Scene, Renderer]> {
-  const renderer = await createRenderer(canvas, { background: '#0a0d1c' });
+  const renderer = await createRenderer(canvas, {
+    background: '#0a0d1c',
+    fallback: webgl,
+  });
   const scene = new Scene({ clock: new Clock() });
   scene.camera.projection = [0, 0, 1280, 720];
-  const [disc, glow] = await Promise.all([
-    loadTexture(new URL('art/disc.svg', import.meta.url), { mipmaps: true }),
-    loadTexture(new URL('art/glow.svg', import.meta.url)),
-  ]);
 
   // Progress runs from -1.5 to 2.5. The bright square is 0 to 1; the mode decides what happens outside it.
   const sweep = lerp(-1.5, 2.5, { dt: 7000, extend: 'repeat' });
@@ -42,9 +38,26 @@ export default async function extend(
 
     scene.sprite({ xy: [middle, 395], size: [290, 580], rgb: [0.07, 0.085, 0.17] });
     scene.sprite({ xy: [middle, 395], size: [64, 130], rgb, alpha: 0.16 });
-    scene.spawn(600, { texture: disc, xy: at(along), size: 5, rgb, alpha: passed });
-    scene.sprite({ texture: glow, xy: at(sweep), size: 110, rgb, blend: 'add' });
-    scene.sprite({ texture: disc, xy: at(sweep), size: 20 });
+    scene.sprite({
+      texture: textTexture(mode, { font: '26px sans-serif', resolution: 2 }),
+      xy: [middle, 60],
+    });
+    scene.spawn(600, {
+      texture: marks,
+      xy: at(along),
+      size: 5,
+      rgb,
+      alpha: passed,
+    });
+    scene.sprite({
+      texture: marks,
+      frame: marks.index('glow'),
+      xy: at(sweep),
+      size: 56,
+      rgb,
+      blend: 'add',
+    });
+    scene.sprite({ texture: marks, xy: at(sweep), size: 20 });
   });
 
   renderer.start(scene);

@@ -1,49 +1,37 @@
 import {
   add,
   AnimProxy,
+  atBirth,
   Clock,
+  lookup,
   createRenderer,
   easeIn,
   easeOut,
   lerp,
-  loadTexture,
+  marks,
   mul,
   random,
   Scene,
   Task,
+  webgl,
 } from 'leveret';
-import type { Anim, Renderer } from 'leveret';
+import type { Anim, EmitterProps, Renderer } from 'leveret';
 
-const COLOURS = [
-  [1, 0.3, 0.35],
-  [1, 0.65, 0.2],
-  [0.3, 1, 0.6],
-  [0.3, 0.55, 1],
-  [0.85, 0.35, 1],
-] as const;
+const COLOURS = ['#ff4c59', '#ffa633', '#4cff99', '#4c8cff', '#d959ff'];
 
 export default async function fireworks(
   canvas: HTMLCanvasElement,
   { count = 4000 } = {},
 ): Promise<[Scene, Renderer]> {
-  const renderer = await createRenderer(canvas, { background: '#05061a' });
+  const renderer = await createRenderer(canvas, {
+    background: '#05061a',
+    fallback: webgl,
+  });
   const scene = new Scene({ clock: new Clock() });
   scene.camera.projection = [0, 0, 1280, 720];
-  const texture = await loadTexture(new URL('art/glow.svg', import.meta.url), {
-    mipmaps: true,
-  });
 
   // A particle's anims count from its birth, and its randoms are drawn anew.
-  const sparks = (
-    reach: number,
-    life: Anim,
-  ): {
-    texture: typeof texture;
-    blend: 'add';
-    life: Anim;
-    xy: [Anim, Anim];
-    alpha: Anim;
-  } => {
+  const sparks = (reach: number, life: Anim): Omit<EmitterProps, 'capacity'> => {
     const [heading, height] = [random(0, 2 * Math.PI), random(-1, 1)];
     const onSphere = height
       .mul(height)
@@ -57,7 +45,8 @@ export default async function fireworks(
     );
     const fall = easeIn(0, 130, { dt: 2600, method: 'quad' });
     return {
-      texture,
+      texture: marks,
+      frame: marks.index('glow'),
       blend: 'add',
       life,
       xy: add(flight, [0, fall]),
@@ -65,18 +54,20 @@ export default async function fireworks(
     };
   };
 
-  const shells = COLOURS.map((colour) =>
-    scene.emitter({
-      ...sparks(190, random(1200, 2600)),
-      capacity: 3 * count,
-      rgb: lerp([1, 1, 0.85], colour, { dt: 350 }),
-      size: 11,
-      scale: lerp(0.5, 1.1, { dt: random(60, 200), extend: 'reverse' }),
-    }),
-  );
+  // Each shell keeps the colour that it burst with.
+  const colour = new AnimProxy(0);
+  const shells = scene.emitter({
+    ...sparks(190, random(1200, 2600)),
+    capacity: 8 * count,
+    rgb: lerp('#ffffd9', lookup(COLOURS, atBirth(colour)), { dt: 350 }),
+    size: 5.5,
+    scale: lerp(0.5, 1.1, { dt: random(60, 200), extend: 'reverse' }),
+  });
   let fired = 0;
-  const explode = (at: [number, number]): void =>
-    shells[fired++ % shells.length].burst(count, at);
+  const explode = (at: [number, number]): void => {
+    colour.value = fired++ % COLOURS.length;
+    shells.burst(count, at);
+  };
 
   const launch = (): void => {
     const top: [number, number] = [
@@ -92,14 +83,14 @@ export default async function fireworks(
       capacity: 400,
       rate: 0.5,
       origin,
-      size: 8,
+      size: 4,
       rgb: [1, 0.6, 0.25],
     });
     const burn = new Task(() => {
       tail.rate = 0;
       explode(top);
     }, 900);
-    burn.chain(() => tail.remove(), 600);
+    void tail.finished().then(() => tail.remove());
     scene.tasks.add(burn);
   };
   scene.tasks.add(new Task(launch), new Task(launch, 500, -1));
@@ -110,7 +101,7 @@ export default async function fireworks(
     ...sparks(28, random(400, 1200)),
     capacity: 2500,
     origin: pointer,
-    size: 10,
+    size: 5,
     rgb: [0.6, 0.8, 1],
   });
   canvas.onpointermove = (event) => {

@@ -4,23 +4,28 @@ import {
   createRenderer,
   elapsed,
   lerp,
-  loadTexture,
+  marks,
   mul,
   random,
   Scene,
+  webgl,
 } from 'leveret';
 import type { Renderer } from 'leveret';
 
 export default async function followers(
   canvas: HTMLCanvasElement,
 ): Promise<[Scene, Renderer]> {
-  const renderer = await createRenderer(canvas, { background: '#050a18' });
+  const renderer = await createRenderer(canvas, {
+    background: '#050a18',
+    fallback: webgl,
+  });
   const scene = new Scene({ clock: new Clock() });
   scene.camera.projection = [0, 0, 1280, 720];
-  const texture = await loadTexture(new URL('art/glow.svg', import.meta.url), {
-    mipmaps: true,
-  });
-  const glowing = { texture, blend: 'add' } as const;
+  const glowing = {
+    texture: marks,
+    frame: marks.index('glow'),
+    blend: 'add',
+  } as const;
 
   // Two function anims read the pointer. They are the only JavaScript that runs in a frame.
   let pointer = [640, 360];
@@ -30,7 +35,7 @@ export default async function followers(
     ...glowing,
     x: () => pointer[0],
     y: () => pointer[1],
-    size: 240,
+    size: 120,
     rgb: [0.5, 0.95, 1],
   });
 
@@ -53,7 +58,7 @@ export default async function followers(
       leader = scene.sprite({
         ...glowing,
         xy,
-        size: 62 - 42 * out,
+        size: 34 - 22 * out,
         rgb: [0.15 + 0.85 * out, 0.75 - 0.4 * out, 1 - 0.2 * out],
       });
     }
@@ -72,7 +77,7 @@ export default async function followers(
     scene.spawn(70, {
       ...glowing,
       xy,
-      size: 9,
+      size: 4.5,
       rgb: [1, 0.75, 0.45],
       alpha: age.neg().add(1),
     });

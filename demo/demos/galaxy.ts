@@ -3,9 +3,10 @@ import {
   createRenderer,
   elapsed,
   lerp,
-  loadTexture,
+  marks,
   random,
   Scene,
+  webgl,
 } from 'leveret';
 import type { Anim, Renderer } from 'leveret';
 
@@ -13,14 +14,18 @@ export default async function galaxy(
   canvas: HTMLCanvasElement,
   { count = 500_000, twist = 7 } = {},
 ): Promise<[Scene, Renderer]> {
-  const renderer = await createRenderer(canvas, { background: '#03040b' });
+  const renderer = await createRenderer(canvas, {
+    background: '#03040b',
+    fallback: webgl,
+  });
   const scene = new Scene({ clock: new Clock() });
   scene.camera.projection = [-640, -360, 640, 360];
   scene.camera.rot = 16;
-  const texture = await loadTexture(new URL('art/glow.svg', import.meta.url), {
-    mipmaps: true,
-  });
-  const glowing = { texture, blend: 'add' } as const;
+  const glowing = {
+    texture: marks,
+    frame: marks.index('glow'),
+    blend: 'add',
+  } as const;
 
   // Every star keeps to an ellipse, each a little more turned than the one inside it. The arms are where they crowd.
   const orbit = (out: Anim): [Anim, Anim] => {
@@ -42,10 +47,10 @@ export default async function galaxy(
     stars: number,
     size: number,
     alpha: number,
-    outer: readonly [number, number, number],
+    outer: string,
   ): void => {
     const out = random(0.01, 1);
-    const rgb = lerp([1, 0.68, 0.38], outer, { t: out.mul(2.2) });
+    const rgb = lerp('#ffad61', outer, { t: out.mul(2.2) });
     scene.spawn(stars, {
       ...glowing,
       xy: orbit(out),
@@ -60,14 +65,14 @@ export default async function galaxy(
   scene.spawn(700, {
     ...glowing,
     xy: [random(-750, 750), random(-520, 520)],
-    size: 6,
+    size: 3,
     scale: random(0.4, 1),
     alpha: twinkle,
   });
-  disc(2500, 60, 0.03, [0.3, 0.3, 1]);
-  disc(count, 4.5, Math.min(0.9, 45_000 / count), [0.45, 0.65, 1]);
-  disc(500, 11, 0.9, [1, 0.35, 0.6]);
-  scene.sprite({ ...glowing, size: [420, 250], rgb: [1, 0.75, 0.5], alpha: 0.6 });
+  disc(2500, 34, 0.03, '#4c4cff');
+  disc(count, 2.3, Math.min(0.9, 45_000 / count), '#73a6ff');
+  disc(500, 5, 0.9, '#ff5999');
+  scene.sprite({ ...glowing, size: [260, 150], rgb: [1, 0.75, 0.5], alpha: 0.6 });
 
   renderer.start(scene);
   return [scene, renderer];

@@ -6,9 +6,11 @@ import {
   gridAtlas,
   lerp,
   loadTexture,
+  marks,
   random,
   Scene,
   Task,
+  webgl,
 } from 'leveret';
 import type { Anim, Renderer } from 'leveret';
 
@@ -17,32 +19,41 @@ export default async function game(
   _settings = {},
   say = console.log,
 ): Promise<[Scene, Renderer]> {
-  const renderer = await createRenderer(canvas, { background: '#141a3a' });
+  const renderer = await createRenderer(canvas, {
+    background: '#141a3a',
+    fallback: webgl,
+  });
   const scene = new Scene({ clock: new Clock() });
   const { tasks } = scene;
   scene.camera.projection = [0, 0, 1280, 720];
-  const [disc, glow, carrot, sheet] = await Promise.all(
-    ['disc', 'glow', 'carrot', 'hare'].map((name) =>
+  const [carrot, sheet] = await Promise.all(
+    ['carrot', 'hare'].map((name) =>
       loadTexture(new URL(`./art/${name}.svg`, import.meta.url), { mipmaps: true }),
     ),
   );
   const atlas = gridAtlas(sheet, { frameWidth: 96, frameHeight: 96, duration: 55 });
 
+  const glow = { texture: marks, frame: marks.index('glow') };
   const twinkle = lerp(0.2, 1, { dt: random(500, 2000), extend: 'reverse' });
   scene.spawn(160, {
-    texture: glow,
+    ...glow,
     xy: [random(0, 1280), random(0, 560)],
-    size: 12,
+    size: 6,
     scale: random(0.4, 1),
     alpha: twinkle,
   });
   scene.sprite({
-    texture: glow,
+    ...glow,
     xy: [1080, 130],
-    size: 520,
-    rgba: [0.7, 0.75, 1, 0.5],
+    size: 380,
+    rgba: [0.7, 0.75, 1, 0.25],
   });
-  scene.sprite({ texture: disc, xy: [1080, 130], size: 100, rgb: [1, 0.98, 0.88] });
+  scene.sprite({
+    texture: marks,
+    xy: [1080, 130],
+    size: 100,
+    rgb: [1, 0.98, 0.88],
+  });
   scene.sprite({ xy: [640, 680], size: [1280, 80], rgb: [0.11, 0.29, 0.24] });
   const sway = lerp(-12, 12, {
     dt: random(700, 1400),
@@ -50,7 +61,7 @@ export default async function game(
     easing: 'inOutSine',
   });
   scene.spawn(700, {
-    texture: disc,
+    texture: marks,
     xy: [random(0, 1280), random(648, 730)],
     size: [5, 44],
     anchor: [0.5, 0.9],
@@ -62,7 +73,7 @@ export default async function game(
   const crumbs = scene.emitter({
     capacity: 400,
     life: 600,
-    texture: disc,
+    texture: marks,
     xy: [spray(), spray()],
     size: 11,
     scale: lerp(1, 0, { dt: 600 }),

@@ -4,10 +4,12 @@ import {
   each,
   ease,
   lerp,
-  loadTexture,
+  marks,
+  ramp,
   random,
   Scene,
   Task,
+  webgl,
 } from 'leveret';
 import type { Anim, Renderer } from 'leveret';
 
@@ -40,23 +42,25 @@ export default async function morph(
   canvas: HTMLCanvasElement,
   { count = 150_000, words = 'Leveret moves millions' } = {},
 ): Promise<[Scene, Renderer]> {
-  const renderer = await createRenderer(canvas, { background: '#080716' });
+  const renderer = await createRenderer(canvas, {
+    background: '#080716',
+    fallback: webgl,
+  });
   const scene = new Scene({ clock: new Clock() });
   scene.camera.projection = [0, 0, 1280, 720];
 
   const dust = scene.spawn(count, {
-    texture: await loadTexture(new URL('art/glow.svg', import.meta.url), {
-      mipmaps: true,
-    }),
+    texture: marks,
+    frame: marks.index('glow'),
     xy: [random(0, 1280), random(0, 720)],
-    size: 9,
+    size: 4.5,
     scale: lerp(0.4, 1.2, { dt: random(300, 1200), extend: 'reverse' }),
     alpha: Math.min(1, 30_000 / count),
     blend: 'add',
   });
   // The colour follows each particle's own x.
-  dust.rgb = lerp([1, 0.45, 0.15], [0.3, 0.4, 1], {
-    t: dust.attrgetter('x').sub(100).div(1080),
+  dust.rgb = ramp(['#ff7326', '#4c66ff'], dust.attrgetter('x'), {
+    domain: [100, 1180],
   });
 
   const queue = words.match(/\S+/g) ?? ['?'];

@@ -1,10 +1,15 @@
-import { Clock, createRenderer, elapsed, index, lerp, Scene, Task } from 'leveret';
+import {
+  Clock,
+  createRenderer,
+  elapsed,
+  index,
+  lerp,
+  Scene,
+  Task,
+  textTexture,
+  webgl,
+} from 'leveret';
 import type { Renderer } from 'leveret';
-
-export const labels = [
-  { text: 'GPU', x: 70, y: 50, size: 30 },
-  { text: 'CPU', x: 1210, y: 50, size: 30 },
-];
 
 export default async function parity(
   canvas: HTMLCanvasElement,
@@ -16,11 +21,15 @@ export default async function parity(
   twin.style.cssText =
     'position: absolute; inset: 0; width: 100%; height: 100%; clip-path: inset(0 0 0 50%)';
   canvas.after(twin);
-  const gpu = await createRenderer(canvas, { background: '#070914' });
+  const gpu = await createRenderer(canvas, {
+    background: '#070914',
+    fallback: webgl,
+  });
   const cpu = await createRenderer(twin, {
     background: '#12142b',
     evaluator: 'cpu',
-    device: gpu.device,
+    device: gpu.backend === 'webgpu' ? gpu.device : undefined,
+    fallback: webgl,
   });
   const scene = new Scene({ clock: new Clock() });
   scene.camera.projection = [-640, -360, 640, 360];
@@ -40,6 +49,19 @@ export default async function parity(
     size: 700 / Math.sqrt(count),
     scale: pulse.mul(0.75).add(0.35),
     rgb: lerp([0.3, 0.4, 1], [1, 0.7, 0.4], { t: pulse }),
+  });
+
+  const style = {
+    font: '30px sans-serif',
+    stroke: '#070914',
+    strokeWidth: 6,
+    resolution: 2,
+  };
+  const names = [gpu.backend === 'webgpu' ? 'GPU' : 'CPU', 'CPU'];
+  scene.spawn(2, {
+    texture: textTexture(names, style),
+    frame: index,
+    xy: [index.mul(1140).sub(570), -310],
   });
 
   await gpu.ready(scene);

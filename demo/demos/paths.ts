@@ -6,10 +6,11 @@ import {
   createRenderer,
   elapsed,
   lerp,
-  loadTexture,
+  marks,
   mul,
   random,
   Scene,
+  webgl,
 } from 'leveret';
 import type { Anim, Renderer, Value } from 'leveret';
 
@@ -17,12 +18,12 @@ export default async function paths(
   canvas: HTMLCanvasElement,
   { count = 120_000 } = {},
 ): Promise<[Scene, Renderer]> {
-  const renderer = await createRenderer(canvas, { background: '#070914' });
+  const renderer = await createRenderer(canvas, {
+    background: '#070914',
+    fallback: webgl,
+  });
   const scene = new Scene({ clock: new Clock() });
   scene.camera.projection = [-640, -360, 640, 360];
-  const texture = await loadTexture(new URL('art/glow.svg', import.meta.url), {
-    mipmaps: true,
-  });
 
   // Four curves make a figure of eight. Each link starts when the one before it ends.
   const loop = (startt: Value): [Anim, Anim] =>
@@ -44,19 +45,21 @@ export default async function paths(
     .add(strand.mul(0.7));
   const shade = strand.div(8);
   scene.spawn(count, {
-    texture,
+    texture: marks,
+    frame: marks.index('glow'),
     xy: add(loop(startt), mul([twist.cos(), twist.sin()], random(38, 50))),
     rgb: lerp([1, 0.42, 0.16], [0.25, 0.4, 1], { t: shade }),
     alpha: Math.min(0.8, 14_000 / count),
-    size: 8,
+    size: 4,
     blend: 'add',
   });
 
   for (const lead of [0, -4000])
     scene.sprite({
-      texture,
+      texture: marks,
+      frame: marks.index('glow'),
       xy: loop(lead),
-      size: 130,
+      size: 65,
       rgb: [1, 0.95, 0.85],
       blend: 'add',
     });

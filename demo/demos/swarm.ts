@@ -1,51 +1,43 @@
 import {
+  calc,
   Clock,
   createRenderer,
   lerp,
-  loadTexture,
+  marks,
+  ramp,
   random,
   Scene,
-  wrap,
+  webgl,
 } from 'leveret';
-import type { Anim, Renderer } from 'leveret';
+import type { Renderer } from 'leveret';
 
 export default async function swarm(
   canvas: HTMLCanvasElement,
   { count = 1_000_000 } = {},
 ): Promise<[Scene, Renderer]> {
-  const renderer = await createRenderer(canvas, { background: '#070914' });
-  const scene = new Scene({ clock: new Clock() });
-  scene.camera.projection = [0, 0, 1280, 720];
-
-  const drift = (size: number): Anim =>
-    wrap(
-      [0, size],
-      lerp(random(0, size), random(0, size), { dt: 2000, extend: 'extrapolate' }),
-    );
-
-  // Nine animated values for each sprite, and no JavaScript for any of them.
-  scene.spawn(count, {
-    texture: await loadTexture(
-      new ImageData(new Uint8ClampedArray(64).fill(255), 4),
-    ),
-    x: drift(1280),
-    y: drift(720),
-    rot: lerp(0, 360, { dt: 2000, extend: 'extrapolate' }),
-    scale: lerp(0.1, 1, { dt: random(250, 1250), extend: 'reverse' }),
-    rgba: lerp([0.5, 0.2, 1, 0.2], [0, 0.8, 0, 0.6], {
-      dt: random(500, 3500),
-      extend: 'reverse',
-    }),
+  const renderer = await createRenderer(canvas, {
+    background: '#060716',
+    fallback: webgl,
   });
+  const scene = new Scene({ clock: new Clock() });
+  scene.camera.projection = [-640, -360, 640, 360];
 
-  // From close enough to tell them apart, out to all of them, and back.
-  const { camera } = scene;
-  camera.anchor = [0.5, 0.5];
-  camera.xy = [640, 360];
-  camera.zoom = lerp(5, 1, {
-    dt: 12_000,
-    extend: 'reverse',
-    easing: 'inOutSine',
+  // Every sprite circles in one flat disc, the inner ones faster.
+  const out = random(0, 1);
+  const radius = calc`${out} ** 0.6`;
+  const angle = calc`${random(0, 2 * Math.PI)} + elapsed / (2000 + 6000 * ${out})`;
+  const [u, v] = [angle.cos().mul(radius), angle.sin().mul(radius)];
+
+  // Noise folds the disc like a cloth in the wind. It is bright where it is seen edge on.
+  const drift = calc`elapsed / 7000`;
+  scene.spawn(count, {
+    texture: marks,
+    x: calc`500 * ${u} + 300 * noise(1.2 * ${u} + ${drift}, 1.2 * ${v}, ${drift})`,
+    y: calc`170 * ${v} + 290 * noise(1.4 * ${u}, 1.1 * ${v} + 9, ${drift})`,
+    rgb: ramp(['#ffb347', '#ff4f8b', '#7a5cff', '#19c8ff'], out),
+    size: Math.max(1.3, 420 / Math.sqrt(count)),
+    alpha: lerp(1, 0.4, { t: out }).mul(Math.min(0.8, 0.1 + 100_000 / count)),
+    blend: 'add',
   });
 
   renderer.start(scene);

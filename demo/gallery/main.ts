@@ -40,7 +40,10 @@ async function route(): Promise<void> {
   document.title = demo ? `${demo.title} · Leveret` : 'Leveret';
   if (!demo) return;
 
-  const [source, software] = await Promise.all([loadSource(demo), adapterInfo().then(isSoftware)]);
+  const [source, software] = await Promise.all([
+    loadSource(demo),
+    adapterInfo().then((info) => !info || isSoftware(info)),
+  ]);
   if (location.hash !== hash) return;
   const { controls = [] } = demo;
   const settings = initialSettings(controls, software);

@@ -1,6 +1,6 @@
 // Runs one demo at a time.
 import type { Renderer, Scene } from 'leveret';
-import { type Demo, type DemoModule, loadDemo, type Settings } from './catalogue.js';
+import { type Demo, loadDemo, type Settings } from './catalogue.js';
 import { element, find } from './dom.js';
 import { drive } from './transport.js';
 
@@ -9,14 +9,6 @@ const said = find('#said', HTMLElement);
 
 let renderers: Renderer[] = [];
 let turn = 0;
-
-function labelsOf({ labels = [] }: DemoModule): HTMLElement[] {
-  return labels.map(({ text, x, y, size }) => {
-    const label = element('span', { className: 'label' }, text);
-    Object.assign(label.style, { left: `${x / 12.8}%`, top: `${y / 7.2}%`, fontSize: `${size / 12.8}cqw` });
-    return label;
-  });
-}
 
 /** In small steps, so that tasks fire as they would have. */
 function windTo(scene: Scene, time: number): void {
@@ -55,7 +47,7 @@ export async function play(demo: Demo, settings: Settings, stillAt: number | und
     const [scene, ...made] = await module.default(canvas, { ...settings }, say);
     if (mine !== turn) return made.reverse().forEach((renderer) => renderer.destroy());
     renderers = made;
-    stage.append(...labelsOf(module));
+    find('#backend', HTMLElement).textContent = made[0].backend === 'webgpu' ? 'WebGPU' : 'WebGL 2';
     drive(scene, made[0], stillAt !== undefined);
     windTo(scene, stillAt ?? 0);
     await made[0].ready(scene);
