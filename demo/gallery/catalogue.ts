@@ -4,8 +4,6 @@ import type { Renderer, Scene } from 'leveret';
 export type Settings = Record<string, number | string>;
 
 export interface DemoModule {
-  /** Text to lay over the canvas, placed on a grid of 1280 × 720. */
-  readonly labels?: readonly { text: string; x: number; y: number; size: number }[];
   default(canvas: HTMLCanvasElement, settings: Settings, say: (text: string) => void): Promise<[Scene, ...Renderer[]]>;
 }
 
@@ -13,7 +11,7 @@ export interface Control {
   readonly name: string;
   readonly label: string;
   readonly initial: number | string;
-  /** What to start with on a software adapter. */
+  /** What to start with on a software adapter, or on the fallback. */
   readonly light?: number;
   /** A slider's stops. Without them, the control is a line of text. */
   readonly stops?: readonly number[];
@@ -40,9 +38,33 @@ export const DEMOS: readonly Demo[] = [
   {
     id: 'swarm',
     title: 'A million sprites',
-    blurb: 'Nine animated values each, and no JavaScript for any of them.',
+    blurb: 'A few formulas move them all, with no JavaScript for any of them.',
     controls: [count(1_000_000, 20_000)],
     poster: 2700,
+  },
+  {
+    id: 'explorer',
+    title: 'Flight explorer',
+    blurb: 'Real flights of January 2001 (U.S. Bureau of Transportation Statistics), in three layouts.',
+    controls: [count(200_000, 20_000, 200_000, 'Flights')],
+    hint: 'Drag, scroll and hover. Shift and drag for a lasso. Click a word, or press 1 to 5.',
+    poster: 1500,
+  },
+  {
+    id: 'replay',
+    title: 'Flight replay',
+    blurb: 'Real departures and airports (U.S. BTS and FAA), on estimated arcs. Red is late.',
+    controls: [count(100_000, 10_000, 200_000, 'Flights')],
+    hint: 'Move the time either way. Drag to pan and scroll to zoom.',
+    poster: 12_000,
+  },
+  {
+    id: 'survivors',
+    title: 'The last carrot',
+    blurb: 'A survivors game: depth, collisions, health bars, bursts and damage numbers.',
+    controls: [count(4000, 2000, 20_000, 'Hares')],
+    hint: 'Steer with the pointer or the arrow keys.',
+    poster: 3000,
   },
   {
     id: 'galaxy',

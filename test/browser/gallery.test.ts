@@ -7,6 +7,7 @@ import { useBrowser } from '../support/page.js';
 const open = useBrowser();
 const running = (page: Page) => page.waitForSelector('#stage[data-state=running]', { timeout: 120_000 });
 const textOf = (page: Page, selector: string) => page.$eval(selector, (element) => element.textContent);
+const backendOf = (page: Page) => textOf(page, '#backend');
 const timeOf = (page: Page) => page.$eval('input#time', (input) => input.valueAsNumber);
 
 /** The canvas's pixels, copied just after the loop has drawn on it. */
@@ -23,11 +24,11 @@ function picture(page: Page) {
   });
 }
 
-test('every demo is listed, and imports only leveret', () => {
+test('every demo is listed, and imports only leveret and its data', () => {
   const files = readdirSync('demo/demos').filter((file) => file.endsWith('.ts'));
   expect(files.sort()).toEqual(DEMOS.map(({ id }) => `${id}.ts`).sort());
   for (const file of files)
-    expect(new Set(readFileSync(`demo/demos/${file}`, 'utf8').match(/from '.*'/g))).toEqual(
+    expect(new Set(readFileSync(`demo/demos/${file}`, 'utf8').match(/from '(?!\.\/data\/).*'/g))).toEqual(
       new Set(["from 'leveret'"]),
     );
 });
@@ -122,12 +123,38 @@ test('typed words stay text, and a click picks a hare', async () => {
   expect(problems).toEqual([]);
 });
 
-test.each([
-  ['WebGPU', 'delete Navigator.prototype.gpu', /no navigator.gpu.*Chrome/],
-  ['an adapter', 'GPU.prototype.requestAdapter = async () => null', /no adapter.*chrome:\/\/gpu/],
-])('without %s, a demo says why and what to do', async (_, removal, message) => {
-  const { page } = await open('demo/index.html#swarm', (page) => page.evaluateOnNewDocument(removal));
+test('without an adapter a demo falls back and says so, and without WebGL too it says why', async () => {
+  const removal = 'GPU.prototype.requestAdapter = async () => null';
+  const { page, problems } = await open('demo/index.html?at#survivors', (page) => page.evaluateOnNewDocument(removal));
+  await running(page);
+  expect([await backendOf(page), new Set(await picture(page)).size > 20, problems]).toEqual(['WebGL 2', true, []]);
+  await page.evaluate("HTMLCanvasElement.prototype.getContext = () => null, location.hash = 'swarm'");
   await page.waitForSelector('[role=alert]');
-  expect(await textOf(page, '[role=alert]')).toMatch(message);
+  expect(await textOf(page, '[role=alert]')).toMatch(/no adapter.*chrome:\/\/gpu.*no WebGL 2/);
   await page.close();
+});
+
+test("the explorer names the flight under the pointer, and counts a lasso's", async () => {
+  const { page, problems } = await open('demo/index.html?at&count=2000#explorer');
+  await running(page);
+  const { x, y, width, height } = (await (await page.$('canvas'))!.boundingBox())!;
+  const moveTo = (across: number, down: number) => page.mouse.move(x + across * width, y + down * height);
+  const said = (pattern: RegExp) =>
+    page.waitForFunction(`${pattern}.test(document.querySelector('#said').textContent)`);
+  await moveTo(0.5, 0.73);
+  await said(/^[A-Z]{3} to [A-Z]{3}: \d+ miles/);
+  await page.keyboard.down('Shift');
+  await moveTo(0.05, 0.9);
+  await page.mouse.down();
+  for (const [across, down] of [
+    [0.05, -9],
+    [9, -9],
+    [9, 9],
+    [0.05, 9],
+  ])
+    await moveTo(across, down);
+  await page.mouse.up();
+  await said(/^2000 flights, on average/);
+  await page.close();
+  expect(problems).toEqual([]);
 });
