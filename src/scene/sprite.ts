@@ -142,11 +142,14 @@ export class Batch extends Animated {
     return this[STATE].count;
   }
 
-  /** As for a sprite. With `which`, it follows the sprite at that index, rounded down and held at the ends, and the follower may be of any size. */
-  override attrgetter<Place>(name: AnimatedName, which?: Value): Fits<Anim, Place>;
+  /** An anim that follows this property, sprite by sprite. */
+  override attrgetter<Place>(name: AnimatedName): Fits<Anim, Place>;
+  override attrgetter<Name extends keyof SwizzleAnims, Place>(name: Name): Fits<SwizzleAnims[Name], Place>;
+  /** With `which`, it follows the sprite at that index, rounded down and held at the ends, and the follower may be of any size. */
+  override attrgetter<Place>(name: AnimatedName, which: Value | undefined): Fits<Anim, Place>;
   override attrgetter<Name extends keyof SwizzleAnims, Place>(
     name: Name,
-    which?: Value,
+    which: Value | undefined,
   ): Fits<SwizzleAnims[Name], Place>;
   override attrgetter(name: string, which?: Value): unknown {
     return which === undefined ? followField(this[STATE], name) : live(this[STATE]).followChosen(name, which);

@@ -103,3 +103,5 @@ export const notAnAnim: Anim = ship.fuel;
 sprite.visible = lerp(0, 1, { dt });
 // @ts-expect-error Arithmetic is by methods.
 export const sum = lerp(0, 1, { dt }) + 20;
+
+for (const either of [sprite, scene.spawn(2)]) either.z = either.attrgetter('y');

@@ -229,9 +229,10 @@ export class SingleState implements AnimatedState, Single {
     data.lifetimes.delete(this);
     if (this.#node) data.hierarchy.remove(this);
     this.#leave();
-    if (!this.#item) return void data.containers--;
-    data.order.remove(this.#item);
-    data.materials.release(this.#material!);
+    if (this.#item) {
+      data.order.remove(this.#item);
+      data.materials.release(this.#material!);
+    } else data.containers--;
   }
 
   #leave(): void {
