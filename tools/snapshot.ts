@@ -1,8 +1,11 @@
 // npm run snapshot [-- demo [--out file.png] [--at time] [--count sprites]]
 // npm run snapshot -- --thumbnails
+// npm run snapshot -- --guide
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { Browser } from 'puppeteer';
+import type { Plugin } from 'vite';
 import { DEMOS } from '../demo/gallery/catalogue.js';
 import { ROOT, withBrowser } from './browser.js';
 
@@ -35,14 +38,47 @@ async function captureBench(browser: Browser, url: string, path: string): Promis
   await page.screenshot({ path, quality: 70 });
 }
 
+const GUIDE_STEPS = Array.from(
+  readFileSync(join(ROOT, 'docs/guide.md'), 'utf8').matchAll(/```ts\n([^]*?)```/g),
+  ([, code]) => code,
+);
+
+/** Serves the guide's program up to each step, paused. The last step is clicked on. */
+const guide: Plugin = {
+  name: 'guide',
+  resolveId: (id) => (id.startsWith('/guide-') ? id : undefined),
+  load: (id) =>
+    id.startsWith('/guide-')
+      ? `${GUIDE_STEPS.slice(0, Number(/\d+/.exec(id))).join('')}
+        Object.assign(scene.clock, { paused: true, time: 1700 });
+        canvas.dispatchEvent(new MouseEvent('click', { clientX: 330, clientY: 110 }));
+        if (canvas.onclick) scene.clock.time += 350;
+        await renderer.snapshot(scene);`
+      : undefined,
+};
+
+async function captureGuide(browser: Browser, url: string): Promise<void> {
+  for (let step = 1; step <= GUIDE_STEPS.length; step++) {
+    const page = await browser.newPage();
+    await page.setViewport({ width: 640, height: 360 });
+    await page.goto(`${url}demo/bench/contender.html`);
+    await page.addStyleTag({ content: 'body { margin: 0; overflow: hidden }' });
+    await page.evaluate(`import('/guide-${step}.js').then(() => new Promise((resolve) => setTimeout(resolve, 1000)))`);
+    await page.screenshot({ path: join(ROOT, `docs/guide/${step}.webp`) as `${string}.webp`, quality: 70 });
+    await page.close();
+  }
+}
+
 export async function main(args: string[]): Promise<void> {
   const options = {
     out: { type: 'string' },
     at: { type: 'string' },
     count: { type: 'string' },
     thumbnails: { type: 'boolean' },
+    guide: { type: 'boolean' },
   } as const;
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+  if (values.guide) return withBrowser(captureGuide, [guide]);
   const ids =
     positionals.length > 0 ? positionals : values.thumbnails ? [...DEMOS.map(({ id }) => id), 'bench'] : ['swarm'];
   await withBrowser(async (browser, url) => {

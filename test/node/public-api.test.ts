@@ -1,6 +1,15 @@
 // What users compile against: the declarations that the build emits.
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  copyFileSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { parseSync } from 'vite';
@@ -18,6 +27,8 @@ function tsc(...args: string[]) {
   return { stdout, status };
 }
 
+const installed = (name: string) => join(process.cwd(), 'node_modules', name);
+
 function compile(name: string, files: string[]) {
   const compilerOptions = {
     strict: true,
@@ -26,7 +37,11 @@ function compile(name: string, files: string[]) {
     module: 'esnext',
     moduleDetection: 'force',
     types: [],
-    paths: { leveret: ['./types/index.d.ts'] },
+    paths: {
+      leveret: ['./types/index.d.ts'],
+      react: [installed('@types/react')],
+      vue: [installed('@vue/runtime-core')],
+    },
   };
   writeFileSync(join(scratch, `${name}.json`), JSON.stringify({ compilerOptions, files }));
   return tsc('-p', join(scratch, `${name}.json`));
@@ -112,8 +127,9 @@ test("the docs' code samples compile", () => {
   writeFileSync(join(scratch, 'given.d.ts'), given);
   const samples = pages.flatMap((page) =>
     [...readFileSync(page, 'utf8').matchAll(/```ts\n([^]*?)```/g)].map(([, code], nth) => {
-      const file = `${page.replace(/\W/g, '-')}-${nth}.ts`;
-      writeFileSync(join(scratch, file), code);
+      // The guide's steps make up one program.
+      const file = `${page.replace(/\W/g, '-')}-${page.endsWith('guide.md') ? 0 : nth}.ts`;
+      appendFileSync(join(scratch, file), code);
       return file;
     }),
   );
