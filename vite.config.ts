@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin, UserConfig } from 'vite';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import type { Platform } from './tools/browser.js';
 import { minifyShaders } from './tools/minify-shaders.js';
 
@@ -49,26 +49,41 @@ const site: UserConfig = {
   },
 };
 
-/** The files that each platform leaves out: those that drive Chromium's own tools, and for the fallback those about kernels. */
-const PAGES = ['benchmark-page', 'gallery', 'leaks', 'platforms'];
-const PLATFORMS: Record<Platform, string[]> = {
-  chromium: [],
-  compatibility: [...PAGES, 'pipelines'],
-  firefox: PAGES,
-  webgl: [
-    ...PAGES,
-    'costs',
-    'device-limits',
-    'encode',
-    'given-device',
-    'lost-device',
-    'many-batches',
-    'old-clocks',
-    'parity',
-    'pipelines',
-    'stand-in',
-  ],
-};
+/** These drive Chromium's own tools, or choose their own adapters. */
+const CHROMIUM_ONLY = ['leaks', 'platforms'];
+const WEBGPU_ONLY = [
+  'costs',
+  'device-limits',
+  'encode',
+  'given-device',
+  'lost-device',
+  'many-batches',
+  'old-clocks',
+  'parity',
+  'pipelines',
+  'stand-in',
+];
+
+const inBrowser = (
+  name: string,
+  platform: Platform,
+  folder: string,
+  leftOut: string[],
+): TestProjectInlineConfiguration => ({
+  extends: true,
+  root: here('.'),
+  test: {
+    name,
+    include: [`test/${folder}/*.test.ts`],
+    exclude: leftOut.map((file) => `test/${folder}/${file}.test.ts`),
+    provide: { platform },
+    // Their state is in their pages, and loading puppeteer for each file would take a minute in all.
+    isolate: false,
+    globalSetup: 'test/support/global-setup.ts',
+    testTimeout: 180_000,
+    hookTimeout: 120_000,
+  },
+});
 
 export default defineConfig(({ mode }) => ({
   ...(mode === 'library' ? library : site),
@@ -90,19 +105,11 @@ export default defineConfig(({ mode }) => ({
         root: here('.'),
         test: { name: 'node', include: ['test/node/*.test.ts'], execArgv: ['--expose-gc'], testTimeout: 120_000 },
       },
-      ...Object.entries(PLATFORMS).map(([platform, leftOut]) => ({
-        extends: true as const,
-        root: here('.'),
-        test: {
-          name: platform === 'chromium' ? 'browser' : platform,
-          include: ['test/browser/*.test.ts'],
-          exclude: leftOut.map((name) => `test/browser/${name}.test.ts`),
-          provide: { platform: platform as Platform },
-          globalSetup: 'test/support/global-setup.ts',
-          testTimeout: 180_000,
-          hookTimeout: 120_000,
-        },
-      })),
+      inBrowser('browser', 'chromium', 'browser', []),
+      inBrowser('pages', 'chromium', 'pages', []),
+      inBrowser('compatibility', 'compatibility', 'browser', [...CHROMIUM_ONLY, 'pipelines']),
+      inBrowser('firefox', 'firefox', 'browser', CHROMIUM_ONLY),
+      inBrowser('webgl', 'webgl', 'browser', [...CHROMIUM_ONLY, ...WEBGPU_ONLY]),
     ],
   },
 }));

@@ -5,7 +5,8 @@ import { argv } from 'node:process';
 import { calc, createRenderer, index, lerp, marks, ramp, Scene } from 'leveret';
 import { PNG } from 'pngjs';
 
-const [FRAMES, FRAME_RATE, folder = 'frames'] = [30, 30, argv[2]];
+const [FRAMES, FRAME_RATE] = [30, 30];
+const folder = argv.at(2) ?? 'frames';
 
 // Deno has WebGPU built in, and Node gets it from a package.
 const gpu = globalThis.navigator?.gpu ?? (await import('webgpu')).create([]);

@@ -35,6 +35,11 @@ async function openBackend(surface: Surface, choices: Choices): Promise<Backend>
   }
 }
 
+/** Makes a renderer without a canvas, as in Node and Deno. Its frames come from `snapshot`. */
+export function createRenderer(
+  size: { readonly width: number; readonly height: number; readonly getContext?: never },
+  options?: RendererOptions,
+): Promise<Renderer<PixelData>>;
 /**
  * Makes a renderer for a canvas. Without WebGPU or a `fallback` it rejects, with a message that says why and what to do.
  *
@@ -46,11 +51,6 @@ export function createRenderer(
   canvas: HTMLCanvasElement | OffscreenCanvas,
   options?: RendererOptions,
 ): Promise<Renderer>;
-/** Without a canvas, as in Node and Deno. Its frames come from `snapshot`. */
-export function createRenderer(
-  size: { readonly width: number; readonly height: number },
-  options?: RendererOptions,
-): Promise<Renderer<PixelData>>;
 export async function createRenderer(canvas: unknown, options: RendererOptions = {}): Promise<Renderer<PixelData>> {
   const choices = parseOptions(options);
   const surface = new Surface(parseCanvas(canvas), choices.pixelRatio);

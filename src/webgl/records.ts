@@ -141,7 +141,8 @@ export class Records {
   #runChannels(group: ChannelGroup, time: number, forced: boolean): boolean {
     const { programs, outputs, paramCount, journal } = group;
     const last = this.#groups.get(group);
-    const { traits, shape } = programs.reduce((all, program) => ({ ...all, traits: all.traits | program.traits }));
+    const [{ shape }] = programs;
+    const traits = programs.reduce((all, program) => all | program.traits, 0);
     const moves = traits & (UNANNOUNCED | (time === last?.time ? 0 : Trait.time));
     if (!forced && !moves && last?.seen === journal.end) return false;
     this.#groups.set(group, { seen: journal.end, time });

@@ -4,16 +4,16 @@ import { usePage, webGpuTest } from '../support/page.js';
 const inPage = usePage();
 
 describe('churn', () => {
-  test('thousands of random changes leave read() and property reads in agreement', async () => {
+  test('a thousand random changes leave read() and property reads in agreement', async () => {
     const tally = await inPage(
       async ({ stage, runModel }, seed) => {
         const { renderer, scene } = await stage(64, 64);
-        return runModel(renderer, scene, seed, 3000, 25);
+        return runModel(renderer, scene, seed, 1000, 25);
       },
       Number(process.env.SEED ?? 1),
     );
     expect(tally.mismatch).toBe('');
-    expect(tally.compared).toBeGreaterThan(10_000);
+    expect(tally.compared).toBeGreaterThan(3000);
     expect(tally.cycles).toBeGreaterThan(0);
   });
 

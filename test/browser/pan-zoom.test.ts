@@ -90,7 +90,7 @@ test('bad arguments are refused', async () => {
       [canvas, scene],
       [canvas, scene.camera, { minZoom: 3, maxZoom: 2 }],
     ];
-    return Promise.all(attempts.map((args) => failure(() => (panZoom as any)(...args))));
+    return Promise.all(attempts.map((args) => failure(() => Reflect.apply(panZoom, undefined, args))));
   });
   expect(messages).toEqual(
     [/not null/, /scene.camera/, /minZoom is 3/].map((pattern) => expect.stringMatching(pattern)),

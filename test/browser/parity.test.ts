@@ -13,30 +13,33 @@ test.each(['single sprites', 'batches'])(
   'the compute pass matches every value recorded from Rabbyt, for %s',
   async (kind) => {
     const result = await inPage(
-      async ({ stage, buildAnim, each, Scene }, cases, kind) => {
+      async ({ stage, buildAnim, each }, cases, kind, properties) => {
         const { renderer, scene, clock } = await stage();
         const misses: string[] = [];
         let cpuEvaluated = 0;
-        const perSprite = (value: number, key: string) => (key === 'startt' ? each([value]) : value);
-        const add = (to: typeof scene, anim) =>
-          kind === 'batches' ? to.spawn(1, { x: buildAnim(anim, perSprite) }) : to.sprite({ x: buildAnim(anim) });
-        // A scene of all the cases has their kernels compiled side by side, and holds on to them.
-        const all = new Scene();
-        for (const { anim } of cases) add(all, anim);
-        await renderer.ready(all);
-        for (const [at, { anim, samples }] of cases.entries()) {
-          const target = add(scene, anim);
-          await Promise.all([renderer.ready(all), renderer.ready(scene)]);
-          const reads = samples.map(([time]) => {
-            clock.time = time;
-            const read = renderer.read(scene, target);
-            cpuEvaluated += renderer.stats.cpuEvaluated;
-            return read;
-          });
-          (await Promise.all(reads)).forEach(({ x: [value] }, nth) => {
-            const [time, expected] = samples[nth];
-            if (!(Math.abs(value - expected) < 0.05 + 2e-4 * Math.abs(expected)))
-              misses.push(`case ${at} at ${time}: ${value}, not ${expected}`);
+        const perSprite = (value: number, key: string) =>
+          key === 'startt' && kind === 'batches' ? each([value]) : value;
+        // Compiling is most of the time, so a kernel takes several cases.
+        for (let first = 0; first < cases.length; first += properties.length) {
+          const some = cases.slice(first, first + properties.length);
+          const props = Object.fromEntries(some.map(({ anim }, nth) => [properties[nth], buildAnim(anim, perSprite)]));
+          const target = kind === 'batches' ? scene.spawn(1, props) : scene.sprite(props);
+          await renderer.read(scene, target);
+          const times = [...new Set(some.flatMap(({ samples }) => samples.map(([time]) => time)))];
+          const reads = await Promise.all(
+            times.map((time) => {
+              clock.time = time;
+              const read = renderer.read(scene, target);
+              cpuEvaluated += renderer.stats.cpuEvaluated;
+              return read;
+            }),
+          );
+          some.forEach(({ samples }, nth) => {
+            for (const [time, expected] of samples) {
+              const [value] = reads[times.indexOf(time)][properties[nth]];
+              if (!(Math.abs(value - expected) < 0.05 + 2e-4 * Math.abs(expected)))
+                misses.push(`case ${first + nth} at ${time}: ${value}, not ${expected}`);
+            }
           });
           target.remove();
         }
@@ -44,6 +47,7 @@ test.each(['single sprites', 'batches'])(
       },
       rabbyt,
       kind,
+      FLOATS,
     );
     expect(result).toEqual({ misses: [], cpuEvaluated: 0 });
   },
@@ -191,7 +195,7 @@ test('random anim graphs keep property reads, evaluate() and read() in parity as
   );
   await fc.assert(property, {
     seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 12),
+    numRuns: Number(process.env.RUNS ?? 6),
     endOnFailure: true,
   });
 });

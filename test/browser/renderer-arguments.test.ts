@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();

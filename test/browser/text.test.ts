@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import type { TextStyle } from 'leveret';
 import { usePage } from '../support/page.js';
 
 const inPage = usePage();
@@ -10,7 +11,7 @@ test.each([
   ['Mid\ndle of it', { font: '18px serif', align: 'center', stroke: 'red', strokeWidth: 4 }, 2],
 ] as const)('%j is what a 2D canvas draws', async (text, style, ratio) => {
   const { gap, lit, wider } = await inPage(
-    async ({ stage, textTexture, lightOf, largestGap }, text, style: any, ratio) => {
+    async ({ stage, textTexture, lightOf, largestGap }, text, style: TextStyle, ratio) => {
       const { renderer, scene } = await stage(260, 80, { background: 'transparent', pixelRatio: ratio });
       const sprite = scene.sprite({
         texture: textTexture(text, { ...style, resolution: ratio }),
@@ -123,7 +124,7 @@ test('bad text and styles are refused', async () => {
         ['m'.repeat(1e7)],
         [Array.from({ length: 999 }, (_, nth) => `${nth}`), { font: '2000px serif' }],
         [Array(70_000).fill('a')],
-      ].map((args) => failure(() => (textTexture as any)(...args))),
+      ].map((args) => failure(() => Reflect.apply(textTexture, undefined, args))),
     ),
   );
   const expected = [

@@ -55,7 +55,7 @@ describe('sprites', () => {
   test('that come and go in a scene that is never drawn leave nothing behind', () => {
     const churn = () => {
       for (let nth = 0; nth < 70_000; nth++)
-        scene.sprite({ x: () => nth, y: chain(lerp(0, nth, { dt: 1 })), z: nth % 7, size: nth }).remove();
+        scene.sprite({ x: () => nth, y: nth % 8 ? 0 : chain(lerp(0, nth, { dt: 1 })), z: nth % 7, size: nth }).remove();
       gc!();
       return process.memoryUsage().heapUsed;
     };

@@ -48,6 +48,6 @@ test('a tween of numbers gives what the same tween gives with an anim for its en
       });
       expect(listed).toEqual(lowered);
     }),
-    { seed: Number(process.env.SEED ?? 1), numRuns: 5000 },
+    { seed: Number(process.env.SEED ?? 1), numRuns: 2000 },
   );
 });

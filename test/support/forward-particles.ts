@@ -1,11 +1,13 @@
 // A program of the first release. test/fixtures/released-particles.json has the pictures that it drew there.
 import type * as Leveret from 'leveret';
-import type { Kit } from './kit.js';
 
 export async function forwardParticles(
   { each, index, lerp, random }: typeof Leveret,
-  stage: Kit['stage'],
-  letters: Kit['letters'],
+  stage: (
+    width: number,
+    height: number,
+  ) => Promise<{ renderer: Leveret.Renderer; scene: Leveret.Scene; clock: Leveret.Clock }>,
+  letters: (picture: ImageData) => string[],
 ): Promise<string[][]> {
   const { renderer, scene, clock } = await stage(48, 12);
   const emitter = scene.emitter({

@@ -1,7 +1,6 @@
 // Gives a test file a page with the library in it. After each test, anything that the page reported fails the test.
 import { type Browser, connect, type Page } from 'puppeteer';
 import { afterAll, afterEach, beforeAll, expect, inject, test } from 'vitest';
-import { launchBrowser } from '../../tools/browser.js';
 import type { Kit } from './kit.js';
 
 export const platform = inject('platform');
@@ -16,7 +15,7 @@ export const webGpuTest = test.skipIf(platform === 'webgl');
 /** Has the page find compatibility mode's adapter alone, as on an older GPU. */
 export function onlyCompatibility() {
   const { requestAdapter } = GPU.prototype;
-  GPU.prototype.requestAdapter = async function (options?: any) {
+  GPU.prototype.requestAdapter = async function (options?: GPURequestAdapterOptions & { featureLevel?: string }) {
     return options?.featureLevel === 'compatibility' ? requestAdapter.call(this, options) : null;
   };
 }
@@ -27,7 +26,7 @@ export function useBrowser() {
     const browserWSEndpoint = inject('browserEndpoints')[Number(process.env.VITEST_POOL_ID) - 1];
     browser = await (browserWSEndpoint
       ? connect({ browserWSEndpoint, protocolTimeout: 600_000 })
-      : launchBrowser(platform));
+      : (await import('../../tools/browser.js')).launchBrowser(platform));
   });
   afterAll(() => (platform === 'firefox' ? browser.close() : browser.disconnect()));
 

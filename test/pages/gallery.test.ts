@@ -33,19 +33,24 @@ test('every demo is listed, and imports only leveret and its data', () => {
     );
 });
 
-test.each(DEMOS)('$id draws, moves, and shows its source and figures', async ({ id }) => {
-  const { page, problems } = await open(`demo/index.html?at#${id}`);
+test.each(DEMOS)('$id draws, can be sought, and shows its source and figures', async ({ id }) => {
+  const { page, problems } = await open(`demo/index.html?at&count=2000#${id}`, (page) =>
+    page.setViewport({ width: 420, height: 560 }),
+  );
   await running(page);
   const [first, began] = [await picture(page), await timeOf(page)];
-  await page.click('#pause');
-  await page.waitForFunction(`document.querySelector('#time').valueAsNumber > ${began + 1300}`);
+  await page.$eval(
+    'input#time',
+    (input, time) => Object.assign(input, { value: time }).dispatchEvent(new Event('input')),
+    began - 700,
+  );
   await page.hover('#stage');
   await page.click('#stage');
   const second = await picture(page);
   expect(new Set(first).size).toBeGreaterThan(20);
   expect(second.filter((pixel, at) => pixel !== first[at]).length).toBeGreaterThan(20);
   expect(await textOf(page, '#source')).toBe(readFileSync(`demo/demos/${id}.ts`, 'utf8'));
-  expect(await textOf(page, '#sprites')).toMatch(/^[1-9][\d,]*$/);
+  await expect.poll(() => textOf(page, '#sprites'), { timeout: 60_000 }).toMatch(/^[1-9][\d,]*$/);
   await page.close();
   expect(problems).toEqual([]);
 });
@@ -93,6 +98,8 @@ test('works from the keyboard at phone width, waits under reduced motion, and fr
   await press('Tab', 'Tab', 'ArrowLeft');
   await page.waitForFunction("document.querySelector('#sprites').textContent === '10,000'");
   expect(await page.evaluate('devices.size')).toBe(1);
+  await page.click('#pause');
+  await page.waitForFunction("document.querySelector('#time').valueAsNumber > 2800");
   await page.click('.brand');
   await page.waitForFunction('devices.size === 0');
   await page.close();
@@ -141,7 +148,7 @@ test("the explorer names the flight under the pointer, and counts a lasso's", as
   const moveTo = (across: number, down: number) => page.mouse.move(x + across * width, y + down * height);
   const said = (pattern: RegExp) =>
     page.waitForFunction(`${pattern}.test(document.querySelector('#said').textContent)`);
-  await moveTo(0.5, 0.73);
+  await moveTo(0.35, 0.73);
   await said(/^[A-Z]{3} to [A-Z]{3}: \d+ miles/);
   await page.keyboard.down('Shift');
   await moveTo(0.05, 0.9);
