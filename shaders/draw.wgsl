@@ -145,7 +145,7 @@ struct Marked {
   @location(1) @interpolate(flat, either) axes: vec4f,
   // With the mark, or -1 for a sprite that has no texture.
   @location(2) @interpolate(flat, either) centre: vec3f,
-  @location(3) cut: vec2f,
+  @location(3) @interpolate(linear) cut: vec2f,
 }
 
 @vertex
@@ -170,8 +170,8 @@ fn marked_fragment(in: Marked) -> @location(0) vec4f {
 struct Whole {
   @builtin(position) position: vec4f,
   @location(0) @interpolate(flat, either) tint: vec4f,
-  @location(1) uv: vec2f,
-  @location(2) cut: vec2f,
+  @location(1) @interpolate(linear) uv: vec2f,
+  @location(2) @interpolate(linear) cut: vec2f,
 }
 
 @vertex
@@ -202,8 +202,8 @@ fn whole_fragment(in: Whole) -> @location(0) vec4f {
 struct Clamped {
   @builtin(position) position: vec4f,
   @location(0) @interpolate(flat, either) tint: vec4f,
-  @location(1) uv: vec2f,
-  @location(2) cut: vec2f,
+  @location(1) @interpolate(linear) uv: vec2f,
+  @location(2) @interpolate(linear) cut: vec2f,
   // The samples that take in nothing of the frame's neighbours.
   @location(3) @interpolate(flat, either) inner: vec4f,
   // The layer, and how the sprite is sampled.
@@ -264,7 +264,7 @@ fn clamped_fragment(in: Clamped) -> @location(0) vec4f {
 struct Full {
   @builtin(position) position: vec4f,
   // The texel, from the frame's corner, and then the cut.
-  @location(0) texel: vec4f,
+  @location(0) @interpolate(linear) texel: vec4f,
   @location(1) @interpolate(flat, either) rect: vec4f,
   // The scroll, the layer, and the mipmap level.
   @location(2) @interpolate(flat, either) source: vec4f,

@@ -14,7 +14,6 @@ import {
   type Texture,
   transitions,
   type Value,
-  webgl,
   wrap,
 } from 'leveret';
 import {
@@ -87,10 +86,10 @@ export function drawToTexture(): Step {
   };
 }
 
-/** As in a browser that has no WebGPU. */
+/** As in a browser that has no WebGPU. An earlier revision may lack the export, and still has to load this file. */
 export async function onWebGl(build: Build): Promise<Contender> {
   Object.defineProperty(navigator, 'gpu', { value: undefined });
-  const contender = await leveret(build, draw, { fallback: webgl });
+  const contender = await leveret(build, draw, { fallback: (await import('leveret')).webgl });
   return { ...contender, verify: undefined, finish: () => finishWebGl(contender.canvas!.getContext('webgl2')!) };
 }
 

@@ -104,7 +104,10 @@ export class Pipelines {
   }
 
   get #module(): GPUShaderModule {
-    return (this.#drawModule ??= this.gpu.fixed.module('draw', PRELUDE + marks + draw));
+    const { device, fixed } = this.gpu;
+    // Compatibility mode has no linear interpolation. With w at 1 the default gives the same, for a division a pixel.
+    const code = device.features.has('core-features-and-limits') ? draw : draw.replaceAll('@interpolate(linear)', '');
+    return (this.#drawModule ??= fixed.module('draw', PRELUDE + marks + code));
   }
 
   #draw(
