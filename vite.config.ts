@@ -49,8 +49,8 @@ const site: UserConfig = {
   },
 };
 
-/** These drive Chromium's own tools, or choose their own adapters. */
-const CHROMIUM_ONLY = ['leaks', 'platforms'];
+/** It drives Chromium's own collector. */
+const CHROMIUM_ONLY = ['leaks'];
 const WEBGPU_ONLY = [
   'costs',
   'device-limits',

@@ -10,7 +10,7 @@ describe('churn', () => {
         const { renderer, scene } = await stage(64, 64);
         return runModel(renderer, scene, seed, 1000, 25);
       },
-      Number(process.env.SEED ?? 1),
+      Number(process.env.SEED ?? 3),
     );
     expect(tally.mismatch).toBe('');
     expect(tally.compared).toBeGreaterThan(3000);

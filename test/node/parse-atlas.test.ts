@@ -188,7 +188,7 @@ test('fuzzing yields only a sound result or one of our errors', () => {
   };
   fc.assert(fc.property(fc.oneof(mutated, spliced, fc.uint8Array(), fc.anything(), fc.json()), check), {
     seed: 7,
-    numRuns: 8000,
+    numRuns: 20_000,
   });
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(1000);
 });

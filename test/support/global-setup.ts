@@ -2,6 +2,7 @@ import type { Browser } from 'puppeteer';
 import type { TestProject } from 'vitest/node';
 import { launchBrowser, type Platform, serveProject } from '../../tools/browser.js';
 import { minifyShaders } from '../../tools/minify-shaders.js';
+import { bundledKit } from './bundled-kit.js';
 
 declare module 'vitest' {
   interface ProvidedContext {
@@ -19,7 +20,8 @@ export default async function setup(project: TestProject) {
   while (platform !== 'firefox' && browsers.length < project.vitest.config.maxWorkers)
     browsers.push(await launchBrowser(platform));
   // These two run the shaders as the package has them.
-  const site = await serveProject(platform === 'compatibility' || platform === 'webgl' ? [minifyShaders] : []);
+  const plugins = platform === 'compatibility' || platform === 'webgl' ? [minifyShaders] : [];
+  const site = await serveProject([await bundledKit(plugins)]);
   project.provide(
     'browserEndpoints',
     browsers.map((browser) => browser.wsEndpoint()),
