@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
 
-const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+const FOLDER = fileURLToPath(new URL('../shaders', import.meta.url));
 
-const read = (folder: string, ending: string): string =>
-  readdirSync(here(folder), { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith(ending))
-    .map((name) => readFileSync(join(here(folder), name), 'utf8'))
+const readAllWgsl = (): string =>
+  readdirSync(FOLDER, { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.endsWith('.wgsl'))
+    .map((name) => readFileSync(join(FOLDER, name), 'utf8'))
     .join('\n');
 
 const withoutComments = (code: string): string => code.replace(/\/\/.*/g, '');
@@ -19,17 +19,8 @@ const matches = (code: string, pattern: RegExp): string[] => [
 
 /** A name that is no member and no attribute's argument. */
 const NAME = /(?<![.@$\w]|@builtin\()[a-z]\w*/gi;
-/** TypeScript puts these names together from parts. */
-const COMPOSED = /^(op|wide|curve|turn)_|_(vertex|fragment|table_word)$/;
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
-
-/** Short names for the functions that only shaders call. */
-function functionNames(shaders: string): Map<string, string> {
-  const mentioned = new Set(read('../src', '.ts').match(/\w+/g));
-  const own = matches(shaders, /\bfn (\w+)/g).filter((name) => !mentioned.has(name) && !COMPOSED.test(name));
-  return new Map(own.map((name, nth) => [name, `${LETTERS[Math.floor(nth / 26)].toUpperCase()}${LETTERS[nth % 26]}`]));
-}
 
 /** Names that shadow one of the module's are left alone, and so is a kernel's frame, whose generated lines use its names. */
 function shortenLocals(declaration: string, globals: ReadonlySet<string>): string {
@@ -45,17 +36,15 @@ function shortenLocals(declaration: string, globals: ReadonlySet<string>): strin
   );
 }
 
+/** Functions keep their names, which TypeScript puts together from parts. */
 function minifyWgsl(code: string): string {
-  const shaders = withoutComments(read('../shaders', '.wgsl'));
-  const globals = new Set(matches(shaders, /^(?:@.*\) )?(?:var(?:<.*?>)?|const|override) (\w+)/gm));
-  const functions = functionNames(shaders);
+  const globals = new Set(
+    matches(withoutComments(readAllWgsl()), /^(?:@.*\) )?(?:var(?:<.*?>)?|const|override) (\w+)/gm),
+  );
   return code
     .split(/^(?=[a-z@])/m)
     .map((declaration) => shortenLocals(declaration, globals))
-    .join('')
-    .replace(NAME, (name, at: number, all: string) =>
-      all[at + name.length] === '(' ? (functions.get(name) ?? name) : name,
-    );
+    .join('');
 }
 
 export const minifyShaders: Plugin = {

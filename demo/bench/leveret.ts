@@ -16,6 +16,7 @@ import {
   type Value,
   wrap,
 } from 'leveret';
+import * as library from 'leveret';
 import {
   type Contender,
   finishWebGl,
@@ -89,7 +90,7 @@ export function drawToTexture(): Step {
 /** As in a browser that has no WebGPU. An earlier revision may lack the export, and still has to load this file. */
 export async function onWebGl(build: Build): Promise<Contender> {
   Object.defineProperty(navigator, 'gpu', { value: undefined });
-  const contender = await leveret(build, draw, { fallback: (await import('leveret')).webgl });
+  const contender = await leveret(build, draw, { fallback: library.webgl });
   return { ...contender, verify: undefined, finish: () => finishWebGl(contender.canvas!.getContext('webgl2')!) };
 }
 
