@@ -3,6 +3,11 @@ import type { Circles } from './bodies.js';
 import { words } from './scratch.js';
 
 const NONE = 2 ** 30 - 1;
+/** Under a half, so that a circle reaches two cells each way at most. It is not round, so that round spacings spread over the buckets. */
+const CELLS_A_TOUCH = 0.4876598490941707;
+
+/** Far enough out, all the low bits of a float are 0, and every circle would share a bucket. Dividing by a prime spreads them. */
+const cellOf = (place: number): number => Math.floor(Math.abs(place) < 2 ** 40 ? place : place % 2_147_483_647) | 0;
 
 /** Some of a target's circles, by their positions in it, rising. */
 export interface SizeClass {
@@ -26,7 +31,7 @@ export class HashGrid {
     reach: number,
   ) {
     const buckets = 2 ** Math.max(4, Math.ceil(Math.log2(members.length)) + (members.length < 2 ** 15 ? 5 : 2));
-    this.#density = 0.49 / (largest + reach);
+    this.#density = CELLS_A_TOUCH / (largest + reach);
     this.#mask = buckets - 1;
     this.#rowStep = (Math.floor(0.618034 * buckets) & ~7) | 3;
     const starts = (this.#starts = words(buckets + 1).fill(0));
@@ -50,8 +55,7 @@ export class HashGrid {
     ];
     for (let nth = 0; nth < members.length; nth++) {
       const theirs = members[nth];
-      const bucket =
-        ((Math.floor(x[theirs] * density) | 0) + Math.imul(Math.floor(y[theirs] * density), rowStep)) & mask;
+      const bucket = (cellOf(x[theirs] * density) + Math.imul(cellOf(y[theirs] * density), rowStep)) & mask;
       for (let at = starts[bucket], end = starts[bucket + 1]; at < end; at++) {
         const ours = entries[at];
         const across = x[theirs] - ownX[ours];
@@ -74,7 +78,7 @@ export class HashGrid {
     for (let nth = 0; nth < members.length; nth++) {
       const at = members[nth];
       const span = 1.01 * (radii[at] + reach) * density;
-      const own = (Math.floor(x[at] * density) | 0) + Math.imul(Math.floor(y[at] * density), rowStep);
+      const own = cellOf(x[at] * density) + Math.imul(cellOf(y[at] * density), rowStep);
       const beside = sideOf(x[at] * density, span);
       const below = sideOf(y[at] * density, span) * rowStep;
       cells[4 * nth] = own & mask;

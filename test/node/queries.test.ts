@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import * as L from 'leveret';
 import { expect, test } from 'vitest';
+import { HashGrid } from '../../src/query/hash-grid.js';
+import { withScratch } from '../../src/query/scratch.js';
 import { type Disc, KINDS, makeRegion, makeTarget } from '../support/query-scene.js';
 
 const { Clock, collide, each, index, limits, Scene, within } = L;
@@ -72,6 +74,24 @@ test('sprites far out, of no size or of a vast one collide rightly', () => {
   expect([...collide(batch)]).toEqual([0, 1]);
   batch.at(2).scale = 1.5e29;
   expect([...collide(batch)]).toEqual([0, 1, 2, 3, 2, 4]);
+});
+
+test.each([3, 1e9, 1e20])('circles that are %d apart meet only a few others in the grid', (gap) => {
+  const members = Uint32Array.from({ length: 2000 }, (_, at) => at);
+  const [x, y] = [Float32Array.from(members, (at) => at * gap), new Float32Array(2000)];
+  const circles = { indices: members, x, y, radii: new Float32Array(2000).fill(0.5) };
+  let compared = 0;
+  let found = 0;
+  const radii = new Proxy(circles.radii, { get: (target, at) => (compared++, target[at]) });
+  withScratch(() =>
+    new HashGrid(circles, { rank: 0, members, largest: 0.5 }, 0.5).search(
+      { ...circles, radii },
+      members,
+      () => found++,
+    ),
+  );
+  expect(found).toBe(2000);
+  expect(compared).toBeLessThan(3 * 2000);
 });
 
 test("a wrapped emitter's indices are the places that kill takes", () => {
