@@ -39,11 +39,11 @@ describe('incomplete anims', () => {
     expect(sprite.xy).toEqual([20, 20]);
   });
 
-  test('retargeting 10,000 times in mid-flight never jumps, and memory stays level', () => {
+  test('retargeting 100,000 times in mid-flight never jumps, and memory stays level', () => {
     const sprite = new Scene().sprite();
     const retarget = () => {
       let jump = 0;
-      for (let nth = 0; nth < 10_000; nth++) {
+      for (let nth = 0; nth < 100_000; nth++) {
         L.addTime(7);
         const before = sprite.x;
         sprite.x = easeOut({ end: nth % 500, dt: 100 });
@@ -54,6 +54,7 @@ describe('incomplete anims', () => {
     };
     const [first, second] = [retarget(), retarget()];
     expect([first.jump, second.jump]).toEqual([0, 0]);
-    expect(second.heap - first.heap).toBeLessThan(200_000);
+    // One object kept for each would be 2.4 MB or more. The JIT's own work moves the heap by a tenth of that.
+    expect(second.heap - first.heap).toBeLessThan(1_500_000);
   });
 });
