@@ -9,7 +9,9 @@ const MOST_SPARES = 16;
 const WORTH_KEEPING = 16 * 1024;
 
 function failAt(at: number, value: unknown, what = 'each() needs a finite number for every sprite'): never {
-  fail(`${what}, but number ${at} is ${show(value)}.`);
+  const converts = typeof value === 'bigint' || value instanceof Date;
+  const remedy = converts ? 'Convert them with Float64Array.from(column, Number)' : 'Replace it, or leave that row out';
+  fail(`${what}, but number ${at} is ${show(value)}. ${remedy}.`);
 }
 
 /** Only the exponent of NaN and the infinities carries into the sign bit. */

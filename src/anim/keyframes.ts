@@ -1,4 +1,4 @@
-import { isList, knownKeys, oneOf } from '../base/check.js';
+import { isArrayLike, knownKeys, oneOf } from '../base/check.js';
 import { clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
@@ -83,7 +83,7 @@ export class Keyframes {
         ),
       );
     };
-    return Array.isArray(columns) && isList(columns[0])
+    return Array.isArray(columns) && isArrayLike(columns[0])
       ? columns.map((column, at) => anim(column, `Column ${at} of through`))
       : anim(columns, "through's column");
   }
@@ -138,8 +138,9 @@ export class Keyframes {
 }
 
 function parseOffsets(given: unknown, rows: number): Table {
-  if (!isList(given) || given.length === 0 || given.length > limits.sprites + 1)
+  if (!isArrayLike(given) || given.length === 0 || given.length > limits.sprites + 1)
     fail(`offsets must be an array with one more number than there are tracks, not ${show(given)}.`);
+  checkNumbers(given, 'offsets needs a finite number in every row');
   for (let at = 0, least = 0; at < given.length; least = given[at++] as number) {
     const offset = given[at] as number;
     if (!Number.isInteger(offset) || offset < least || offset > rows)

@@ -1,5 +1,5 @@
 // Numbers that differ from sprite to sprite in a batch or an emitter.
-import { isList, knownKeys, whole } from '../base/check.js';
+import { isArrayLike, knownKeys, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { gridFor, scramble, SEEDS } from '../math/random.js';
 import { ops } from '../tape/op-table.js';
@@ -38,7 +38,8 @@ class Each extends Anim {
  */
 export function each(numbers: ArrayLike<number> | ((index: number) => number)): Anim {
   if (typeof numbers !== 'function') {
-    if (!isList(numbers)) fail(`each() takes an array of numbers or a function of the index, not ${show(numbers)}.`);
+    if (!isArrayLike(numbers))
+      fail(`each() takes an array of numbers or a function of the index, not ${show(numbers)}.`);
     checkNumbers(numbers);
   }
   return new Each(numbers);

@@ -1,6 +1,6 @@
 // Users' arrays as tables.
 import library from '../../shaders/search.wgsl?raw';
-import { isList } from '../base/check.js';
+import { isArrayLike } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
 import { search, type Table, type TableData } from '../math/table.js';
@@ -17,7 +17,7 @@ const SEARCH_FIELDS = /* @__PURE__ */ searchOp('search_fields');
 const SEARCH_ELEMENTS = /* @__PURE__ */ searchOp('search_elements');
 
 export function checkList(list: unknown, what: string): ArrayLike<unknown> {
-  if (!isList(list)) fail(`${what} must be an array, not ${show(list)}.`);
+  if (!isArrayLike(list)) fail(`${what} must be an array, not ${show(list)}.`);
   if (list.length > limits.rows) fail(`${what} has ${list.length} rows; the limit is ${limits.rows}. Split it.`);
   return list;
 }

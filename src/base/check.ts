@@ -46,12 +46,19 @@ export function oneOf<T extends string>(value: unknown, choices: readonly T[], w
 }
 
 export function numbers(value: unknown, length: number, what: string): number[] {
-  if (!isList(value) || value.length !== length) fail(`${what} must be ${length} numbers, not ${show(value)}.`);
+  if (!isArrayLike(value) || value.length !== length) fail(`${what} must be ${length} numbers, not ${show(value)}.`);
   return Array.from(value, (item) => finite(item, `Each part of ${what}`));
 }
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
+}
+
+/** For data, where no object with a `length` could be meant as anything else. */
+export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
+  if (!isRecord(value)) return isList(value);
+  const { length } = value;
+  return typeof length === 'number' && Number.isInteger(length) && (length === 0 || (length > 0 && 0 in value));
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

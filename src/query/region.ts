@@ -1,5 +1,5 @@
 // A region, checked and laid out as floats. Twin of shaders/within.wgsl.
-import { isList, knownKeys, nonNegative, numbers } from '../base/check.js';
+import { isArrayLike, knownKeys, nonNegative, numbers } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
 
@@ -23,7 +23,7 @@ const bandOf = (y: number, top: number, count: number, density: number): number 
 
 /** Edges are listed by horizontal band, so that a point meets only those near its own height. */
 function layOutPolygon(given: unknown): Float32Array<ArrayBuffer> {
-  if (!isList(given) || given.length > limits.corners)
+  if (!isArrayLike(given) || given.length > limits.corners)
     fail(`A region's polygon must be a list of at most ${limits.corners} corners [x, y], not ${show(given)}.`);
   const corners = Array.from(given, (corner, at) => numbers(corner, 2, `corner ${at} of the polygon`).map(Math.fround));
   const box = [Infinity, Infinity, -Infinity, -Infinity];

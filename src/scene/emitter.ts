@@ -1,5 +1,5 @@
 import type { Value } from '../anim/anim.js';
-import { finite, isList, nonNegative, numbers, whole } from '../base/check.js';
+import { finite, isArrayLike, nonNegative, numbers, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
 import type { Births } from '../particles/births.js';
@@ -78,7 +78,8 @@ export class Emitter extends Drawable {
   /** Ends these particles now. Indices are places in the capacity, as queries give them. */
   kill(indices: ArrayLike<number>): void {
     const births = this.#births;
-    if (!isList(indices)) fail(`kill takes an array of indices, not ${show(indices)}. For one particle, give [index].`);
+    if (!isArrayLike(indices))
+      fail(`kill takes an array of indices, not ${show(indices)}. For one particle, give [index].`);
     for (let at = 0; at < indices.length; at++) whole(indices[at], 'Each index for kill', 0, births.capacity - 1);
     births.kill(indices);
   }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { each, lerp, Scene } from 'leveret';
+import { Clock, each, index, keyframes, lerp, path, ramp, Scene, within } from 'leveret';
 
 const COUNT = 10_000;
 const filled = (value: number) => each(new Float32Array(COUNT).fill(value));
@@ -57,4 +57,40 @@ test.each([
   const batch = new Scene().spawn(3, { x: 4 });
   expect(() => batch.set(props() as never)).toThrow(/use each\(/);
   expect(batch.x).toBe(4);
+});
+
+const like = (...items) => ({ ...items, length: items.length });
+
+test('data may be any array-like', () => {
+  const scene = new Scene({ clock: new Clock() });
+  const trips = keyframes(like(0, 10, 0, 20), { offsets: like(0, 2, 4) });
+  const batch = scene.spawn(2, {
+    xy: trips.through([like(0, 4, 0, 4), like(2, 4, 6, 10)]),
+    rot: each(like(7, 8)),
+    z: ramp(like(0, 10), index, { domain: like(0, 2) }),
+  });
+  scene.clock.time = 5;
+  const { x, y, rot, z } = batch.evaluate();
+  expect([...x, ...y, ...rot, ...z]).toEqual([2, 1, 3, 7, 7, 8, 0, 5]);
+  expect(path(like(like(0, 0), like(3, 4))).length).toBe(5);
+  expect([...within(batch, { polygon: like(like(0, 0), like(9, 0), like(0, 7)) })]).toEqual([0]);
+
+  const emitter = scene.emitter({ capacity: 3, life: 10 });
+  emitter.burst(3);
+  emitter.kill(like(1));
+  expect([...within(emitter, { circle: like(0, 0, 1) })]).toEqual([0, 2]);
+});
+
+test('an object with a length and no items is no array', () => {
+  for (const length of [2, -1, 0.5]) expect(() => keyframes({ length })).toThrow('must be an array');
+});
+
+test('64-bit integers and dates are refused with the way to convert them', () => {
+  const integers = BigInt64Array.of(0n, 2n);
+  for (const make of [
+    () => each(integers),
+    () => keyframes([new Date(0)]),
+    () => keyframes([0, 1], { offsets: integers }),
+  ])
+    expect(make).toThrow('Float64Array.from(column, Number)');
 });
