@@ -5,6 +5,20 @@ import { usePage } from '../support/page.js';
 const inPage = usePage();
 
 describe('emitters', () => {
+  test.each(['ready', 'compute'] as const)('draw all that they hold when %s is first to see them', async (first) => {
+    const lit = await inPage(async ({ stage, index, letters }, first) => {
+      const { renderer, scene, clock } = await stage(30, 30);
+      const [x, y] = [index.mod(30).add(0.5), index.div(30).floor().add(0.5)];
+      scene.emitter({ capacity: 900, life: 1000, rate: 1, x, y, size: 1 });
+      clock.time = 700;
+      await renderer[first](scene);
+      return letters(await renderer.snapshot(scene))
+        .join('')
+        .replaceAll('.', '').length;
+    }, first);
+    expect(lit).toBe(700);
+  });
+
   test('give the same picture at any frame rate, with randoms drawn anew', async () => {
     const result = await inPage(async ({ stage, lerp, random, largestGap }) => {
       const pictures = [];

@@ -160,8 +160,10 @@ export class BatchBody implements BatchData {
   }
 
   refresh(): boolean {
+    // Planning brings an emitter up to date, which may give it more slots to draw.
+    const plan = this.plan();
     this.styles.refresh();
-    return this.#upstreamOverrides.refresh(this.slot, this.plan());
+    return this.#upstreamOverrides.refresh(this.slot, plan);
   }
 
   /** Fills those of the columns that are there, by property, for the first `count` slots. */
