@@ -1,4 +1,5 @@
 import type { Clock } from '../base/clock.js';
+import { revision } from '../base/revision.js';
 import type { Table } from '../math/table.js';
 import { type Program, Trait } from './shape.js';
 
@@ -63,7 +64,10 @@ export abstract class Source {
 
   changed(): void {
     this.#edits++;
-    if (this.watchers) for (const watcher of this.watchers) watcher(this);
+    if (!this.watchers) return;
+    // A watcher may read it, or something that follows it, before the assignment is over.
+    revision.count++;
+    for (const watcher of this.watchers) watcher(this);
   }
 }
 

@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, test } from 'vitest';
-import { AnimProxy, atBirth, lerp, limits, Scene, setTime } from 'leveret';
+import { AnimProxy, atBirth, Clock, lerp, limits, Scene, setTime } from 'leveret';
 
 let scene: Scene;
 beforeEach(() => {
@@ -97,6 +97,16 @@ describe('atBirth', () => {
     life.value = 1;
     const aliveAt = (time: number) => (setTime(time), emitter.alive);
     expect([99, 100, 300].map(aliveAt)).toEqual([5, 3, 0]);
+  });
+
+  test('takes a change from when it is made, even to a proxy on another clock that has just been read', () => {
+    const life = new AnimProxy(1, { clock: new Clock() });
+    const emitter = scene.emitter({ capacity: 999, rate: 0.1, life: atBirth(life) });
+    setTime(500);
+    expect(scene.sprite({ x: life }).x).toBe(1);
+    life.value = 1000;
+    setTime(800);
+    expect(emitter.alive).toBe(30);
   });
 
   test('of an anim is its value at each birth', () => {
