@@ -56,19 +56,22 @@ export class Hierarchy {
   check(child: NodeOwner, parent: NodeOwner | undefined): void {
     if (!parent) return;
     const moves = this.#moves(child, parent);
+    const above = (below: TreeNode): TreeNode | undefined => (moves.has(below) ? moves.get(below) : below.parent);
+    let deepest = 0;
     for (const node of moves.keys()) {
       let depth = 0;
-      const above = (below: TreeNode): TreeNode | undefined => (moves.has(below) ? moves.get(below) : below.parent);
       for (let next = above(node); next && depth <= limits.nesting; next = above(next), depth++)
         if (next === node)
           fail(
             'This parent would close a cycle: it is the child itself, or lies within it. Take it out first, with parent = null.',
           );
-      if (depth + heightOf(node, moves) > limits.nesting)
-        fail(
-          `This parent would nest sprites more than ${limits.nesting} deep, which is the limit. Give them a parent nearer the top.`,
-        );
+      deepest = Math.max(deepest, depth + heightOf(node, moves));
     }
+    // A node that hangs from a cycle seems too deep, so this waits until every node has been looked at.
+    if (deepest > limits.nesting)
+      fail(
+        `This parent would nest sprites more than ${limits.nesting} deep, which is the limit. Give them a parent nearer the top.`,
+      );
   }
 
   /** For a batch this ends its sprites' own parents. */

@@ -41,6 +41,12 @@ test('sprites of paired batches make a cycle only one by one', () => {
   expect(() => second.at(0).reset('parent')).toThrow(/cycle/);
 });
 
+test("a batch can't be paired with one that lies within a sprite of its own", () => {
+  const first = scene.spawn(2);
+  const second = scene.spawn(2, { parent: first.at(1) });
+  expect(() => (first.parent = second)).toThrow(/cycle/);
+});
+
 test('nesting is refused past the limit, from above and from below', () => {
   const top = scene.container();
   let bottom = top;
