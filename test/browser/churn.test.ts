@@ -17,6 +17,22 @@ describe('churn', () => {
     expect(tally.cycles).toBeGreaterThan(0);
   });
 
+  test('a scene that is looked at as it changes has the picture of its twin, drawn afresh', async () => {
+    const results = await inPage(
+      async ({ stage, runTwins, marks, loadTexture, image }, seed, runs) => {
+        const renderers = [(await stage(48, 48)).renderer, (await stage(48, 48, { evaluator: 'cpu' })).renderer];
+        const textures = [null, marks, await loadTexture(image(['RG', 'BW']), { filter: 'nearest' })];
+        const results = [];
+        for (let run = 0; run < runs; run++) results.push(...(await runTwins(renderers, textures, seed + run, 20)));
+        return results;
+      },
+      Number(process.env.SEED ?? 6),
+      Number(process.env.RUNS ?? 3),
+    );
+    expect(results.filter(({ differing }) => differing > 0)).toEqual([]);
+    expect(results.filter(({ lit }) => lit > 100).length).toBeGreaterThan(results.length / 2);
+  });
+
   webGpuTest('adding and removing for 1,000 frames leaves GPU memory level, and removal gives it back', async () => {
     const [early, late, emptied] = await inPage(async ({ stage, lerp, each }) => {
       const { renderer, scene, clock } = await stage();

@@ -59,7 +59,7 @@ test.each([
   expect(batch.x).toBe(4);
 });
 
-const like = (...items) => ({ ...items, length: items.length });
+const like = (...items) => Object.assign({ length: items.length }, items);
 
 test('data may be any array-like', () => {
   const scene = new Scene({ clock: new Clock() });

@@ -6,6 +6,7 @@ import { forwardParticles } from './forward-particles.js';
 import { JOURNEYS } from './journeys.js';
 import { runModel } from './model.js';
 import { KINDS, makeRegion, makeTarget } from './query-scene.js';
+import { runTwins } from './twin-scenes.js';
 
 const cleanUps: (() => void)[] = [];
 const errors: string[] = [];
@@ -227,6 +228,7 @@ const kit = {
   forwardParticles,
   JOURNEYS,
   runModel,
+  runTwins,
   KINDS,
   makeRegion,
   makeTarget,
