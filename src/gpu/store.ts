@@ -34,6 +34,8 @@ export class Store {
   sources: GPUBuffer;
   /** The slots that the pages cover: all that are in use, unless memory ran out. */
   slots = 0;
+  /** Rises when `slots` changes, and with it perhaps the pages' buffers. */
+  resizes = 0;
 
   constructor(
     readonly gpu: Gpu,
@@ -50,6 +52,7 @@ export class Store {
     this.sources = memory.ensure(this.sources, 'scene.sources', 8 * this.data.sources.count, STORAGE, true);
     if (slots === this.slots) return;
     this.slots = slots;
+    this.resizes++;
     const count = Math.ceil(slots / pageSlots);
     this.#keepPages(count);
     for (let at = 0; at < count; at++) {

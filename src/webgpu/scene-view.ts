@@ -40,7 +40,7 @@ export class SceneView {
   #texturesMoved = false;
   #opaque = true;
   #usesPixels = false;
-  /** What the runs were cut from: the order's version and the slots. */
+  /** What the runs were cut from: the order's version and the store's resizes. */
   readonly #cutFrom = [-1, -1];
   /** The compute pass's version when the visible lists were made, or -1 if something else has changed since. */
   #culledAt = -1;
@@ -169,8 +169,8 @@ export class SceneView {
     const { store } = this.compute;
     const { order } = this.data;
     const from = this.#cutFrom;
-    if (!forced && from[0] === order.version && from[1] === store.slots) return false;
-    [from[0], from[1]] = [order.version, store.slots];
+    if (!forced && from[0] === order.version && from[1] === store.resizes) return false;
+    [from[0], from[1]] = [order.version, store.resizes];
     this.visible.arrange(stretchesOf(store, this.#frameTable, this.#opaque), this.#opaque);
     return true;
   }

@@ -17,6 +17,19 @@ describe('churn', () => {
     expect(tally.cycles).toBeGreaterThan(0);
   });
 
+  test('a sprite that comes and goes between two frames, growing the records, leaves the picture whole', async () => {
+    const rows = await inPage(async ({ stage, letters }) => {
+      const { renderer, scene } = await stage(2, 1);
+      scene.sprite({ xy: [0.5, 0.5], size: 1 });
+      await renderer.snapshot(scene);
+      const passing = scene.container();
+      renderer.compute(scene);
+      passing.remove();
+      return letters(await renderer.snapshot(scene));
+    });
+    expect(rows).toEqual(['W.']);
+  });
+
   test('a scene that is looked at as it changes has the picture of its twin, drawn afresh', async () => {
     const results = await inPage(
       async ({ stage, runTwins, marks, loadTexture, image }, seed, runs) => {
