@@ -30,6 +30,20 @@ describe('churn', () => {
     expect(rows).toEqual(['W.']);
   });
 
+  test.each(['gpu', 'cpu'] as const)('a reset reaches the batches that follow, on the %s', async (evaluator) => {
+    const seen = await inPage(async ({ stage, each }, evaluator) => {
+      const { renderer, scene } = await stage(8, 8, { evaluator });
+      const leader = scene.spawn(2, { x: each([1, 2]) });
+      const follower = scene.spawn(2, { x: leader.attrgetter('x').add(10) });
+      const read = async () => [...(await renderer.read(scene, follower)).x];
+      leader.at(1).x = 7;
+      const overridden = await read();
+      leader.at(1).reset();
+      return [...overridden, ...(await read())];
+    }, evaluator);
+    expect(seen).toEqual([11, 17, 11, 12]);
+  });
+
   test('a scene that is looked at as it changes has the picture of its twin, drawn afresh', async () => {
     const results = await inPage(
       async ({ stage, runTwins, marks, loadTexture, image }, seed, runs) => {

@@ -133,6 +133,8 @@ export class BatchProperty implements BatchSource {
 
   endOverride(index: number): void {
     this.#overrides!.delete(index);
+    // The batches that follow it have the override in their records, and must write them again.
+    this.version++;
     this.edits++;
     this.overrideVersion++;
     this.#members?.get(index)?.changed();
