@@ -1,4 +1,4 @@
-// The same random edits to two scenes. One is looked at in every way as it changes; the other is only drawn afresh.
+// Random edits to a scene that is looked at in every way as it changes, and the same edits to twins that are drawn only once.
 import * as L from 'leveret';
 import { seeded } from '../../demo/bench/workload.js';
 
@@ -10,7 +10,7 @@ function editor(scene: L.Scene, textures: readonly (L.Texture | null)[], seed: n
   const next = seeded(seed);
   const pick = <T>(items: readonly T[]) => items[Math.floor(next() * items.length)];
   const whole = (below: number) => Math.floor(next() * below);
-  const made = { sprites: [], batches: [], emitters: [], containers: [], crowds: [] };
+  const made = { sprites: [], batches: [], emitters: [], containers: [], crowds: [], rain: [] };
   const any = (...kinds: string[]) => pick(kinds.flatMap((kind) => made[kind]).filter(({ removed }) => !removed));
   const single = () => (next() < 0.5 ? any('sprites') : any('batches')?.at(whole(BATCH_SIZE)));
   const drawn = () => (next() < 0.4 ? single() : any('batches', 'emitters'));
@@ -81,6 +81,30 @@ function editor(scene: L.Scene, textures: readonly (L.Texture | null)[], seed: n
     add('crowds', 1, () => scene.spawn(9000, { ...look(), size: 2, x: sway(scatter()), y: scatter().mul(99) })),
     () => any('crowds')?.[pick(['remove', 'set'])]({ z: sway(scatter()) }),
     () => any('batches')?.at(whole(BATCH_SIZE)).reset(),
+    () =>
+      any('batches')
+        ?.at(whole(BATCH_SIZE))
+        .reset(pick(['x', 'z', 'parent', 'texture', 'visible'])),
+    () => single()?.set({ y: value(false) }),
+    () => any('batches')?.set({ y: value(true) }),
+    () => any('batches')?.set({ z: pick([any('batches').attrgetter('y'), scatter()]) }),
+    () =>
+      Object.assign(single() ?? {}, pick([{ x: whole(SIDE) }, { z: whole(3) }, { xy: [whole(SIDE), whole(SIDE)] }])),
+    () =>
+      single()?.set({
+        rot: L.heading([any('sprites')?.attrgetter('y') ?? 0, sway(9)])
+          .add(0.3)
+          .floor(),
+      }),
+    () => any('sprites', 'batches')?.set({ rgb: L.lookup(['red', 'lime', 'gold'], value(false)) }),
+    () => {
+      const targets = any('sprites', 'batches');
+      if (targets) scene.tasks.add(new L.Animation({ x: whole(SIDE) }, { duration: 100, roundValues: true, targets }));
+    },
+    () => {
+      for (let nth = 0; nth < 150; nth++) made.rain.push(scene.sprite({ ...look(), x: whole(900), y: sway(900) }));
+    },
+    () => made.rain.splice(whole(100), 200).forEach((drop) => drop.remove()),
     () => next() < 0.5 && pick([single, () => any('batches', 'emitters', 'containers')])()?.remove(),
     () => any('emitters')?.burst(pick([3, 400]), [whole(8), whole(8)]),
     () => Object.assign(any('emitters') ?? {}, { rate: pick([0, 0.021, 0.73]) }),
@@ -105,25 +129,34 @@ export async function runTwins(
   seed: number,
   rounds: number,
 ) {
-  const [watched, unseen] = [0, 1].map(() => new L.Scene({ clock: new L.Clock() }));
-  const editors = [watched, unseen].map((scene) => editor(scene, textures, seed));
+  const watched = new L.Scene({ clock: new L.Clock() });
+  const edit = editor(watched, textures, seed);
+  const steps: ('edit' | 'update')[] = [];
   const next = seeded(seed + 1);
-  const everywhere = { rect: [0, 0, SIDE, SIDE] };
   const looks: (() => unknown)[] = [
-    () => (renderer.render(watched), unseen.update()),
+    () => (renderer.render(watched), steps.push('update')),
     () => renderer.compute(watched),
     () => renderer.ready(watched),
     () => renderer.pick(watched, 9, 9),
-    () => renderer.within(watched, [], everywhere),
+    () => renderer.within(watched, [], { rect: [0, 0, SIDE, SIDE] }),
   ];
+  const drawTwin = async () => {
+    const twin = new L.Scene({ clock: new L.Clock() });
+    const replay = { edit: editor(twin, textures, seed), update: () => twin.update() };
+    for (const step of steps) replay[step]();
+    return fresh.snapshot(twin).finally(() => fresh.release(twin));
+  };
   const results: { lit: number; differing: number }[] = [];
   for (let round = 0; round < rounds; round++) {
-    for (let step = 0; step < 3; step++) {
-      for (let edits = 6 * next(); edits > 0; edits--) for (const edit of editors) edit();
+    for (let look = 0; look < 3; look++) {
+      for (let edits = 8 * next(); edits > 0; edits--) {
+        edit();
+        steps.push('edit');
+      }
       await looks[Math.floor(next() * looks.length)]();
     }
-    const [ours, theirs] = [(await renderer.snapshot(watched)).data, (await fresh.snapshot(unseen)).data];
-    fresh.release(unseen);
+    const [ours, theirs] = [(await renderer.snapshot(watched)).data, (await drawTwin()).data];
+    steps.push('update');
     const result = { lit: 0, differing: 0 };
     for (let at = 0; at < ours.length; at += 4) {
       if (theirs[at] + theirs[at + 1] + theirs[at + 2] > 0) result.lit++;
