@@ -99,7 +99,6 @@ fn wide_since(a: Wide, b: Wide) -> Wide { return wide_sub(a, b); }
 fn wide_less(a: Wide, b: Wide) -> bool { return wide_negative(wide_sub(a, b)); }
 fn wide_min(a: Wide, b: Wide) -> Wide { return wide_select(b, a, wide_less(a, b)); }
 fn wide_max(a: Wide, b: Wide) -> Wide { return wide_select(a, b, wide_less(a, b)); }
-fn wide_before(age: Wide, early: Wide, late: Wide) -> Wide { return wide_select(late, early, wide_negative(age)); }
 
 fn wide_mul(a: Wide, b: Wide) -> Wide {
   return topped(product64(a.mantissa, b.mantissa), a.exponent + b.exponent, a.sign ^ b.sign);

@@ -189,6 +189,9 @@ export class ExpressionWriter {
     // A rate must be exact even where it is small, for the clock multiplies its error.
     const exact = op.wide && (this.#large(reg) || this.#needsWide(reg) || !(traits & (Trait.time | Trait.live)));
     if (!exact) return `wide_of(${this.narrow(reg)})`;
+    // Only the test's sign counts, and that is the same in either form.
+    if (op === ops.before)
+      return `wide_select(${this.wide(args[2])}, ${this.wide(args[1])}, ${this.narrow(args[0])} < 0.0)`;
     const names = [];
     for (const arg of args) names.push(this.wide(arg));
     return `wide_${op.name}(${names.join(', ')})`;

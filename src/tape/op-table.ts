@@ -20,7 +20,7 @@ export interface Op {
   readonly wideArgument: number | undefined;
   /** WGSL that only kernels with this operator need. */
   readonly library: string | undefined;
-  /** Has a `wide_<name>` in shaders/wide.wgsl. */
+  /** Can be worked out in 64 bits, as a rule by a `wide_<name>` in shaders/wide.wgsl. */
   readonly wide: boolean;
   /** For all but extreme values it gives its first argument, so wide values and turns pass through it. */
   readonly transparent: boolean;
