@@ -149,6 +149,25 @@ test('proxies, live bounds and an Animation on a million cost one small upload a
   expect(result).toEqual({ small: true, cpuEvaluated: 0, values: [500, 800, 73, expect.closeTo(30, 3)] });
 });
 
+test('a move from one layout to the next uploads only the next', async () => {
+  const result = await inPage(async ({ stage, each, lerp }) => {
+    const { renderer, scene, clock } = await stage();
+    const layout = (value: number) => each(new Float32Array(10_000).fill(value));
+    const batch = scene.spawn(10_000, { x: layout(0) });
+    const columns = [];
+    for (const end of [10, 30, 70]) {
+      await renderer.read(scene, batch);
+      clock.time += 100;
+      batch.x = lerp({ end: layout(end), dt: 100 });
+      renderer.compute(scene);
+      columns.push(Math.round(renderer.stats.uploadedBytes / 40_000));
+    }
+    clock.time += 50;
+    return { columns, x: (await renderer.read(scene, batch)).x[9999] };
+  });
+  expect(result).toEqual({ columns: [1, 1, 1], x: 50 });
+});
+
 test('finished anims and still sprites cost nothing until the clock is rewound', async () => {
   const result = await inPage(async ({ stage, lerp, random }) => {
     const { renderer, scene, clock } = await stage();

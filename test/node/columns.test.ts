@@ -94,3 +94,18 @@ test('64-bit integers and dates are refused with the way to convert them', () =>
   ])
     expect(make).toThrow('Float64Array.from(column, Number)');
 });
+
+test.each([
+  [0, 1],
+  [50, 2],
+  [100, 3],
+  [500, 3],
+])('a tween that takes over from another at %d starts where that one is, whatever comes after', (time, start) => {
+  const scene = new Scene({ clock: new Clock() });
+  const batch = scene.spawn(COUNT, { x: filled(1) });
+  batch.x = lerp({ end: filled(3), dt: 100 });
+  scene.clock.time = time;
+  batch.x = lerp({ end: filled(9), dt: 100 });
+  for (const value of [5, 6]) batch.y = filled(value);
+  expect(new Set(batch.evaluate().x)).toEqual(new Set([start]));
+});

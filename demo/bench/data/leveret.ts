@@ -25,14 +25,14 @@ export function copyOfTrips(count: number): Promise<Contender> {
   });
 }
 
-/** Circles of 3 pixels. With `restarts`, each frame starts a transition to the other layout. */
-export function points(count: number, motion: 'still' | 'moves' | 'restarts'): Promise<Contender> {
+/** Circles of 3 pixels. With `restarts`, each frame starts a transition to the other layout, which takes `dt`. */
+export function points(count: number, motion: 'still' | 'moves' | 'restarts', dt = TRANSITION): Promise<Contender> {
   const layouts = makeLayouts(count);
   return leveret((scene) => {
     const columns = (nth: number): ReturnType<typeof each>[] => [each(layouts[nth & 1].xs), each(layouts[nth & 1].ys)];
     const dots = scene.spawn(count, { texture: marks, size: 3, xy: columns(0) });
     let starts = 0;
-    const start = (): void => void (dots.xy = lerp({ end: columns(++starts), dt: TRANSITION }));
+    const start = (): void => void (dots.xy = lerp({ end: columns(++starts), dt }));
     if (motion === 'moves') start();
     return {
       update: () =>

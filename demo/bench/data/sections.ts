@@ -1,4 +1,5 @@
 import { figure, finding, ratio, type Section } from '../findings.js';
+import { STEP } from '../workload.js';
 import { copyOfTrips, points, vehicles, waves } from './leveret.js';
 import { WAYPOINTS } from './workload.js';
 
@@ -45,12 +46,14 @@ export function dataSections(scale: number): Section[] {
       entrants: {
         Leveret: () => points(large, 'moves'),
         'deck.gl': async () => (await deck()).points(large, 'moves'),
-        'Leveret, starting': () => points(large, 'restarts'),
+        'Leveret, starting': () => points(large, 'restarts', STEP),
+        'Leveret, interrupting': () => points(large, 'restarts'),
         'deck.gl, starting': async () => (await deck()).points(large, 'restarts'),
       },
-      findings: ({ Leveret, 'deck.gl': peer, 'Leveret, starting': ours, 'deck.gl, starting': theirs }) => [
+      findings: ({ Leveret, 'deck.gl': peer, 'Leveret, starting': ours, 'deck.gl, starting': theirs, ...rest }) => [
         ratio('Starting the transition, faster than deck.gl', 'main', theirs, ours, 'at least', 1),
         ratio('The same until its first frame is drawn', 'frame', theirs, ours, 'at least', 1),
+        ratio('Starting one in the middle of another', 'main', theirs, rest['Leveret, interrupting']),
         ratio('Main thread, faster than deck.gl', 'main', peer, Leveret, 'at least', 1),
         ratio('Whole frame, faster than deck.gl', 'frame', peer, Leveret, 'at least', 1),
       ],

@@ -5,6 +5,7 @@ import { fail } from '../../base/error.js';
 import { limits } from '../../base/limits.js';
 import { evaluateInto } from '../../cpu/columns.js';
 import { inPass } from '../../cpu/pass.js';
+import { restingColumn } from '../../cpu/resting-column.js';
 import { valueOf } from '../../cpu/scalar.js';
 import { Fuser, upstreamOf } from '../../data/fuse.js';
 import { project } from '../../inline/project.js';
@@ -193,6 +194,9 @@ export class BatchProperty implements BatchSource {
     const { time } = this.clock;
     if (!this.#overrides && (typeof assigned === 'number' || !(assigned.program.traits & Trait.sprite)))
       return valueOf(assigned, time);
+    // From one layout to the next, this spares an evaluation, and the GPU has the column already.
+    const resting = this.#overrides || typeof assigned === 'number' ? undefined : restingColumn(assigned, time);
+    if (resting) return resting;
     return inPass(() => {
       const fuser = new Fuser(this.clock);
       const roots = [fuser.value(assigned)];

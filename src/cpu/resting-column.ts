@@ -1,0 +1,20 @@
+import type { Binding } from '../tape/binding.js';
+import { ops } from '../tape/op-table.js';
+import { type Reg, schedule, Trait, UNANNOUNCED } from '../tape/shape.js';
+import { run } from './scalar.js';
+
+/** The column whose numbers it gives at this time, if it is one, or is a tween that stands at one of its ends. */
+export function restingColumn(binding: Binding, time: number): Float32Array<ArrayBuffer> | undefined {
+  const { code } = binding.program.shape;
+  const columnAt = (reg: Reg): Float32Array<ArrayBuffer> | undefined => {
+    const { op, args, imm } = code[reg];
+    const input = binding.inputs[imm];
+    if (op === ops.column) return input instanceof Float32Array ? input : undefined;
+    const [start, end, progress] = args;
+    if (op !== ops.mix || code[progress].traits & (Trait.sprite | UNANNOUNCED)) return undefined;
+    const regs = new Float64Array(code.length);
+    run(code, schedule(code, [progress]), binding, time, 0, regs);
+    return regs[progress] === 0 ? columnAt(start) : regs[progress] === 1 ? columnAt(end) : undefined;
+  };
+  return columnAt(binding.program.root);
+}
