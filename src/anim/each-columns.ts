@@ -3,8 +3,6 @@ import { isFinite32 } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import type { Column } from '../tape/binding.js';
 
-const EXPONENT = 0x7f800000;
-const CARRY = 0x00800000;
 const MOST_SPARES = 16;
 const WORTH_KEEPING = 16 * 1024;
 
@@ -14,20 +12,16 @@ function failAt(at: number, value: unknown, what = 'each() needs a finite number
   fail(`${what}, but number ${at} is ${show(value)}. ${remedy}.`);
 }
 
-/** Only the exponent of NaN and the infinities carries into the sign bit. */
+/** Finite 32-bit floats can't overflow a 64-bit sum. The brackets let the additions overlap. */
 function allFinite(floats: Float32Array): boolean {
-  const bits = new Int32Array(floats.buffer, floats.byteOffset, floats.length);
-  let carried = 0;
+  let sum = 0;
   let at = 0;
-  for (const end = bits.length - 3; at < end; at += 4) {
-    carried |=
-      ((bits[at] & EXPONENT) + CARRY) |
-      ((bits[at + 1] & EXPONENT) + CARRY) |
-      ((bits[at + 2] & EXPONENT) + CARRY) |
-      ((bits[at + 3] & EXPONENT) + CARRY);
+  for (const end = floats.length - 7; at < end; at += 8) {
+    const first = floats[at] + floats[at + 1] + (floats[at + 2] + floats[at + 3]);
+    sum += first + (floats[at + 4] + floats[at + 5] + (floats[at + 6] + floats[at + 7]));
   }
-  for (; at < bits.length; at++) carried |= (bits[at] & EXPONENT) + CARRY;
-  return carried >= 0;
+  for (; at < floats.length; at++) sum += floats[at];
+  return Number.isFinite(sum);
 }
 
 export function checkNumbers(numbers: ArrayLike<unknown>, what?: string): void {

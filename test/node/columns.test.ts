@@ -28,9 +28,9 @@ test('a column that is replaced stays whole for the properties and batches that 
 test.each([NaN, Infinity, -Infinity])(
   '%f is found anywhere in a typed array, even if it is put there after each()',
   (bad) => {
-    const batch = new Scene().spawn(7, { x: 3 });
-    for (let at = 0; at < 7; at++) {
-      const numbers = new Float32Array(9).fill(-3e38).subarray(1, 8);
+    const batch = new Scene().spawn(19, { x: 3 });
+    for (let at = 0; at < 19; at++) {
+      const numbers = new Float32Array(21).fill(-3e38).subarray(1, 20);
       const anim = each(numbers);
       numbers[at] = bad;
       expect(() => each(numbers)).toThrow(`number ${at} is ${bad}`);
