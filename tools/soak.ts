@@ -55,14 +55,14 @@ async function soak(browser: Browser, url: string, workload: string, rounds: num
   return samples;
 }
 
-/** The first third is for caches to fill. */
+/** The first third is for caches to fill. Histories are trimmed now and then, so peaks would go by luck. */
 function judge(samples: readonly Sample[]): void {
   const third = Math.floor(samples.length / 3);
   for (const key of ['heap', 'gpuBytes', 'kernels'] as const) {
-    const peak = (from: number, to?: number): number =>
-      Math.max(...samples.slice(from, to).map((sample) => sample[key]));
-    const growth = peak(-third) / peak(-2 * third, -third);
-    console.log(`${key}: the last third peaks at ${growth.toFixed(2)} times the middle third`);
+    const median = (part: readonly Sample[]): number =>
+      part.map((sample) => sample[key]).sort((a, b) => a - b)[part.length >> 1];
+    const growth = median(samples.slice(-third)) / median(samples.slice(-2 * third, -third));
+    console.log(`${key}: the last third's median is ${growth.toFixed(2)} times the middle third's`);
     if (growth > (key === 'heap' ? 1.08 : 1.2)) process.exitCode = 1;
   }
 }
