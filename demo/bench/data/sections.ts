@@ -46,7 +46,7 @@ export function dataSections(scale: number): Section[] {
       entrants: {
         Leveret: () => points(large, 'moves'),
         'deck.gl': async () => (await deck()).points(large, 'moves'),
-        'Leveret, starting': () => points(large, 'restarts', STEP),
+        'Leveret, starting': () => points(large, 'restarts', STEP / 2),
         'Leveret, interrupting': () => points(large, 'restarts'),
         'deck.gl, starting': async () => (await deck()).points(large, 'restarts'),
       },
