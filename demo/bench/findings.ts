@@ -32,7 +32,7 @@ export function finding(work: string, value: number, unit: string, rule?: Rule, 
   };
 }
 
-/** One contender's median time over another's, with the least and the greatest that any round gave. */
+/** One contender's time over another's: the median, least and greatest of the rounds that both ran, at the machine's pace of each. */
 export function ratio(
   work: string,
   key: 'main' | 'frame',
@@ -41,7 +41,10 @@ export function ratio(
   rule?: Rule,
   bound?: number,
 ): Finding {
-  const found = finding(work, over[key] / under[key], '×', rule, bound);
-  const rounds = over.rounds.slice(0, under.rounds.length).map((round, at) => round[key] / under.rounds[at][key]);
-  return { ...found, result: `${found.result} (${figure(Math.min(...rounds))} to ${figure(Math.max(...rounds))})` };
+  const rounds = over.rounds
+    .slice(0, under.rounds.length)
+    .map((round, at) => round[key] / under.rounds[at][key])
+    .sort((a, b) => a - b);
+  const found = finding(work, rounds[rounds.length >> 1], '×', rule, bound);
+  return { ...found, result: `${found.result} (${figure(rounds[0])} to ${figure(rounds[rounds.length - 1])})` };
 }
