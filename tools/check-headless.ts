@@ -1,9 +1,9 @@
 // npm run check:headless [-- deno]
 // Runs the built package with no canvas and no shims, on a software GPU: in Node, or with `deno` in a Deno from npm.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { PNG } from 'pngjs';
 import { lavapipe, ROOT, swiftShader } from './browser.js';
 import { buildPackage } from './bundle-size.js';
@@ -26,6 +26,12 @@ function checkFrames(folder: string): void {
   }
 }
 
+/** Chromium keeps a Vulkan loader beside its driver, and the system may have none. */
+function vulkanEnvironment(driver: string): NodeJS.ProcessEnv {
+  const loader = join(dirname(driver), 'libvulkan.so.1');
+  return { VK_ICD_FILENAMES: driver, ...(existsSync(loader) && { LD_PRELOAD: loader }) };
+}
+
 export async function main([runtime = 'node']: string[]): Promise<void> {
   if (!Object.hasOwn(RUNTIMES, runtime)) throw new Error(`There is no runtime '${runtime}'. Use node or deno.`);
   const [command, ...args] = RUNTIMES[runtime];
@@ -33,7 +39,7 @@ export async function main([runtime = 'node']: string[]): Promise<void> {
   const options = {
     cwd: ROOT,
     stdio: 'inherit',
-    env: { ...process.env, ...(driver && { VK_ICD_FILENAMES: driver }) },
+    env: { ...process.env, ...(driver && vulkanEnvironment(driver)) },
     timeout: 300_000,
   } as const;
   const folder = mkdtempSync(join(tmpdir(), 'leveret-frames-'));
