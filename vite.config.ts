@@ -14,7 +14,7 @@ const pureRequires: Plugin = {
   renderChunk: (code) => code.replace(/__toESM\((require_\w+\(\))/g, '__toESM(/* @__PURE__ */ $1'),
 };
 
-const BUNDLED = ['potpack/LICENSE', '@rgrove/parse-xml/LICENSE', 'colord/LICENSE.md', 'svgpath/LICENSE'];
+const BUNDLED = ['potpack/LICENSE', '@rgrove/parse-xml/LICENSE', 'color-name/LICENSE', 'svgpath/LICENSE'];
 
 /** One file with nothing to import, so that a plain `<script type="module">` can load it. */
 const library: UserConfig = {

@@ -130,7 +130,7 @@ export async function serveProject(plugins: Plugin[] = [], library = join(ROOT, 
     resolve: { alias: { leveret: library } },
     optimizeDeps: {
       noDiscovery: true,
-      include: ['potpack', 'colord', 'colord/plugins/names', 'svgpath', '@rgrove/parse-xml', '@vue/reactivity'],
+      include: ['potpack', 'svgpath', '@rgrove/parse-xml', '@vue/reactivity'],
     },
     server: { host: 'localhost', port: 0, hmr: false, watch: null },
   });

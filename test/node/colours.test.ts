@@ -26,7 +26,9 @@ test('a colour is three values, or four where it goes to rgba, through tweens an
   ]);
 });
 
-test.each(['bleu', '', '#12', 'rgb(1, 2)', 'constructor', '__proto__', 'r'.repeat(1e6)])(
+const MISSPELT = ['rgb(1, 2)', 'rgb(1 2 3 4)', 'rgb(1,2,3,4,5)', 'lab(1, 2, 3)', 'hsl(1% 2 3)', 'color(cmyk 1 2 3)'];
+
+test.each(['bleu', '', '#12', ...MISSPELT, 'constructor', '__proto__', 'r'.repeat(1e6)])(
   'an unknown colour is refused, and changes nothing (%#)',
   (text) => {
     const sprite = new Scene().sprite();
