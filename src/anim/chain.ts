@@ -40,6 +40,10 @@ class Chain extends Timed {
     return this.layout.final;
   }
 
+  override get target(): Operand | undefined {
+    return this.links.find(({ target }) => target !== undefined)?.target;
+  }
+
   override get endless(): boolean {
     return loops(this.timing.extend) ? super.endless : this.layout.endless;
   }

@@ -9,7 +9,7 @@ import type { Reg } from '../tape/shape.js';
 import { Anim, type Anims, isOperand, type Operand, toOperand, type Value } from './anim.js';
 import type { Fits, FitsAnyLength } from './slot-types.js';
 import { checkList, copyForTable, emitNumber, emitSearch } from './tables.js';
-import { colourOr, spread } from './tuples.js';
+import { COLOURLESS, colourOr, spread, unlessColourless } from './tuples.js';
 
 /** The options of `ramp`. */
 export interface RampOptions {
@@ -38,33 +38,48 @@ const allNumbers = (operands: readonly Operand[]): operands is number[] =>
 /** Which value an input has reached, and for a ramp, how far it is toward the next. */
 interface Position {
   readonly parts: readonly Operand[];
+  /** True if `emit` gives a share. */
+  readonly blends?: boolean;
   emit(lowering: Lowering): readonly [row: Reg, share?: Reg];
 }
 
+/** Plain numbers are a table, so that a thousand need no bigger a shader than three. */
+type Choices = Table | readonly Operand[];
+
+function choicesOf(given: readonly Operand[]): Choices {
+  const values = given.map((value) => unlessColourless(value, 0));
+  return allNumbers(values) && values.length > 2 ? new Table(...copyForTable(values)) : values;
+}
+
 class Scaled extends Anim {
-  /** Plain numbers are a table, so that a thousand need no bigger a shader than three. */
-  readonly #values: Table | readonly Operand[];
+  /** Each value as the start of a stretch of the ramp, and as the end of one. They differ where it is `transparent`. */
+  readonly #choices: readonly [starts: Choices, ends?: Choices];
 
   constructor(
     values: readonly Operand[],
     readonly position: Position,
   ) {
     super();
-    this.#values = allNumbers(values) && values.length > 2 ? new Table(...copyForTable(values)) : values;
-    for (const part of this.#values instanceof Table ? position.parts : [...position.parts, ...values])
+    const mixedWith = (step: number): Choices =>
+      choicesOf(values.map((value, at) => unlessColourless(value, values[at + step] ?? value)));
+    this.#choices =
+      position.blends && values.includes(COLOURLESS) ? [mixedWith(1), mixedWith(-1)] : [choicesOf(values)];
+    for (const part of this.#choices[0] instanceof Table ? position.parts : [...position.parts, ...values])
       this.contain(part);
   }
 
   emit(lowering: Lowering): Reg {
     const { tape } = lowering;
     const [row, share] = lowering.once(this.position, () => this.position.emit(lowering));
-    const values = this.#values instanceof Table ? this.#values : this.#values.map((value) => lowering.value(value));
-    const at = (step: number): Reg => {
+    const [starts, ends = starts] = this.#choices.map((choices) =>
+      choices instanceof Table ? choices : choices!.map((value) => lowering.value(value)),
+    );
+    const at = (values: Table | Reg[], step: number): Reg => {
       if (values instanceof Table) return emitNumber(tape, values, row, step);
       const reachable = share === undefined ? values : values.slice(step, values.length - 1 + step);
       return reachable.reduce((earlier, value, nth) => ifBelow(tape, row, tape.literal(nth), earlier, value));
     };
-    return share === undefined ? at(0) : tape.op(ops.mix, at(0), at(1), share);
+    return share === undefined ? at(starts, 0) : tape.op(ops.mix, at(starts, 0), at(ends, 1), share);
   }
 }
 
@@ -99,6 +114,7 @@ function between(
 ): Position {
   return {
     parts,
+    blends: true,
     emit(lowering) {
       const { tape } = lowering;
       const position = reached(lowering, ...parts.map((part) => lowering.value(part)));
@@ -134,6 +150,7 @@ function byStops(input: Operand, stops: readonly Operand[]): Position {
   const table = new Table(Float64Array.from(stops, (stop) => sign * stop));
   return {
     parts: [input],
+    blends: true,
     emit(lowering) {
       const { tape } = lowering;
       const x = sign < 0 ? tape.op(ops.neg, lowering.value(input)) : lowering.value(input);

@@ -253,6 +253,11 @@ export abstract class Timed extends Anim {
   abstract readonly first: Operand | undefined;
   abstract readonly final: Operand | undefined;
 
+  /** The first value that it runs to. */
+  get target(): Operand | undefined {
+    return this.final;
+  }
+
   /** A copy with other times, and `start` in place of a missing one. */
   abstract placed(timing: Timing, start: Operand | undefined): Timed;
 

@@ -1,7 +1,7 @@
 import { isList } from '../base/check.js';
 import { parseColour } from '../base/colour.js';
 import { fail, show } from '../base/error.js';
-import { adviceOnLists } from './anim.js';
+import { adviceOnLists, Anim, AnimConst, type Operand } from './anim.js';
 
 /** The fourth member of each tuple that is a colour. It has three, or four where that many are wanted. */
 const alphas = new WeakMap<object, unknown>();
@@ -11,10 +11,21 @@ function asColour<T>(members: T[]): T[] {
   return members;
 }
 
-/** A CSS colour as a tuple. Anything else stays as it is. */
+/** The red, green and blue of `transparent`. Alone it is 0, but mixed with another value it takes that one, as in CSS. */
+export const COLOURLESS: Anim = /* @__PURE__ */ new AnimConst(0);
+
+/** `value`, or if that is `COLOURLESS`, what it is being mixed with. */
+export const unlessColourless = <T>(value: T, other: T): T => (value === COLOURLESS ? other : value);
+
+/** A CSS colour as a tuple that is ready to be mixed. Anything else stays as it is. */
 export function colourOr(value: unknown, what: string): unknown {
-  return typeof value === 'string' ? asColour(parseColour(value, what)) : value;
+  if (typeof value !== 'string') return value;
+  const rgba = parseColour(value, what);
+  return asColour<Operand>(rgba.some(Boolean) ? rgba : [COLOURLESS, COLOURLESS, COLOURLESS, 0]);
 }
+
+/** True for a CSS colour's tuple, and for one of anims that go between such colours. */
+export const isCssColour = (value: unknown): value is Operand[] => alphas.has(value as object);
 
 /** A colour with its alpha. Anything else stays as it is. */
 export function withAlpha(value: unknown): unknown {

@@ -10,7 +10,7 @@ import { type Anim, type Anims, isSealed, type Operand, toOperand, type Value, t
 import { type CurveSpec, type Easing, LINEAR, type Method, methodCurve, methodNames, resolveEasing } from './easing.js';
 import { asSlot, type Fits, type FitsAnyLength } from './slot-types.js';
 import { parseTiming, Progress, Timed, type Timing, type TimingOptions } from './timing.js';
-import { colourOr, spread } from './tuples.js';
+import { COLOURLESS, colourOr, spread } from './tuples.js';
 
 /** The options of `lerp` and `bezier3`. */
 export interface LerpOptions extends TimingOptions {
@@ -100,17 +100,28 @@ export class Tween extends Timed {
 
   emit(lowering: Lowering, fill: Fill): Reg {
     const { tape } = lowering;
-    const { points } = this;
+    const points = this.points.includes(COLOURLESS) ? withColour(this.points) : this.points;
     const progress = lowering.value(this.progress);
     const start = this.emitPoint(lowering, points[0], fill);
     if (points.length === 1) return start;
     if (points.length === 4) {
-      const [p1, p2, p3] = points.slice(1).map((point) => lowering.value(point!));
+      const [p1, p2, p3] = points.slice(1).map((point) => this.emitPoint(lowering, point, fill));
       return tape.op(ops.bezier, start, p1, p2, p3, progress);
     }
-    if (points[1] === undefined && fill !== 'unit') fail(`The anim for ${lowering.label} has no end. Give it one.`);
-    return tape.op(ops.mix, start, points[1] === undefined ? tape.literal(1) : lowering.value(points[1]), progress);
+    if (this.final === undefined && fill !== 'unit') fail(`The anim for ${lowering.label} has no end. Give it one.`);
+    return tape.op(
+      ops.mix,
+      start,
+      this.final === undefined ? tape.literal(1) : this.emitPoint(lowering, points[1], fill),
+      progress,
+    );
   }
+}
+
+/** Each point that is `transparent` takes the colour of the nearest that is not, which may be the missing start. */
+function withColour(points: Tween['points']): Tween['points'] {
+  const coloured = [...points.keys()].filter((at) => points[at] !== COLOURLESS);
+  return points.map((_, at) => points[coloured.toSorted((a, b) => Math.abs(a - at) - Math.abs(b - at))[0] ?? at]);
 }
 
 const TIMING_KEYS = ['startt', 'endt', 'dt', 'extend', 'delay', 'times', 't'];

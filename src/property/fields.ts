@@ -1,6 +1,7 @@
 // Properties by the names that users write: accessors, swizzles and objects of props.
 import { adviceOnLists, type Anim, isOperand, type Operand, toOperand } from '../anim/anim.js';
-import { colourOr, withAlpha } from '../anim/tuples.js';
+import { Timed } from '../anim/timing.js';
+import { colourOr, isCssColour, unlessColourless, withAlpha } from '../anim/tuples.js';
 import { isList, isRecord } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { assign } from './assign.js';
@@ -50,9 +51,10 @@ export function followField(owner: Followable, name: unknown): Anim | Anim[] {
 }
 
 export function assignField(owner: Properties, name: string, field: Field, value: unknown): void {
+  const properties: number[] = [];
   const operands: Operand[] = [];
-  addOperands(live(owner), operands, name, field, value);
-  assign(owner, field.properties, operands);
+  addField(live(owner), properties, operands, name, field, value);
+  assign(owner, properties, operands);
 }
 
 /** Assigns several fields as one step. `others` are keys that the caller deals with. */
@@ -65,14 +67,25 @@ export function assignFields(owner: Properties, values: unknown, others: readonl
     const field = schema.fields.get(name) ?? (others.includes(name) ? undefined : fieldOf(schema, name, others));
     const value = values[name];
     if (!field || value === undefined) continue;
-    addOperands(owner, operands, name, field, value);
-    for (let at = 0; at < field.properties.length; at++) properties.push(field.properties[at]);
+    addField(owner, properties, operands, name, field, value);
   }
   assign(owner, properties, operands);
 }
 
-function addOperands(
+/** True if these are a colour's four properties, and hold `transparent`. */
+export function holdsTransparent(owner: Properties, properties: readonly number[]): boolean {
+  // The first test spares a batch the evaluation that a snapshot may take.
+  return (
+    properties.length === 4 &&
+    properties.every((property) => owner.assigned(property) === 0) &&
+    properties.every((property) => owner.snapshot(property) === 0)
+  );
+}
+
+/** Adds a field's properties to `assigned`, and the value of each to `operands`. */
+function addField(
   owner: Properties,
+  assigned: number[],
   operands: Operand[],
   name: string,
   { properties, swizzle, spreads }: Field,
@@ -87,9 +100,18 @@ function addOperands(
       `${owner.schema.kind}.${name} takes a tuple of ${properties.length} values, not ${show(value)}.${owner.count === undefined ? '' : adviceOnLists(value)}`,
     );
   }
+  // A fade from `transparent` starts with the colour that it runs to. A number earlier in the step is a missing start.
+  if (isCssColour(tuple) && holdsTransparent(owner, properties)) {
+    tuple.forEach((member, at) => {
+      if (!(member instanceof Timed && member.open && typeof member.target === 'number')) return;
+      assigned.push(properties[at]);
+      operands.push(member.target);
+    });
+  }
   let operand: Operand | undefined;
   for (let at = 0; at < properties.length; at++) {
-    const member: unknown = isTuple ? (value as unknown[])[at] : (operand ?? value);
+    const member: unknown = isTuple ? unlessColourless((value as unknown[])[at], 0) : (operand ?? value);
+    assigned.push(properties[at]);
     operands.push((operand = isOperand(member) ? member : toOperand(member, `${owner.schema.kind}.${name}`)));
   }
 }

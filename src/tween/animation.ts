@@ -4,7 +4,7 @@ import { parseColour } from '../base/colour.js';
 import { fail, runAll, show } from '../base/error.js';
 import { AnimProxy } from '../property/proxy.js';
 import { Member } from './group.js';
-import { type Track, trackFor } from './tracks.js';
+import { type Goal, type Track, trackFor } from './tracks.js';
 
 /** The options of an `Animation`. */
 export interface AnimationOptions {
@@ -59,7 +59,7 @@ export class Animation extends Member {
   /** Called after each update has set the values. */
   updateCallback: (() => void) | undefined;
 
-  readonly #ends: [name: string, end: number | number[]][];
+  readonly #ends: Pick<Goal, 'name' | 'end' | 'colour'>[];
   readonly #duration: number;
   readonly #ease: (progress: number) => number;
   readonly #initial: AnimationOptions['initial'];
@@ -84,8 +84,10 @@ export class Animation extends Member {
     }
     this.#ends = Object.entries(props).map(([name, end]) => {
       const what = `The end value of ${show(name)}`;
-      if (typeof end === 'string' && /^rgba?$/.test(name)) return [name, parseColour(end, what).slice(0, name.length)];
-      return [name, isList(end) ? numbers(end, end.length, what) : finite(end, what)];
+      if (typeof end !== 'string' || !/^rgba?$/.test(name))
+        return { name, end: isList(end) ? numbers(end, end.length, what) : finite(end, what) };
+      const rgba = parseColour(end, what);
+      return { name, end: rgba.slice(0, name.length), colour: rgba.some(Boolean) ? 'visible' : 'transparent' };
     });
     knownKeys(options, KEYS, 'Animation');
     const {
@@ -117,8 +119,8 @@ export class Animation extends Member {
     if (list.length === 0) fail('An Animation needs one target or more, but got an empty array.');
     const tracks = list.flatMap((target) => {
       if (Object(target) !== target) fail(`An Animation's target must be an object, not ${show(target)}.`);
-      return this.#ends.map(([name, end]) =>
-        trackFor(target as object, { name, end, relative, rounded: this.#rounded }, this.#progress),
+      return this.#ends.map((end) =>
+        trackFor(target as object, { ...end, relative, rounded: this.#rounded }, this.#progress),
       );
     });
     if (this.#elapsed >= 0) this.#begin(tracks);

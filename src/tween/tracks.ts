@@ -4,7 +4,7 @@ import { finite } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { mix, round } from '../math/ops.js';
 import { assign } from '../property/assign.js';
-import { fieldOf } from '../property/fields.js';
+import { fieldOf, holdsTransparent } from '../property/fields.js';
 import { live, type Properties, propertiesOf, STATE } from '../property/properties.js';
 import type { AnimProxy } from '../property/proxy.js';
 import { followedBy } from '../tape/binding.js';
@@ -13,6 +13,8 @@ import { ops } from '../tape/op-table.js';
 export interface Goal {
   readonly name: string;
   readonly end: number | readonly number[];
+  /** For an end that was given as a CSS colour: which kind. */
+  readonly colour?: 'visible' | 'transparent';
   readonly relative: boolean;
   readonly rounded: boolean;
 }
@@ -67,7 +69,7 @@ function plainTrack(target: Record<string, unknown>, { name, end, relative, roun
 }
 
 /** Assigns an anim that follows `progress` once, so that updates cost the same for any number of sprites. */
-function animTrack(state: Properties, { name, end, relative, rounded }: Goal, progress: AnimProxy): Track {
+function animTrack(state: Properties, { name, end, colour, relative, rounded }: Goal, progress: AnimProxy): Track {
   live(state);
   const { properties, swizzle, spreads } = fieldOf(state.schema, name);
   const ends = typeof end === 'number' && (!swizzle || spreads) ? properties.map(() => end) : end;
@@ -79,6 +81,8 @@ function animTrack(state: Properties, { name, end, relative, rounded }: Goal, pr
   let starts: Operand[] = [];
   const valueAt = (at: number, x: Operand): Operand => {
     const start = starts[at];
+    // As in CSS, `transparent` has the other end's colour.
+    if (colour === 'transparent' && at < 3) return typeof x === 'number' ? start : combine(ops.mix, start, start, x);
     if (typeof x === 'number' && (typeof start === 'number' || (x === 1 && !relative))) {
       const from = typeof start === 'number' ? start : 0;
       const value = mix(from, relative ? from + ends[at] : ends[at], x);
@@ -91,7 +95,9 @@ function animTrack(state: Properties, { name, end, relative, rounded }: Goal, pr
   return {
     check() {},
     prepare(initial) {
-      if (!state.removed) starts = properties.map((property) => initial ?? state.snapshot(property));
+      if (state.removed) return;
+      const fadesIn = colour === 'visible' && !relative && holdsTransparent(state, properties);
+      starts = properties.map((property, at) => initial ?? (fadesIn && at < 3 ? ends[at] : state.snapshot(property)));
     },
     begin() {
       if (!state.removed)
