@@ -1,11 +1,24 @@
-/** Hands out ranges of consecutive numbers, and reuses those given back. */
+import { countWhile } from './sorted.js';
+
+/** Free numbers between two ranges that are in use. `position` is its place among the gaps of its size. */
+interface Gap {
+  readonly start: number;
+  readonly end: number;
+  position: number;
+}
+
+/**
+ * Hands out ranges of consecutive numbers, and reuses those given back. A request takes the smallest gap that fits,
+ * at a cost that does not grow with the number of gaps. No two gaps touch, and none reaches `end`.
+ */
 export class RangeAllocator {
   /** One past the highest number in use. */
   end = 0;
-  readonly #endByStart = new Map<number, number>();
-  readonly #startByEnd = new Map<number, number>();
-  /** Starts of recent gaps, some since merged away. Trying the last one first makes small requests O(1). */
-  #recent: number[] = [];
+  readonly #byStart = new Map<number, Gap>();
+  readonly #byEnd = new Map<number, Gap>();
+  readonly #bySize = new Map<number, Gap[]>();
+  /** The keys of `#bySize`, rising. */
+  readonly #sizes: number[] = [];
   /** What was last given back, and is not among the gaps yet: it is often what is taken next. */
   #spareStart = 0;
   #spareCount = 0;
@@ -17,63 +30,66 @@ export class RangeAllocator {
       this.#spareCount -= count;
       return (this.#spareStart += count) - count;
     }
-    this.#merge();
-    const start = this.#gapFor(count);
-    if (start < 0) {
+    this.#mergeSpare();
+    const gap = this.#sizes.length > 0 ? this.#bySize.get(this.#sizes[this.#sizesBelow(count)])?.at(-1) : undefined;
+    if (!gap) {
       if (this.end + count > limit) return -1;
       this.end += count;
       return this.end - count;
     }
-    const end = this.#close(start);
-    if (start + count < end) this.#open(start + count, end);
-    return start;
+    this.#close(gap);
+    if (gap.start + count < gap.end) this.#open(gap.start + count, gap.end);
+    return gap.start;
   }
 
   give(first: number, count: number): void {
     if (count === 0) return;
     if (first !== this.#spareStart + this.#spareCount) {
-      this.#merge();
+      this.#mergeSpare();
       this.#spareStart = first;
     }
     this.#spareCount += count;
-    if (first + count === this.end) this.#merge();
+    if (first + count === this.end) this.#mergeSpare();
   }
 
-  #merge(): void {
-    const first = this.#spareStart;
-    const count = this.#spareCount;
-    if (count === 0) return;
+  #mergeSpare(): void {
+    if (this.#spareCount === 0) return;
+    const spareEnd = this.#spareStart + this.#spareCount;
+    const before = this.#byEnd.get(this.#spareStart);
+    const after = this.#byStart.get(spareEnd);
     this.#spareCount = 0;
-    const start = this.#startByEnd.get(first) ?? first;
-    if (start < first) this.#close(start);
-    const end = this.#endByStart.has(first + count) ? this.#close(first + count) : first + count;
+    if (before) this.#close(before);
+    if (after) this.#close(after);
+    const start = before?.start ?? this.#spareStart;
+    const end = after?.end ?? spareEnd;
     if (end === this.end) this.end = start;
     else this.#open(start, end);
   }
 
-  #gapFor(count: number): number {
-    const recent = this.#recent;
-    while (recent.length > 0) {
-      const start = recent[recent.length - 1];
-      const end = this.#endByStart.get(start);
-      if (end === undefined) recent.pop();
-      else if (end - start >= count) return start;
-      else break;
-    }
-    for (const [start, end] of this.#endByStart) if (end - start >= count) return start;
-    return -1;
+  #sizesBelow(size: number): number {
+    return countWhile(this.#sizes, (other) => other < size);
   }
 
   #open(start: number, end: number): void {
-    this.#endByStart.set(start, end);
-    this.#startByEnd.set(end, start);
-    if (this.#recent.push(start) > 64 + 2 * this.#endByStart.size) this.#recent = [...this.#endByStart.keys()];
+    let gaps = this.#bySize.get(end - start);
+    if (!gaps) {
+      this.#bySize.set(end - start, (gaps = []));
+      this.#sizes.splice(this.#sizesBelow(end - start), 0, end - start);
+    }
+    const gap = { start, end, position: gaps.length };
+    gaps.push(gap);
+    this.#byStart.set(start, gap);
+    this.#byEnd.set(end, gap);
   }
 
-  #close(start: number): number {
-    const end = this.#endByStart.get(start)!;
-    this.#endByStart.delete(start);
-    this.#startByEnd.delete(end);
-    return end;
+  #close({ start, end, position }: Gap): void {
+    const gaps = this.#bySize.get(end - start)!;
+    const last = gaps.pop()!;
+    if (position < gaps.length) (gaps[position] = last).position = position;
+    this.#byStart.delete(start);
+    this.#byEnd.delete(end);
+    if (gaps.length > 0) return;
+    this.#bySize.delete(end - start);
+    this.#sizes.splice(this.#sizesBelow(end - start), 1);
   }
 }

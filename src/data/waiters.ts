@@ -1,14 +1,20 @@
 // The promises that `finished()` gives out.
 import type { Clock } from '../base/clock.js';
+import { TimeQueue } from '../base/time-queue.js';
 import { exactRange } from '../cpu/range.js';
 import type { Assigned } from '../tape/binding.js';
 import { ENDLESS, Trait, UNTIMED } from '../tape/shape.js';
 
+/** In place of an index: it waits on a single sprite, or on all of a batch. */
+const WHOLE = -1;
+
 interface Waiter {
   /** By property: when each anim that it still waits for ends. */
   readonly ends: Map<number, () => number>;
-  /** The sprite of a batch that it waits on, if it is only one. */
-  readonly index: number | undefined;
+  /** Rises in the order in which they began to wait. */
+  readonly serial: number;
+  /** The sprite of a batch that it waits on, or `WHOLE`. */
+  readonly index: number;
   readonly owner: object;
   readonly resolve: (finished: boolean) => void;
   /** True if an end depends on something that can change. */
@@ -52,11 +58,13 @@ function hasMovingEnd(assigned: Assigned): boolean {
   return (assigned.program.shape.code[assigned.program.end].traits & (Trait.time | Trait.live | Trait.batch)) !== 0;
 }
 
+/** An assignment visits only the waiters that it concerns, and an update only those that are due or whose end can move. */
 export class Waiters {
-  readonly #all = new Set<Waiter>();
-  readonly #byOwner = new Map<object, Set<Waiter>>();
-  /** No waiter is due before this. */
-  #next = Infinity;
+  /** By owner, then by index. */
+  readonly #byOwner = new Map<object, Map<number, Set<Waiter>>>();
+  readonly #fixed = new TimeQueue<Waiter>();
+  readonly #moving = new Set<Waiter>();
+  #serial = 0;
 
   constructor(readonly clock: Clock) {}
 
@@ -84,54 +92,61 @@ export class Waiters {
     return end() <= this.clock.time ? Promise.resolve(true) : this.#add(owner, new Map([[-1, end]]), true);
   }
 
-  #add(owner: object, ends: Waiter['ends'], moving: boolean, index?: number): Promise<boolean> {
+  #add(owner: object, ends: Waiter['ends'], moving: boolean, index = WHOLE): Promise<boolean> {
     return new Promise((resolve) => {
-      const waiter = { ends, index, owner, resolve, moving };
-      this.#next = Math.min(this.#next, moving ? -Infinity : endTime(waiter));
-      this.#all.add(waiter);
-      this.#byOwner.set(owner, (this.#byOwner.get(owner) ?? new Set<Waiter>()).add(waiter));
+      const waiter = { ends, serial: this.#serial++, index, owner, resolve, moving };
+      const byIndex = this.#byOwner.get(owner) ?? new Map<number, Set<Waiter>>();
+      this.#byOwner.set(owner, byIndex.set(index, (byIndex.get(index) ?? new Set<Waiter>()).add(waiter)));
+      if (moving) this.#moving.add(waiter);
+      else this.#fixed.set(waiter, endTime(waiter));
     });
   }
 
   /**
    * This property's anim is going away, or all are if none is given. Those who wait for it get `false`,
    * unless it had ended or `ended` says so, in which case they go on waiting for the rest.
-   * In a batch, `affects` chooses among those who wait on one of its sprites, or on all.
+   * In a batch, `which` is the one sprite that this concerns, or else chooses among them.
    */
-  interrupt(owner: object, property?: number, ended = false, affects?: (index: number | undefined) => boolean): void {
-    const waiters = this.#all.size > 0 ? this.#byOwner.get(owner) : undefined;
-    if (!waiters) return;
+  interrupt(owner: object, property?: number, ended = false, which?: number | ((index: number) => boolean)): void {
+    const byIndex = this.#byOwner.size > 0 ? this.#byOwner.get(owner) : undefined;
+    if (!byIndex) return;
     const { time } = this.clock;
-    for (const waiter of waiters) {
-      if (affects && !affects(waiter.index)) continue;
+    const indices = typeof which === 'number' ? [which] : [...byIndex.keys()].filter((index) => which?.(index) ?? true);
+    const waiters = indices.flatMap((index) => [...(byIndex.get(index) ?? [])]);
+    for (const waiter of waiters.sort((a, b) => a.serial - b.serial)) {
       const end = property === undefined ? endTime(waiter) : waiter.ends.get(property)?.();
       if (end === undefined) continue;
       if (property !== undefined) waiter.ends.delete(property);
       if (end > time && !ended) this.#settle(waiter, false);
       else if (endTime(waiter) <= time) this.#settle(waiter, true);
-      else this.#next = Math.min(this.#next, endTime(waiter));
+      else if (!waiter.moving) this.#fixed.set(waiter, endTime(waiter));
     }
   }
 
   /** Settles those that are due, in the order of their ends. */
   update(): void {
     const { time } = this.clock;
-    if (time < this.#next) return;
-    this.#next = Infinity;
-    const due: [end: number, waiter: Waiter][] = [];
-    for (const waiter of this.#all) {
-      const end = endTime(waiter);
-      if (end <= time) due.push([end, waiter]);
-      else this.#next = Math.min(this.#next, waiter.moving ? -Infinity : end);
+    if (this.#moving.size === 0 && !this.#fixed.dueBy(time)) return;
+    const candidates = [...this.#moving];
+    for (let waiter = this.#fixed.dueBy(time); waiter; waiter = this.#fixed.dueBy(time)) {
+      this.#fixed.delete(waiter);
+      candidates.push(waiter);
     }
-    for (const [, waiter] of due.sort(([a], [b]) => a - b)) this.#settle(waiter, true);
+    const due = candidates.map((waiter) => ({ waiter, end: endTime(waiter) })).filter(({ end }) => end <= time);
+    for (const { waiter } of due.sort((a, b) => a.end - b.end || a.waiter.serial - b.waiter.serial))
+      this.#settle(waiter, true);
   }
 
   #settle(waiter: Waiter, finished: boolean): void {
-    this.#all.delete(waiter);
-    const siblings = this.#byOwner.get(waiter.owner)!;
-    siblings.delete(waiter);
-    if (siblings.size === 0) this.#byOwner.delete(waiter.owner);
+    const { owner, index } = waiter;
+    const byIndex = this.#byOwner.get(owner);
+    const siblings = byIndex?.get(index);
+    // Finding an end may call a user's function, which may have settled it.
+    if (!siblings?.delete(waiter)) return;
+    if (siblings.size === 0) byIndex!.delete(index);
+    if (byIndex!.size === 0) this.#byOwner.delete(owner);
+    this.#fixed.delete(waiter);
+    this.#moving.delete(waiter);
     waiter.resolve(finished);
   }
 }

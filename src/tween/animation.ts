@@ -68,7 +68,6 @@ export class Animation extends Member {
   /** The eased progress, which sprites and batches follow on the GPU. */
   readonly #progress = new AnimProxy(0);
   #resolve!: (finished: boolean) => void;
-  #targets: readonly object[] | undefined;
   #tracks: readonly Track[] = [];
   #begun = false;
   /** Negative during the delay. */
@@ -111,7 +110,7 @@ export class Animation extends Member {
 
   /** Starts on one target or an array of them. Throws if already started, or if a target lacks a property. */
   start(targets: object | readonly object[], options: { relative?: boolean } = {}): this {
-    if (this.#targets || this.ended) fail('This Animation has already been started or ended. Make a new one.');
+    if (this.animated || this.ended) fail('This Animation has already been started or ended. Make a new one.');
     knownKeys(options, ['relative'], 'start');
     const relative = flag(options.relative ?? this.#relative, 'relative');
     // An array of numbers is a target itself, whose properties are its indices.
@@ -126,7 +125,8 @@ export class Animation extends Member {
     if (this.#elapsed >= 0) this.#begin(tracks);
     else if (this.#initial === undefined) for (const track of tracks) track.check();
     this.#tracks = tracks;
-    this.#targets = list as object[];
+    this.animated = list as object[];
+    for (const group of this.groups) group.noteTargets(this);
     return this;
   }
 
@@ -134,7 +134,7 @@ export class Animation extends Member {
   update(dt: number): void {
     nonNegative(dt, "update's dt");
     if (this.ended) fail("This Animation has ended, so it can't update. Check isFinished, or keep it in a Group.");
-    if (!this.#targets) return;
+    if (!this.animated) return;
     this.#elapsed += dt;
     if (this.#elapsed < 0) return;
     if (this.#elapsed >= this.#duration) return this.finish();
@@ -151,7 +151,7 @@ export class Animation extends Member {
   finish(): void {
     this.#end(true, [
       () => {
-        if (!this.#begun && this.#targets) this.#begin(this.#tracks);
+        if (!this.#begun && this.animated) this.#begin(this.#tracks);
         this.#progress.value = 1;
         runAll(this.#tracks, (track) => {
           track.show(1);
@@ -165,11 +165,6 @@ export class Animation extends Member {
   /** Leaves the values where they are, calls only `callback`, and leaves its groups. */
   abort(): void {
     this.#end(false, [() => runAll(this.#tracks, (track) => track.release(this.#progress.value))]);
-  }
-
-  /** @internal */
-  override animates(target: object): boolean {
-    return this.#targets?.includes(target) ?? false;
   }
 
   #begin(tracks: readonly Track[]): void {

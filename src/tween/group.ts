@@ -1,5 +1,6 @@
 import { nonNegative } from '../base/check.js';
 import { fail, runAll, show } from '../base/error.js';
+import { MultiMap } from '../base/multi-map.js';
 
 /** What a `Group` holds: an `Animation` or a `Task`. */
 export abstract class Member {
@@ -22,10 +23,8 @@ export abstract class Member {
     return this.ended;
   }
 
-  /** @internal */
-  animates(_target: object): boolean {
-    return false;
-  }
+  /** @internal What it animates, once it has started. */
+  animated: readonly object[] | undefined = undefined;
 
   /** @internal Marks the end before any callback runs, so that a callback can't end it twice. Returns the groups it left. */
   protected end(): Group[] {
@@ -39,6 +38,8 @@ export abstract class Member {
 /** @internal */
 export interface Membership {
   readonly member: Member;
+  /** Rises in the order in which members were added. */
+  readonly serial: number;
   /** Where a clock drives the group: the time up to which the member has been updated. */
   time: number;
 }
@@ -53,6 +54,9 @@ export interface Membership {
  */
 export class Group implements Iterable<Member> {
   readonly #members = new Map<Member, Membership>();
+  /** The members by what they animate. It is kept from the first `removeAnimationsOf` on, so that other groups don't pay for it. */
+  #byTarget: MultiMap<object, Member> | undefined;
+  #serial = 0;
 
   /** The number of members. */
   get size(): number {
@@ -66,14 +70,19 @@ export class Group implements Iterable<Member> {
     }
     for (const member of members) {
       if (member.ended || this.has(member)) continue;
-      this.#members.set(member, { member, time: this.now() });
+      this.#members.set(member, { member, serial: this.#serial++, time: this.now() });
       member.groups.add(this);
+      this.noteTargets(member);
     }
   }
 
   /** Takes members out without ending them. */
   remove(...members: Member[]): void {
-    for (const member of members) if (this.#members.delete(member)) member.groups.delete(this);
+    for (const member of members) {
+      if (!this.#members.delete(member)) continue;
+      member.groups.delete(this);
+      if (this.#byTarget) for (const target of member.animated ?? []) this.#byTarget.delete(target, member);
+    }
   }
 
   /** True if `member` is in the group. */
@@ -94,9 +103,19 @@ export class Group implements Iterable<Member> {
 
   /** Takes out every `Animation` that has `target` among its targets, without calling back, and returns them. */
   removeAnimationsOf(target: object): Member[] {
-    const found = [...this].filter((member) => member.animates(target));
+    if (!this.#byTarget) {
+      this.#byTarget = new MultiMap();
+      for (const member of this) this.noteTargets(member);
+    }
+    const serialOf = (member: Member): number => this.#members.get(member)!.serial;
+    const found = [...this.#byTarget.get(target)].sort((a, b) => serialOf(a) - serialOf(b));
     for (const member of found) this.remove(member);
     return found;
+  }
+
+  /** @internal For a member that has been added, or has started since. */
+  noteTargets(member: Member): void {
+    if (this.#byTarget) for (const target of member.animated ?? []) this.#byTarget.add(target, member);
   }
 
   /** @internal */

@@ -23,6 +23,17 @@ describe('Group', () => {
     expect(members.map((member) => group.has(member))).toEqual([false, false, true]);
   });
 
+  test('finds the animations of a target in the order of their adding, whenever they started', () => {
+    const [target, group] = [{ x: 0 }, new Group()];
+    const [late, early, ended] = [0, 1, 2].map(() => new Animation({ x: 1 }));
+    group.add(late, early.start(target), ended.start(target));
+    expect(group.removeAnimationsOf({})).toEqual([]);
+    late.start([target, target]);
+    ended.finish();
+    expect(group.removeAnimationsOf(target).map((member) => [late, early].indexOf(member as never))).toEqual([0, 1]);
+    expect(group.removeAnimationsOf(target)).toEqual([]);
+  });
+
   test('lets callbacks add, remove, finish and abort any member in mid-update', () => {
     const { log, note } = recorder();
     const group = new Group();

@@ -86,12 +86,7 @@ export class BatchState implements AnimatedState {
     const keepsOverrides = cause !== 'assignment';
     properties.forEach((property, at) => {
       const overrides = body.properties[property].overrides();
-      data.waiters.interrupt(
-        body,
-        property,
-        cause === 'finish',
-        (index) => !keepsOverrides || !overrides.has(index ?? -1),
-      );
+      data.waiters.interrupt(body, property, cause === 'finish', (index) => !keepsOverrides || !overrides.has(index));
       body.store(property, assignments[at], keepsOverrides);
     });
     for (const column of replaced)

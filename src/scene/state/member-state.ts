@@ -178,6 +178,6 @@ export class MemberState implements AnimatedState {
   }
 
   #interrupt(property?: number, ended?: boolean): void {
-    this.data.waiters.interrupt(this.body, property, ended, (index) => index === this.index);
+    this.data.waiters.interrupt(this.body, property, ended, this.index);
   }
 }
