@@ -1,5 +1,5 @@
 // Checks and copies the arrays that `each` is given. A program may do this in every frame, so typed arrays go in bulk.
-import { isFinite32 } from '../base/check.js';
+import { isA, isFinite32 } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import type { Column } from '../tape/binding.js';
 
@@ -7,7 +7,7 @@ const MOST_SPARES = 16;
 const WORTH_KEEPING = 16 * 1024;
 
 function failAt(at: number, value: unknown, what = 'each() needs a finite number for every sprite'): never {
-  const converts = typeof value === 'bigint' || value instanceof Date;
+  const converts = typeof value === 'bigint' || isA(value, Date);
   const remedy = converts ? 'Convert them with Float64Array.from(column, Number)' : 'Replace it, or leave that row out';
   fail(`${what}, but number ${at} is ${show(value)}. ${remedy}.`);
 }

@@ -51,7 +51,7 @@ export function numbers(value: unknown, length: number, what: string): number[] 
 }
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 }
 
 /** For data, where no object with a `length` could be meant as anything else. */
@@ -70,7 +70,11 @@ export function isA<T>(
   value: unknown,
   Class: (abstract new (...args: never[]) => T) & { readonly name: string },
 ): value is T {
-  return value instanceof Class || Object.prototype.toString.call(value) === `[object ${Class.name}]`;
+  if (value instanceof Class) return true;
+  // A subclass has a tag of its own, as `File` has, so the prototypes are asked too.
+  for (let link = value; typeof link === 'object' && link !== null; link = Object.getPrototypeOf(link))
+    if (Object.prototype.toString.call(link) === `[object ${Class.name}]`) return true;
+  return false;
 }
 
 /** Refuses anything but an object whose keys are all among `keys`. */

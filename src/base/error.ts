@@ -22,8 +22,12 @@ export function show(value: unknown, nested = false): string {
   return tag === 'Object' ? 'an object' : `${/^[AEIO]/.test(tag) ? 'an' : 'a'} ${tag}`;
 }
 
+/** True for another window's errors too. */
+export const isError = (value: unknown): value is Error =>
+  value instanceof Error || /(Error|Exception)]$/.test(Object.prototype.toString.call(value));
+
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : show(error);
+  return isError(error) ? error.message : show(error);
 }
 
 /** Runs every step even when some throw, then throws what was caught. */

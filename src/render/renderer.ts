@@ -1,5 +1,5 @@
 import { callable, flag, isFinite32, isRecord, knownKeys, nonNegative, positive } from '../base/check.js';
-import { fail, LeveretError, messageOf, show } from '../base/error.js';
+import { fail, isError, LeveretError, messageOf, show } from '../base/error.js';
 import { type Backend, DESTROYED } from '../draw/backend.js';
 import { type PickOptions, probeOf } from '../draw/probe.js';
 import type { Stats } from '../draw/stats.js';
@@ -78,7 +78,7 @@ export class Renderer<Picture extends PixelData = ImageData> {
       try {
         if (!this.#destroyed) step();
       } catch (error) {
-        this.#onError(error instanceof Error ? error : new LeveretError(messageOf(error), { cause: error }));
+        this.#onError(isError(error) ? error : new LeveretError(messageOf(error), { cause: error }));
       }
     };
     const render = (): void => this.render(scene);

@@ -91,3 +91,28 @@ test.each([
   );
   expect(result).toEqual([...size, true]);
 });
+
+test("another window's files load wherever this one's do", async () => {
+  const result = await inPage(async ({ loadTexture, loadAtlas, packAtlas, pngBytes, failure, Scene, toAnim }) => {
+    const frame = document.body.appendChild(document.createElement('iframe'));
+    const other = frame.contentWindow as Window & typeof globalThis;
+    const png = new other.File([new Uint8Array(await pngBytes(['RGB']))], 'a.png');
+    const svg = new other.File(['<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 7 2"/>'], 'a.svg');
+    const json = new other.File(['{ "frames": { "a": { "frame": { "x": 0, "y": 0, "w": 2, "h": 1 } } } }'], 'a.json');
+    const textures = [loadTexture(png), loadTexture(svg), loadAtlas(json, { image: png }), packAtlas({ png })];
+    const widths = (await Promise.all(textures)).map(({ frames }) => frames[0].width);
+    const messages = await Promise.all([
+      failure(() => loadTexture(new other.File(['<html>'], 'a.png'))),
+      failure(() => new Scene().sprite({ xy: new other.DataView(new other.ArrayBuffer(2)) as never })),
+      failure(() =>
+        toAnim(() => {
+          throw new other.Error('its own words');
+        }).get(),
+      ),
+    ]);
+    frame.remove();
+    return [...widths, ...messages];
+  });
+  const messages = [/an HTML page/, /not a DataView/, /its own words/].map((text) => expect.stringMatching(text));
+  expect(result).toEqual([3, 7, 2, 3, ...messages]);
+});
