@@ -72,12 +72,32 @@ export class Polyline {
 const turnOf = (ax: number, ay: number, bx: number, by: number): number =>
   Math.abs(Math.atan2(ax * by - ay * bx, ax * bx + ay * by + 0));
 
+const PATH_TOKEN = /[a-z]|[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/gi;
+
+/** svgpath refuses leading zeros, which browsers take. They become spaces, so that an error still names the right character. */
+function withoutLeadingZeros(data: string): string {
+  const characters = data.split('');
+  const tokens = new RegExp(PATH_TOKEN);
+  let [isArc, nth] = [false, 0];
+  for (let token = tokens.exec(data); token; token = tokens.exec(data), nth++) {
+    const { 0: text, index } = token;
+    if (/^[a-z]/i.test(text)) [isArc, nth] = [/a/i.test(text), -1];
+    // An arc's fourth and fifth numbers are flags of one digit, which need no space after them.
+    else if (isArc && (nth % 7 === 3 || nth % 7 === 4)) tokens.lastIndex = index + 1;
+    else {
+      const [, sign = '', zeros = ''] = /^([+-]?)(0+)\d/.exec(text) ?? [];
+      (' '.repeat(zeros.length) + sign).split('').forEach((character, at) => (characters[index + at] = character));
+    }
+  }
+  return characters.join('');
+}
+
 export function polylineOfData(data: string): Polyline {
   if (data.length > limits.textLength)
     fail(
       `This path's data has ${data.length} characters; the limit is ${limits.textLength}. Split it, or give points.`,
     );
-  const parsed = svgpath(data);
+  const parsed = svgpath(withoutLeadingZeros(data));
   if (parsed.err || parsed.segments.length === 0) {
     const fault =
       parsed.err

@@ -248,3 +248,29 @@ webGpuTest('keyframes of 16,777,216 rows with epoch times work within the defaul
   });
   expect(result).toEqual([[2 ** 23 - 1.5, 2 ** 23 - 1.5], 0]);
 });
+
+test('path takes every spelling of path data that the browser does', async () => {
+  const wrong = await inPage(({ path, seeded }) => {
+    const next = seeded(7);
+    const pick = (...items: string[]) => items[Math.floor(next() * items.length)];
+    const digits = () => pick('', '0', '00') + pick('5', '12', '30', '7.5', '1e1', '2E+01', '400e-02');
+    const gap = () => pick(' ', ',', ' , ', '\n', '\t');
+    const numbers = (count: number) =>
+      Array.from({ length: count }, (_, nth) => pick(nth ? gap() : '', '-', '+') + digits()).join('');
+    const flag = () => pick('0', '1') + pick('', ' ', ',');
+    const arc = () => `${digits()} ${digits()} ${digits()} ${flag()}${flag()}${numbers(2)}`;
+    const sizes = { l: 2, h: 1, v: 1, c: 6, s: 4, q: 4, t: 2 };
+    const command = () => {
+      const letter = pick(...Object.keys(sizes), 'a', 'a');
+      const once = () => (letter === 'a' ? arc() : numbers(sizes[letter]));
+      return letter + once() + pick('', ` ${once()}`);
+    };
+    const element = document.createElementNS('http://www.w3.org/2000/svg', 'path');
+    const random = Array.from({ length: 200 }, () => `M${numbers(2)}${command()}${pick('', 'z')}${command()}`);
+    return ['M0 0L05 0', ...random].filter((data) => {
+      element.setAttribute('d', data);
+      return !(Math.abs(path(data).length / element.getTotalLength() - 1) < 0.01);
+    });
+  });
+  expect(wrong).toEqual([]);
+});
