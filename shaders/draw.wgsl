@@ -78,9 +78,12 @@ fn tint_of(slot: u32, material: u32) -> vec4f {
   return select(tint, -tint, vec4(vec3(by_channel && blend == MULTIPLY), by_channel && blend == SCREEN));
 }
 
+fn is_sideways(turns: f32) -> bool { return abs(turns - 2.0) == 1.0; }
+
 // A point of a frame of this size, along the axes of the image as it is stored.
 fn as_stored(point: vec2f, size: vec2f, turns: f32) -> vec2f {
-  return select(select(point, vec2f(size.y - point.y, point.x), turns > 0.0), vec2f(point.y, size.x - point.x), turns < 0.0);
+  let halfway = select(point, size - point, turns >= 2.0);
+  return select(halfway, vec2f(size.y - halfway.y, halfway.x), is_sideways(turns));
 }
 
 fn sample(uv: vec2f, layer: i32, level: f32, own: i32) -> vec4f {
@@ -228,9 +231,9 @@ fn clamped_vertex(in: Input) -> Clamped {
     at = frame_of(slot, material);
     box = box_of(material, at);
     box = vec4f(box.xy + box.zw * frames[at].trim.xy, box.zw * frames[at].trim.zw);
-    let turns = frames[at].rotated;
+    let turns = frames[at].turns;
     rect = frames[at].rect;
-    rect = select(rect, rect.xywz, turns != 0.0);
+    rect = select(rect, rect.xywz, is_sideways(turns));
     stored = as_stored(corner, vec2f(1.0), turns);
   } else {
     at = u32(i32(materials[material].first_frame));
@@ -318,18 +321,18 @@ fn full_vertex(in: Input) -> Full {
   let texel_size = box.zw * frame.trim.zw / size;
   let local = box.xy + box.zw * frame.trim.xy + texel * texel_size;
 
-  let rect = vec4f(frame.rect.xy, select(size, size.yx, frame.rotated != 0.0));
+  let rect = vec4f(frame.rect.xy, select(size, size.yx, is_sideways(frame.turns)));
   let scroll = vec2f(records[slot].u, records[slot].v);
   var level = 0.0;
   if (mipmapped) {
     level = level_for(rect, materials[material].top_level, view.pixels.x / view.size.x * min(length(placement.axes[0]) * texel_size.x, length(placement.axes[1]) * texel_size.y));
   }
-  let stored_scroll = as_stored(scroll, vec2f(0.0), frame.rotated);
+  let stored_scroll = as_stored(scroll, vec2f(0.0), frame.turns);
   // The sides turn with the frame.
-  let stored_soft = (soft * 17u) >> select(select(0u, 3u, frame.rotated > 0.0), 1u, frame.rotated < 0.0);
+  let stored_soft = (soft * 17u) >> (4u - u32(frame.turns));
   return Full(
     to_clip(placement, local),
-    vec4f(as_stored(texel, size, frame.rotated), cut_of(vertex, placement, (size + margin.xy + margin.zw) * texel_size)),
+    vec4f(as_stored(texel, size, frame.turns), cut_of(vertex, placement, (size + margin.xy + margin.zw) * texel_size)),
     rect,
     vec4f((stored_scroll - floor(stored_scroll)) * rect.zw, frame.layer, level),
     pack_rest(tint_of(slot, material), u32(materials[material].sampling), stored_soft),

@@ -30,8 +30,11 @@ vec2 direction_of(float rot) {
   return rot == 90.0 * floor(4.0 * turns + 0.5) ? floor(rough + 0.5) : rough;
 }
 
+bool is_sideways(float turns) { return abs(turns - 2.0) == 1.0; }
+
 vec2 as_stored(vec2 point, vec2 size, float turns) {
-  return turns < 0.0 ? vec2(point.y, size.x - point.x) : turns > 0.0 ? vec2(size.y - point.y, point.x) : point;
+  vec2 halfway = turns >= 2.0 ? size - point : point;
+  return is_sideways(turns) ? vec2(size.y - halfway.y, halfway.x) : halfway;
 }
 
 float level_for(float top_level, float pixels_per_texel) {
@@ -109,8 +112,8 @@ void main() {
     margin = 0.5 * vec4((ivec4(soft) >> ivec4(0, 1, 2, 3)) & 1);
     vec2 texel_size = whole * trim.zw / size;
     box = vec4(whole * (trim.xy - ((flags & 2) != 0 ? given.zw : own.zw)) - margin.xy * texel_size, (size + margin.xy + margin.zw) * texel_size);
-    rect.zw = stored.y != 0.0 ? size.yx : size;
-    kind |= ((soft * 17) >> (stored.y < 0.0 ? 1 : stored.y > 0.0 ? 3 : 0)) << 16;
+    rect.zw = is_sideways(stored.y) ? size.yx : size;
+    kind |= ((soft * 17) >> (4 - int(stored.y))) << 16;
     if (scrolls) source.xy = fract(as_stored(floats_at(records, record + 2).xy, vec2(0.0), stored.y)) * rect.zw;
     if (mipmapped) source.w = level_for(style.y, ratio.x * min(length(axes[0]) * texel_size.x, length(axes[1]) * texel_size.y));
   }

@@ -36,7 +36,7 @@ export function featuresOf(texture: Texture | undefined): number {
   );
   return (
     Feature[filter] |
-    (trimmed || frames.length > 1 || frames[0].rotated ? Feature.frames : 0) |
+    (trimmed || frames.length > 1 || frames[0].rotated || frames[0].upsideDown ? Feature.frames : 0) |
     (trimmed && filter === 'linear' ? Feature.fade : 0) |
     (mipmaps ? Feature.mipmaps : 0)
   );

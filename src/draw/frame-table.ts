@@ -6,8 +6,8 @@ import type { Frame, Texture } from '../texture/texture.js';
 import type { Images } from './images.js';
 import type { Placement, Sheet } from './sheet.js';
 
-/** The shaders' `Frame`. `rotated` is in quarter turns clockwise. */
-export const FRAME_FIELDS = { rect: 4, trim: 4, size: 2, pivot: 2, layer: 1, rotated: 1, soft_sides: 1 } as const;
+/** The shaders' `Frame`. `turns` is how many quarter turns clockwise it is stored, from 0 to 3. */
+export const FRAME_FIELDS = { rect: 4, trim: 4, size: 2, pivot: 2, layer: 1, turns: 1, soft_sides: 1 } as const;
 /** With the padding. */
 const FLOATS = 16;
 
@@ -28,7 +28,7 @@ function packFrame(frame: Frame, placement: Placement | undefined): number[] {
     size: sizeOf(frame),
     pivot: frame.pivot,
     layer: page.layer,
-    rotated: rotated ? (frame.counterclockwise ? -1 : 1) : 0,
+    turns: rotated ? (frame.counterclockwise ? 3 : 1) : frame.upsideDown ? 2 : 0,
     soft_sides: filtered && width * height > 0 ? trimmed.reduce((bits, side, at) => bits | (Number(side) << at), 0) : 0,
   });
 }

@@ -1,10 +1,11 @@
 import { type Anim, calculate, type Operand, toOperand, type Value } from '../anim/anim.js';
-import { asSlot, type Fits } from '../anim/slot-types.js';
 import { flipbook } from '../anim/flipbook.js';
+import { asSlot, type Fits } from '../anim/slot-types.js';
 import { isList, knownKeys, oneOf, positive, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { failUnknown } from '../base/nearest.js';
 import { ops } from '../tape/op-table.js';
+import { numberedRuns } from './numbered-frames.js';
 import { type Frame, type Pages, Texture, type TextureOptions } from './texture.js';
 
 /** The order in which a flipbook shows its frames. Ping-pong does not double the frame at which it turns. */
@@ -67,6 +68,7 @@ export class Atlas extends Texture {
   readonly animations: Readonly<Record<string, AtlasAnimation>>;
   readonly #faults: AtlasContents['faults'];
   readonly #indexByName = new Map<string, number>();
+  #numberedRuns: Map<string, number[]> | undefined;
 
   /** @internal */
   constructor(pages: Pages, { names, frames, animations, faults }: AtlasContents, options: Required<TextureOptions>) {
@@ -84,6 +86,7 @@ export class Atlas extends Texture {
 
   /**
    * An anim for `frame` that plays a named animation, or a list of frames by name or number.
+   * Frames whose names differ only in a last number are an animation too: `walk` for `walk0000` and `walk0001`.
    *
    * @example
    * scene.spawn(1000, { texture: atlas, frame: atlas.play('walk', { startt: random(-1000, 0) }) });
@@ -116,14 +119,19 @@ export class Atlas extends Texture {
   #animation(wanted: string | readonly (string | number)[]): AtlasAnimation {
     const fault = this.#faults?.get(wanted as string);
     if (fault) fail(`${show(wanted)} of ${this.pages.origin} can't be played: ${fault}`);
-    if (typeof wanted === 'string')
-      return this.animations[wanted] ?? failUnknown('animation', wanted, Object.keys(this.animations));
+    if (typeof wanted === 'string') return this.animations[wanted] ?? this.#animation(this.#numberedRun(wanted));
     if (!isList(wanted) || wanted.length === 0)
       fail(`play takes an animation's name or a list of one frame or more, not ${show(wanted)}.`);
     const frames = Array.from(wanted, (frame) =>
       typeof frame === 'string' ? this.index(frame) : whole(frame, "A frame's number", 0, this.frames.length - 1),
     );
     return { frames, direction: 'forward', repeat: undefined };
+  }
+
+  #numberedRun(name: string): number[] {
+    const runs = (this.#numberedRuns ??= numberedRuns(this.names));
+    const listed = Object.keys(this.animations);
+    return runs.get(name) ?? failUnknown('animation', name, listed.length > 0 ? listed : runs.keys());
   }
 
   /** @internal */

@@ -2,6 +2,7 @@
 // A page is a blank line, its image's name and its fields; each region after it is a name and its fields.
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
+import { mod } from '../math/ops.js';
 import { type AtlasFile, blaming, checkSize, emptyFile, number, withSlashes } from './atlas-file.js';
 import type { Frame } from './texture.js';
 
@@ -62,16 +63,10 @@ function readRegion(entry: Entry, page: number, scale: number): Frame {
   const [sourceWidth, sourceHeight] = [wide > 0 ? wide : width || 1, tall > 0 ? tall : height || 1];
   // In degrees counterclockwise. `true` is 90.
   const { value: turn, line } = entry.fields.get('rotate') ?? { value: '0' };
-  const degrees = ['0', '90', '270'].includes(turn)
-    ? turn
-    : turn === 'true'
-      ? '90'
-      : turn === 'false'
-        ? '0'
-        : undefined;
-  if (!degrees)
+  const degrees = /^true$/i.test(turn) ? 90 : /^false$/i.test(turn) ? 0 : mod(Number(turn), 360);
+  if (degrees % 90 !== 0 || !/^(true|false|-?\d{1,3})$/i.test(turn))
     fail(
-      `rotate of ${show(entry.name)} on line ${line} must be true, false, 0, 90 or 270, not ${show(turn)}. Pack it as rectangles.`,
+      `rotate of ${show(entry.name)} on line ${line} must be true, false, 0, 90, 180 or 270, not ${show(turn)}. Pack it as rectangles.`,
     );
   return {
     page,
@@ -79,8 +74,9 @@ function readRegion(entry: Entry, page: number, scale: number): Frame {
     y,
     width,
     height,
-    rotated: degrees !== '0',
-    ...(degrees === '90' && { counterclockwise: true }),
+    rotated: degrees % 180 !== 0,
+    ...(degrees === 90 && { counterclockwise: true }),
+    ...(degrees === 180 && { upsideDown: true }),
     offsetX: left,
     // The file counts from the bottom.
     offsetY: (tall > 0 ? tall : height) - height - bottom,

@@ -27,6 +27,8 @@ export interface Frame {
   readonly rotated: boolean;
   /** True if that turn is the other way, as libGDX has it. */
   readonly counterclockwise?: boolean;
+  /** True if it is stored half a turn round. */
+  readonly upsideDown?: boolean;
   /** What was trimmed off on the left. */
   readonly offsetX: number;
   /** What was trimmed off at the top. */

@@ -3,7 +3,16 @@ import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml';
 import { fail, messageOf, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
 import { type AtlasFile, blaming, checkSize, emptyFile, number, withSlashes } from './atlas-file.js';
+import { numberedRuns } from './numbered-frames.js';
 import type { Frame } from './texture.js';
+
+/** A value ends at the first quote that another attribute or the tag's end follows. */
+const ATTRIBUTE = /(?<=\s(?:name|imagePath)=")[^\r\n]{0,1024}?(?="(?:\s+[\w:-]+\s*=|\s*\/?>))/g;
+const UNESCAPED = /[<"]|&(?!#?\w+;)/g;
+
+/** Adobe Animate writes names as they are, so a font's letters include `name="<0000"` and `name="&0000"`. */
+const escapeNames = (source: string): string =>
+  source.replace(ATTRIBUTE, (value) => value.replace(UNESCAPED, (sign) => `&#${sign.charCodeAt(0)};`));
 
 function parse(source: string, origin: string): XmlElement {
   // Counted first, so that a huge file is refused before a tree is built for it.
@@ -65,7 +74,8 @@ function readFrame(
   return [frame, pivot];
 }
 
-export function readXmlAtlas(source: string, origin: string): AtlasFile {
+export function readXmlAtlas(text: string, origin: string): AtlasFile {
+  const source = escapeNames(text);
   const root = parse(source, origin);
   if (root.name !== 'TextureAtlas')
     fail(
@@ -90,6 +100,9 @@ export function readXmlAtlas(source: string, origin: string): AtlasFile {
       file.names.push(name);
       file.frames.push(frame);
     }
+    for (const [name, positions] of numberedRuns(file.names))
+      if (positions.length > 1)
+        file.animations.push({ name, frames: { positions }, direction: 'forward', repeat: undefined });
     const { imagePath } = root.attributes;
     file.pages.push({ image: imagePath ? withSlashes(imagePath) : undefined });
     return file;

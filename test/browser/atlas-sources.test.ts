@@ -126,6 +126,7 @@ const TURNED = {
     ['WYR', 'WCG', 'WMB'],
   ],
   libGDX: ['a.png\na\nbounds:1,0,3,2\noffsets:1,1,4,5\nrotate:true', ['WBM', 'WGC', 'WRY']],
+  'libGDX at 180': ['a.png\na\nbounds:1,0,3,2\noffsets:1,1,4,5\nrotate:180', ['WMCY', 'WBGR']],
   'libGDX at 270': ['a.png\na\nbounds:1,0,3,2\noffsets:1,1,4,5\nrotate:270', ['WYR', 'WCG', 'WMB']],
 } as const;
 

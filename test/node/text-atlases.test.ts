@@ -1,7 +1,7 @@
 // Starling's XML and libGDX's .atlas.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { LeveretError, limits, parseAtlas } from 'leveret';
+import { Clock, gridAtlas, LeveretError, limits, loadTexture, parseAtlas, Scene } from 'leveret';
 
 const seed = Number(process.env.SEED ?? 1);
 const side = fc.integer({ min: 1, max: 999 });
@@ -190,9 +190,49 @@ test.each<[string, string | Buffer, RegExp]>([
   ['endless text', xml(' '.repeat(2 ** 24)), /characters; the limit/],
   ['three bounds', '\na.png\nr\nbounds:1,2,3', /bounds of 'r' on line 4 must be 4 numbers/],
   ['no place', 'a.png\nsize:1,1\nr\nindex:1', /'r' on line 3 has neither/],
-  ['a half turn', 'a.png\nr\nbounds:0,0,1,1\nrotate:180', /rotate of 'r' on line 4.*'180'/],
+  ['a slant', 'a.png\nr\nbounds:0,0,1,1\nrotate:45', /rotate of 'r' on line 4.*'45'/],
   ['a stray blank line', 'a.png\nr\nbounds:0,0,1,1\n\ns\nbounds:0,0,1,1', /'s' on line 5 is a region/],
   ['endless lines', `a.png\nsize:1,1${'\n'.repeat(2e6)}r`, /lines, too many/],
 ])('%s is refused, with the place', (_, input, message) => {
   expect(() => parseAtlas(input)).toThrow(message);
+});
+
+const starling = (names: string[]) =>
+  `<TextureAtlas imagePath="a&b.png">${names.map((name) => `<SubTexture name="${name}" x="0" y="0" width="1" height="1"/>`).join('')}</TextureAtlas>`;
+
+test('names are read as Adobe Animate writes them, with no escapes', () => {
+  const names = ['<0000', '>0000', '&0000', '"0000', "'0000", 'a & <b>', '/>0000', '=0000'];
+  const atlas = parseAtlas(starling([...names, '&lt;&#65;']));
+  expect([atlas.names, atlas.pages]).toEqual([[...names, '<A'], [{ image: 'a&b.png' }]]);
+});
+
+test('frames whose names differ in a last number are an animation, in the order of the numbers', () => {
+  const names = [
+    'walk0001',
+    'walk0000',
+    'idle0000',
+    'run_10.png',
+    'run_9.png',
+    'hit20000',
+    'hit20001',
+    '7',
+    '12',
+    '13',
+  ];
+  const { animations } = parseAtlas(starling(names));
+  expect(Object.entries(animations).map(([name, { frames }]) => [name, frames])).toEqual([
+    ['walk', [1, 0]],
+    ['run', [4, 3]],
+    ['hit2', [5, 6]],
+  ]);
+});
+
+test('any atlas plays its numbered frames', async () => {
+  const sheet = await loadTexture({ data: new Uint8Array(12), width: 3, height: 1 });
+  const atlas = gridAtlas(sheet, { frameWidth: 1, frameHeight: 1, names: ['walk-2', 'idle0000', 'walk-1'] });
+  const scene = new Scene({ clock: new Clock() });
+  const sprites = ['walk', 'idle'].map((name) => scene.sprite({ frame: atlas.play(name) }));
+  const framesAt = (time: number) => ((scene.clock.time = time), sprites.map(({ frame }) => frame));
+  expect([0, 100].flatMap(framesAt)).toEqual([2, 1, 0, 1]);
+  expect(() => atlas.play('wolk')).toThrow(/nearest are 'walk'/);
 });
