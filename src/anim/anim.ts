@@ -2,6 +2,7 @@ import { callable, finite, isFinite32, isList } from '../base/check.js';
 import { type Clock, clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
+import { fixFields } from '../base/read-only.js';
 import { FunctionSource } from '../cpu/functions.js';
 import { inPass } from '../cpu/pass.js';
 import { valueOf } from '../cpu/scalar.js';
@@ -172,6 +173,7 @@ export class AnimConst extends Anim {
   constructor(value: number) {
     super();
     this.value = finite(value, "An AnimConst's value");
+    fixFields<AnimConst>(this, 'For a value that can change, use an AnimProxy', 'value');
   }
 
   /** @internal */

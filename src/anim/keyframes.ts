@@ -2,6 +2,7 @@ import { isArrayLike, knownKeys, oneOf } from '../base/check.js';
 import { clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
+import { fixFields, refuseWrites } from '../base/read-only.js';
 import { Table } from '../math/table.js';
 import type { Lowering } from '../tape/lowering.js';
 import { ops } from '../tape/op-table.js';
@@ -53,6 +54,8 @@ export class Keyframes {
       const untilLast = tape.op(ops.before, tape.op(ops.since, to, time), zero, one);
       return tracks.unlessEmpty(tape, key, tape.op(ops.before, tape.op(ops.since, time, from), zero, untilLast));
     });
+    fixFields<Keyframes>(this, 'Make other keyframes', 'count', 'active');
+    refuseWrites(Keyframes, 'Give it to keyframes()', ['offsets', 'startt', 'extend']);
   }
 
   /**

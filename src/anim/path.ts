@@ -1,3 +1,4 @@
+import { fixFields } from '../base/read-only.js';
 import { Table } from '../math/table.js';
 import type { Lowering } from '../tape/lowering.js';
 import { ops } from '../tape/op-table.js';
@@ -17,6 +18,7 @@ export class Path {
   /** @internal It is a track whose times are distances. */
   constructor({ xs, ys, distances }: Polyline) {
     this.length = distances[distances.length - 1];
+    fixFields<Path>(this, 'Make another path', 'length');
     this.#tracks = new Tracks(new Table(new Float64Array(distances)), distances.length, undefined, false);
     this.#columns = [xs, ys].map((numbers) => new TrackColumn(this.#tracks, numbers, 'linear'));
   }

@@ -5,8 +5,11 @@ import { revision } from './revision.js';
 /**
  * A source of time, in any unit. Anims are pure functions of it, so it may be set anywhere, backwards too.
  *
+ * A proxy or an `Animable` runs on the default clock, whatever follows it, unless it is given this one too.
+ *
  * @example
  * const scene = new Scene({ clock: new Clock() });
+ * const aim = new AnimProxy(0, { clock: scene.clock });
  * scene.clock.speed = 0.5;
  */
 export class Clock {

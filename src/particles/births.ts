@@ -11,7 +11,7 @@ import { Table } from '../math/table.js';
 import { type Assigned, type BirthValue, Source, traitsOf } from '../tape/binding.js';
 import { choose, ifBelow } from '../tape/idioms.js';
 import { ops } from '../tape/op-table.js';
-import { type Reg, Trait } from '../tape/shape.js';
+import { type Reg, Trait, UNANNOUNCED } from '../tape/shape.js';
 import { BirthTable, type BurstRecipes } from './birth-table.js';
 import { ParticleHistory } from './particle-history.js';
 import { particleRewrite, SERIALS } from './particle-regs.js';
@@ -37,6 +37,16 @@ class Counter extends Source {
   assigned(): number {
     return this.value;
   }
+}
+
+/** The longest that any particle can live. It throws if some would have a negative life. */
+export function longestLife(life: Assigned, capacity: number): number {
+  if (typeof life === 'number') return life;
+  if (life.program.traits & (Trait.time | UNANNOUNCED)) return Infinity;
+  const [shortest, longest] = looseRange(life.program.shape.code, life.program.root, life, 0, capacity);
+  if (shortest < 0 && shortest > -Infinity)
+    fail(`An emitter's life must be 0 or more for every particle, but can be ${shortest}.`);
+  return longest;
 }
 
 /** A fuser that fills a particle in. */
@@ -93,14 +103,8 @@ export class Births implements ParticleRing {
 
   set life(life: Assigned) {
     this.#life = life;
-    if (typeof life === 'number') this.#longestLife = life;
-    else if (life.program.traits & (Trait.time | Trait.live | Trait.call)) this.#longestLife = Infinity;
-    else {
-      const [shortest, longest] = looseRange(life.program.shape.code, life.program.root, life, 0, this.capacity);
-      if (shortest < 0 && shortest > -Infinity)
-        fail(`An emitter's life must be 0 or more for every particle, but can be ${shortest}.`);
-      this.#longestLife = longest;
-    }
+    this.#longestLife = longestLife(life, this.capacity);
+    this.#changed('layout');
   }
 
   get rate(): number {

@@ -47,8 +47,11 @@ export interface Choices extends Settings {
 }
 
 /** @internal */
+export const RENDERER_OPTIONS = ['device', 'background', 'pixelRatio', 'evaluator', 'fallback', 'onError'];
+
+/** @internal */
 export function parseOptions(options: RendererOptions): Choices {
-  knownKeys(options, ['device', 'background', 'pixelRatio', 'evaluator', 'fallback', 'onError'], 'createRenderer');
+  knownKeys(options, RENDERER_OPTIONS, 'createRenderer');
   const {
     device,
     background = [0, 0, 0],

@@ -1,5 +1,6 @@
 import { callable, flag, isFinite32, isRecord, knownKeys, nonNegative, positive } from '../base/check.js';
 import { fail, isError, LeveretError, messageOf, show } from '../base/error.js';
+import { refuseWrites } from '../base/read-only.js';
 import { type Backend, DESTROYED } from '../draw/backend.js';
 import { type PickOptions, probeOf } from '../draw/probe.js';
 import type { Stats } from '../draw/stats.js';
@@ -16,6 +17,7 @@ import { checkDevice, usableDevice } from '../webgpu/device.js';
 import { ownTarget } from '../webgpu/own-target.js';
 import { WebGpuBackend } from '../webgpu/webgpu-backend.js';
 import { startLoop } from './loop.js';
+import { RENDERER_OPTIONS } from './options.js';
 
 /** Evaluates and draws scenes. It holds nothing that it can't rebuild from them. Make one with `createRenderer`. */
 export class Renderer<Picture extends PixelData = ImageData> {
@@ -30,6 +32,7 @@ export class Renderer<Picture extends PixelData = ImageData> {
     this.#backend = backend;
     this.#surface = surface;
     this.#onError = onError;
+    refuseWrites(Renderer, 'Call resize or setDevice, or give the option to createRenderer', RENDERER_OPTIONS);
   }
 
   /** What it draws with. */

@@ -1,14 +1,16 @@
 import type { Anim, Value } from '../anim/anim.js';
 import type { Fits } from '../anim/slot-types.js';
 import { fail } from '../base/error.js';
+import { refuseWrites } from '../base/read-only.js';
 import type { Unsized } from '../base/unsized.js';
 import { parentOf } from '../data/hierarchy.js';
 import { classWithFields, followField } from '../property/fields.js';
 import { live, STATE } from '../property/properties.js';
 import type { Parent, SpriteProps } from './drawable.js';
+import { PLAIN_NAMES } from './state/appearance.js';
 import { assignProps } from './state/props.js';
 import type { SingleState } from './state/single-state.js';
-import { assignPlain, CONTAINER_SCHEMA, finished, SCREEN_SCHEMA } from './state/sprite-state.js';
+import { assignPlain, CONTAINER_SCHEMA, finished, SCREEN_SCHEMA, SPRITE_SCHEMA } from './state/sprite-state.js';
 import { toWorld } from './state/to-world.js';
 
 /** The properties of a container that take anims. */
@@ -131,3 +133,8 @@ export class Container extends WithProperties {
     return 'Container';
   }
 }
+
+refuseWrites(Container, 'A container is not drawn: assign to its children, or call remove()', [
+  ...SPRITE_SCHEMA.fields.keys(),
+  ...PLAIN_NAMES,
+]);

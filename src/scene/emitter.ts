@@ -1,11 +1,12 @@
 import type { Value } from '../anim/anim.js';
 import { finite, isArrayLike, nonNegative, numbers, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
+import { refuseWrites } from '../base/read-only.js';
 import type { Unsized } from '../base/unsized.js';
 import type { Births } from '../particles/births.js';
 import { live, STATE } from '../property/properties.js';
 import { Drawable, type SpriteProps } from './drawable.js';
-import type { EmitterState } from './state/emitter-state.js';
+import { type EmitterState, LIFE } from './state/emitter-state.js';
 
 /** The options of `scene.emitter`. Each particle's anims count from its birth, and its `random`s are drawn anew. */
 export interface EmitterProps extends SpriteProps {
@@ -49,6 +50,15 @@ export class Emitter extends Drawable {
     this.#births.rate = nonNegative(rate, "An emitter's rate");
   }
 
+  /** How long a particle lives. Assigning it changes every particle, born or not. Reading throws if it is a per-sprite number. */
+  get life(): number {
+    return live(this[STATE]).read(LIFE);
+  }
+
+  set life(life: Value) {
+    this.set({ life: life ?? null });
+  }
+
   /** Where particles are born. */
   get origin(): [number, number] {
     const origin = this.#births.history.origin;
@@ -61,6 +71,11 @@ export class Emitter extends Drawable {
   /** The number of particles alive now. Reading it looks at every particle held. */
   get alive(): number {
     return this.#births.census().alive;
+  }
+
+  /** Assigns several properties as one step: if one is refused, none changes. */
+  override set(props: SpriteProps): void {
+    live(this[STATE]).assign(props);
   }
 
   /** Bears `count` particles at once: now, at the origin, unless `at` is another place `[x, y]` or another time. */
@@ -94,3 +109,5 @@ export class Emitter extends Drawable {
     return 'Emitter';
   }
 }
+
+refuseWrites(Emitter, 'Change its rate or its life, or make another', ['startt']);

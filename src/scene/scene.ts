@@ -2,6 +2,7 @@ import { isRecord, knownKeys, whole } from '../base/check.js';
 import { type Clock, clockOrDefault } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
+import { fixFields, refuseWrites } from '../base/read-only.js';
 import { SceneData } from '../data/scene-data.js';
 import { STATE } from '../property/properties.js';
 import { ClockedGroup } from '../tween/clocked-group.js';
@@ -48,6 +49,8 @@ export class Scene {
     this.camera = new Camera(this.clock);
     this.data = new SceneData(this.clock, this.camera);
     this.#tasks = new ClockedGroup(this.clock);
+    fixFields<Scene>(this, 'Change its properties, or make a new Scene', 'clock', 'camera');
+    refuseWrites(Scene, 'Change what it holds');
   }
 
   /** Animations and tasks that run on the scene's clock. */

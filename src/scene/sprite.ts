@@ -2,6 +2,7 @@ import type { Anim, Value } from '../anim/anim.js';
 import type { Fits } from '../anim/slot-types.js';
 import { isA, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
+import { refuseWrites } from '../base/read-only.js';
 import { inPass } from '../cpu/pass.js';
 import { Property } from '../data/record.js';
 import { followField } from '../property/fields.js';
@@ -175,3 +176,5 @@ export class Batch extends Animated {
     return 'Batch';
   }
 }
+
+for (const Class of [Drawable, Sprite, Batch]) refuseWrites(Class, 'Call remove(), or make another');

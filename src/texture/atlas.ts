@@ -4,6 +4,7 @@ import { asSlot, type Fits } from '../anim/slot-types.js';
 import { isList, knownKeys, oneOf, positive, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { failUnknown } from '../base/nearest.js';
+import { fixFields } from '../base/read-only.js';
 import { ops } from '../tape/op-table.js';
 import { numberedRuns } from './numbered-frames.js';
 import { type Frame, type Pages, Texture, type TextureOptions } from './texture.js';
@@ -75,6 +76,7 @@ export class Atlas extends Texture {
     super(pages, frames, options);
     this.names = names;
     this.animations = animations;
+    fixFields<Atlas>(this, 'Give play a list of frames, or make another atlas', 'names', 'animations');
     this.#faults = faults;
     for (let at = names.length - 1; at >= 0; at--) this.#indexByName.set(names[at], at);
   }

@@ -1,5 +1,6 @@
 import { flag, knownKeys, oneOf } from '../base/check.js';
 import { fail, show } from '../base/error.js';
+import { fixFields, refuseWrites } from '../base/read-only.js';
 import { capture, type LiveSource } from './capture.js';
 import type { Image } from './pixels.js';
 
@@ -99,6 +100,9 @@ export class Texture {
     ({ width: this.width, height: this.height } = pages.images[0] ?? frames[0]);
     this.filter = filter;
     this.mipmaps = mipmaps;
+    const remedy = 'Make another, with the options that it should have';
+    fixFields<Texture>(this, remedy, 'width', 'height', 'filter', 'mipmaps', 'frames');
+    refuseWrites(Texture, 'Call destroy()');
   }
 
   /** @internal False for the marks. */

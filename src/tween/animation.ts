@@ -2,6 +2,7 @@ import { type Easing, resolveEasing } from '../anim/easing.js';
 import { callable, finite, flag, isList, isRecord, knownKeys, nonNegative, numbers } from '../base/check.js';
 import { parseColour } from '../base/colour.js';
 import { fail, runAll, show } from '../base/error.js';
+import { refuseWrites } from '../base/read-only.js';
 import { AnimProxy } from '../property/proxy.js';
 import { Member } from './group.js';
 import { type Goal, type Track, trackFor } from './tracks.js';
@@ -28,17 +29,9 @@ export interface AnimationOptions {
   updateCallback?: () => void;
 }
 
-const KEYS = [
-  'duration',
-  'transition',
-  'delay',
-  'initial',
-  'relative',
-  'roundValues',
-  'targets',
-  'callback',
-  'updateCallback',
-];
+/** The options that are settled once it is made. */
+const SETTINGS = ['duration', 'transition', 'delay', 'initial', 'relative', 'roundValues', 'targets'];
+const KEYS = /* @__PURE__ */ SETTINGS.concat('callback', 'updateCallback');
 
 /**
  * Moves properties of any object to end values, as `update` passes time to it.
@@ -76,6 +69,7 @@ export class Animation extends Member {
   /** `props` maps property names to end values. A swizzle of a sprite or an `Animable` takes a tuple, and a colour a CSS one. */
   constructor(props: Readonly<Record<string, number | readonly number[] | string>>, options: AnimationOptions = {}) {
     super();
+    refuseWrites(Animation, 'Give it to the constructor of a new one', SETTINGS);
     if (!isRecord(props) || Object.keys(props).length === 0) {
       fail(
         `An Animation needs one property or more to move, such as { x: 100 }, but got ${isRecord(props) ? 'none' : show(props)}.`,

@@ -1,6 +1,7 @@
 import { nonNegative } from '../base/check.js';
 import { fail, runAll, show } from '../base/error.js';
 import { MultiMap } from '../base/multi-map.js';
+import { refuseWrites } from '../base/read-only.js';
 
 /** What a `Group` holds: an `Animation` or a `Task`. */
 export abstract class Member {
@@ -8,6 +9,11 @@ export abstract class Member {
   readonly groups = new Set<Group>();
   /** @internal */
   ended = false;
+
+  /** @internal */
+  constructor() {
+    refuseWrites(Member, 'Call finish() or abort()');
+  }
 
   /** Moves it on by `dt`. Throws after its end. */
   abstract update(dt: number): void;
@@ -57,6 +63,11 @@ export class Group implements Iterable<Member> {
   /** The members by what they animate. It is kept from the first `removeAnimationsOf` on, so that other groups don't pay for it. */
   #byTarget: MultiMap<object, Member> | undefined;
   #serial = 0;
+
+  /** @internal */
+  constructor() {
+    refuseWrites(Group, 'Call add or remove');
+  }
 
   /** The number of members. */
   get size(): number {

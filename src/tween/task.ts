@@ -1,5 +1,6 @@
 import { callable, nonNegative, oneOf } from '../base/check.js';
 import { fail, runAll, show } from '../base/error.js';
+import { refuseWrites } from '../base/read-only.js';
 import { Member } from './group.js';
 
 /** When a callback given to `Task.schedule` runs. */
@@ -23,6 +24,7 @@ export class Task extends Member {
   /** `times` of -1 is for ever. An `interval` of 0 is the next update. */
   constructor(callback: () => void, interval = 0, times = 1) {
     super();
+    refuseWrites(Task, 'Call schedule or resetDelay, or make a new Task', ['callback', 'interval', 'times']);
     this.#callbacks = { interval: [callable(callback, "A Task's callback")], finish: [], abort: [] };
     this.#interval = this.#timeLeft = nonNegative(interval, "A Task's interval");
     if (!Number.isInteger(times) || (times < 1 && times !== -1)) {

@@ -134,3 +134,31 @@ test('past the limits comes a refusal, within 256 MB and a minute', () => {
     ].map((message) => expect.stringMatching(new RegExp(`^LeveretError: .*${message.source}`))),
   );
 });
+
+test('no assignment to a documented name is ignored, in strict mode or outside it', async () => {
+  const scene = new L.Scene();
+  const texture = await L.loadTexture({ data: new Uint8Array(4), width: 1, height: 1 });
+  const fixed: [object, string][] = [
+    [scene, 'clock camera tasks screen'],
+    [scene.sprite(), 'batch index removed'],
+    [scene.spawn(1), 'count removed'],
+    [scene.container(), 'removed rgb red frame texture blend size'],
+    [scene.emitter({ capacity: 1, life: 1 }), 'capacity startt alive'],
+    [texture, 'width height filter mipmaps frames destroyed'],
+    [L.marks, 'names animations'],
+    [new L.Animation({ x: 1 }), 'duration transition delay initial relative roundValues targets isFinished'],
+    [new L.Task(() => {}), 'callback interval times'],
+    [new L.Group(), 'size'],
+    [new L.AnimConst(1), 'value'],
+    [L.path('M0 0H1'), 'length'],
+    [L.keyframes([0]), 'count active startt extend offsets'],
+  ];
+  for (const [object, names] of fixed) {
+    for (const name of names.split(' ')) {
+      const before = object[name];
+      // Like code outside strict mode, this is silent where there is only a getter.
+      expect(() => Reflect.set(object, name, 5), name).toThrow(new RegExp(`${name} of .* can't be assigned`));
+      expect(object[name]).toBe(before);
+    }
+  }
+});

@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, test } from 'vitest';
-import { AnimProxy, atBirth, Clock, lerp, limits, Scene, setTime } from 'leveret';
+import { AnimProxy, atBirth, Clock, index, lerp, limits, Scene, setTime } from 'leveret';
 
 let scene: Scene;
 beforeEach(() => {
@@ -16,6 +16,23 @@ describe('emitters', () => {
     emitter.burst(7);
     emitter.burst(3, 5800);
     expect([aliveAt(5500), aliveAt(5900), aliveAt(6000), aliveAt(7000)]).toEqual([57, 20, 3, 0]);
+  });
+
+  test('take a new life, for every particle, or else change nothing', async () => {
+    const emitter = scene.emitter({ capacity: 10, life: 100 });
+    emitter.burst(4);
+    const finished = emitter.finished();
+    const aliveAt = (time: number) => (setTime(time), emitter.alive);
+    emitter.life = 5000;
+    expect(() => (emitter.life = -1)).toThrow(/life must be.*-1/);
+    expect(() => emitter.set({ life: 7, x: NaN })).toThrow(/NaN/);
+    expect(() => emitter.set({ life: index.sub(1), x: 3 })).toThrow(/can be -1/);
+    expect([emitter.life, emitter.x, aliveAt(4999)]).toEqual([5000, 0, 4]);
+    scene.update();
+    emitter.life = index.mul(2000);
+    expect([aliveAt(3000), aliveAt(5000), aliveAt(6000)]).toEqual([2, 1, 0]);
+    scene.update();
+    expect(await finished).toBe(true);
   });
 
   test('drop the oldest when full, and have them back on a rewound clock', () => {

@@ -1,26 +1,28 @@
-import { toOperand } from '../../anim/anim.js';
-import { finite, nonNegative, positive } from '../../base/check.js';
+import { type Operand, toOperand } from '../../anim/anim.js';
+import { finite, isRecord, nonNegative, positive } from '../../base/check.js';
 import type { Clock } from '../../base/clock.js';
 import { fail } from '../../base/error.js';
 import { valueOf } from '../../cpu/scalar.js';
 import type { TreeNode } from '../../data/hierarchy.js';
 import { ANIMATED, Property } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
-import { Births } from '../../particles/births.js';
+import { Births, longestLife } from '../../particles/births.js';
 import { Ending } from '../../particles/ending.js';
 import { bind } from '../../property/bind.js';
 import { labelOf, type Schema } from '../../property/schema.js';
 import { type Assigned, variesBySprite } from '../../tape/binding.js';
-import { type Appearance, PLAIN_NAMES } from './appearance.js';
+import type { Appearance } from './appearance.js';
 import { BatchBody } from './batch-body.js';
-import { assignProps } from './props.js';
+import { assignProps, SPRITE_KEYS } from './props.js';
 import { plainZ, SPRITE_SCHEMA, type SpriteState } from './sprite-state.js';
 
 /** `life` is bound as one more property, which only the emitter itself assigns. */
-const LIFE = ANIMATED;
+export const LIFE = ANIMATED;
 const SCHEMA: Schema = { ...SPRITE_SCHEMA, kind: 'emitter', names: [...SPRITE_SCHEMA.names, 'life'] };
-const KEYS = [...PLAIN_NAMES, 'parent'];
-const OTHER_KEYS = [...KEYS, 'capacity', 'life', 'rate', 'origin', 'startt'];
+const OTHER_KEYS = [...SPRITE_KEYS, 'capacity', 'rate', 'origin', 'startt'];
+
+const parseLife = (life: unknown): Operand =>
+  typeof life === 'number' ? positive(life, "An emitter's life") : toOperand(life, "An emitter's life");
 
 /** A batch whose sprites are born and die. Nothing can follow its properties. */
 export class EmitterState implements SpriteState {
@@ -28,7 +30,7 @@ export class EmitterState implements SpriteState {
   readonly clock: Clock;
   readonly particles = 'aged';
   readonly births: Births;
-  readonly keys = KEYS;
+  readonly keys = SPRITE_KEYS;
   readonly body: BatchBody;
   readonly handle = undefined;
   node: TreeNode | undefined;
@@ -38,16 +40,13 @@ export class EmitterState implements SpriteState {
     readonly count: number,
     props: Record<string, unknown>,
   ) {
-    const life =
-      typeof props.life === 'number'
-        ? positive(props.life, "An emitter's life")
-        : toOperand(props.life, "An emitter's life");
+    const life = parseLife(props.life);
     const rate = nonNegative(props.rate ?? 0, "An emitter's rate");
     const startt = finite(props.startt ?? data.clock.time, "An emitter's startt");
     this.clock = data.clock;
     const births = (this.births = new Births(data, count, startt, rate));
     this.body = new BatchBody(data, this, SCHEMA, count, births);
-    [births.life] = bind(this, [LIFE], [life]);
+    births.life = this.#bindLife(life);
     try {
       births.history.moveOrigin(props.origin === undefined ? [0, 0] : props.origin, true);
       this.body.enter(() => assignProps(this, props, OTHER_KEYS));
@@ -56,6 +55,27 @@ export class EmitterState implements SpriteState {
       throw error;
     }
     births.update();
+  }
+
+  /** As `assignProps`, with the particles' life. */
+  assign(props: unknown): void {
+    const life = isRecord(props) && props.life !== undefined ? this.#bindLife(parseLife(props.life)) : undefined;
+    assignProps(this, props);
+    if (life === undefined) return;
+    this.births.life = life;
+    this.#recordBirthValues();
+  }
+
+  /** Throws for whatever `births` would refuse. */
+  #bindLife(operand: Operand): Assigned {
+    const [life] = bind(this, [LIFE], [operand]);
+    this.data.admit([life]);
+    longestLife(life, this.count);
+    return life;
+  }
+
+  #recordBirthValues(): void {
+    this.births.history.recordAll([this.births.life, ...this.body.properties.map((property) => property.assigned())]);
   }
 
   /** Resolves to `true` once no birth is to come and no particle is alive. */
@@ -82,11 +102,11 @@ export class EmitterState implements SpriteState {
   }
 
   assigned(property: number): Assigned {
-    return this.body.assigned(property);
+    return property === LIFE ? this.births.life : this.body.assigned(property);
   }
 
   read(property: number): number {
-    if (property === LIFE || variesBySprite(this.assigned(property))) {
+    if (variesBySprite(this.assigned(property))) {
       fail(
         `${this.labelOf(property)} differs from particle to particle, so it is no one number to read or to start from. Give the anim a start.`,
       );
@@ -101,7 +121,7 @@ export class EmitterState implements SpriteState {
   store(properties: readonly number[], assignments: readonly Assigned[]): void {
     this.data.admit(assignments);
     properties.forEach((property, at) => this.body.store(property, assignments[at], false));
-    this.births.history.recordAll([this.births.life, ...this.body.properties.map((property) => property.assigned())]);
+    this.#recordBirthValues();
   }
 
   plainZ(): number {
