@@ -14,6 +14,13 @@ export interface PanZoomOptions {
 
 type Point = [number, number];
 
+/** A pointer that is down. */
+interface Press {
+  /** Where it was when the camera last went with it. */
+  point: Point;
+  readonly event: PointerEvent;
+}
+
 /** The wheel's travel that doubles the zoom, in pixels, lines and pages. */
 const DOUBLING = [500, 15, 1];
 /** A touchpad's pinch comes as a wheel with Ctrl held, in small steps. */
@@ -32,7 +39,7 @@ function spreadOf(points: readonly Point[]): { middle: Point; span: number } {
 
 /**
  * Lets the user drag, wheel and pinch a camera. Returns the function that ends it.
- * It passes over a press or a wheel whose default has been prevented, and a drag ends in no click.
+ * It passes over a press or a wheel whose default has been prevented, and a drag ends in no click. A click leaves the camera alone.
  *
  * @example
  * const stop = panZoom(canvas, scene.camera, { minZoom: 0.5, maxZoom: 100 });
@@ -47,8 +54,9 @@ export function panZoom(canvas: HTMLElement, camera: Camera, options: PanZoomOpt
   const most = positive(options.maxZoom === Infinity ? MOST_ZOOM : (options.maxZoom ?? MOST_ZOOM), 'maxZoom');
   if (least > most) fail(`minZoom is ${least}, above the maxZoom of ${most}. Swap them.`);
 
-  const pointers = new Map<number, Point>();
-  let travelled = 0;
+  const presses = new Map<number, Press>();
+  /** True once a press has moved too far to be a click, until the next gesture begins. */
+  let isDrag = false;
   const locate = ({ clientX, clientY }: MouseEvent): Point => {
     const box = contentBoxOf(canvas);
     camera.viewport ??= box.size;
@@ -67,23 +75,38 @@ export function panZoom(canvas: HTMLElement, camera: Camera, options: PanZoomOpt
     listener: (event: HTMLElementEventMap[Type]) => void,
     capture = false,
   ): void => canvas.addEventListener(type, listener, { signal: listening.signal, passive: false, capture });
+  const spread = (): ReturnType<typeof spreadOf> => spreadOf(Array.from(presses.values(), ({ point }) => point));
+
+  // A release can go missing, as when the canvas is moved in the page or a menu opens. Later events then show that it has.
   on('pointerdown', (event) => {
-    if (pointers.size === 0) travelled = 0;
+    for (const [id, { event: earlier }] of presses)
+      if (id === event.pointerId || (event.isPrimary && earlier.pointerType === event.pointerType)) presses.delete(id);
+    if (presses.size === 0) isDrag = false;
     if (event.defaultPrevented || event.button > 1) return;
-    pointers.set(event.pointerId, locate(event));
+    presses.set(event.pointerId, { point: locate(event), event });
     if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
   });
   on('pointermove', (event) => {
-    if (!pointers.has(event.pointerId) || camera.zoom === 0) return;
-    const before = spreadOf([...pointers.values()]);
-    const after = spreadOf([...pointers.set(event.pointerId, locate(event)).values()]);
-    travelled += Math.hypot(after.middle[0] - before.middle[0], after.middle[1] - before.middle[1]);
+    const press = presses.get(event.pointerId);
+    if (!press || camera.zoom === 0) return;
+    if (press.event.buttons !== 0 && !(event.buttons & press.event.buttons))
+      return void presses.delete(event.pointerId);
+    const point = locate(event);
+    isDrag ||= Math.hypot(point[0] - press.point[0], point[1] - press.point[1]) > CLICK_SLOP;
+    if (!isDrag) return;
+    const before = spread();
+    press.point = point;
+    const after = spread();
     const [held, under] = [camera.toWorld(before.middle), camera.toWorld(after.middle)];
     camera.xy = camera.xy.map((eye, axis) => eye + held[axis] - under[axis]);
     if (before.span > 0 && after.span > 0) zoomAt(after.middle, after.span / before.span);
   });
-  for (const type of ['pointerup', 'pointercancel'] as const) on(type, (event) => pointers.delete(event.pointerId));
-  on('click', (event) => travelled > CLICK_SLOP && event.detail > 0 && event.stopImmediatePropagation(), true);
+  const release = (event: PointerEvent): void => void presses.delete(event.pointerId);
+  for (const type of ['pointerup', 'pointercancel'] as const) {
+    on(type, release);
+    canvas.ownerDocument.addEventListener(type, release, { signal: listening.signal, capture: true });
+  }
+  on('click', (event) => isDrag && event.detail > 0 && event.stopImmediatePropagation(), true);
   on('wheel', (event) => {
     if (event.defaultPrevented || camera.zoom === 0) return;
     event.preventDefault();

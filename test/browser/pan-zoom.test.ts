@@ -46,6 +46,44 @@ test('a drag carries the world along, off the canvas too, and is no click', asyn
   expect(await inPage.page().evaluate('state.clicks')).toBe(1);
 });
 
+test.each(['on the canvas', 'unseen'])(
+  'a drag ends when the canvas is moved in the page, and let go %s',
+  async (how) => {
+    const page = inPage.page();
+    await page.mouse.move(80, 100);
+    await page.mouse.down();
+    await page.mouse.move(100, 100);
+    await page.evaluate('document.body.append(state.canvas)');
+    if (how === 'unseen')
+      await page.evaluate("addEventListener('pointerup', (up) => up.stopPropagation(), { capture: true, once: true })");
+    await page.mouse.up();
+    await page.mouse.move(150, 150, { steps: 3 });
+    await page.mouse.click(150, 150);
+    await expectView(40, 40, 1);
+    expect(await page.evaluate('state.clicks')).toBe(1);
+  },
+);
+
+test('a finger whose release went missing does not make a pinch of the next drag', async () => {
+  const page = inPage.page();
+  await page.evaluate("addEventListener('pointerup', (up) => up.stopPropagation(), { capture: true, once: true })");
+  await page.touchscreen.tap(200, 200);
+  const finger = await page.touchscreen.touchStart(80, 100);
+  await finger.move(160, 100);
+  await expectView(70, 40, 1);
+  await finger.end();
+});
+
+test('a click that slips leaves a camera following, and a drag then catches up', async () => {
+  const page = inPage.page();
+  await page.evaluate('state.proxy = new kit.AnimProxy(0); state.camera.y = state.proxy; 0');
+  await drag(82, 102);
+  expect(await page.evaluate('state.proxy.value = 7, [state.camera.y, state.clicks]')).toEqual([7, 1]);
+  await page.evaluate('state.proxy.value = 0');
+  await drag(92, 100);
+  await expectView(36, 40, 1);
+});
+
 test('the wheel zooms about the pointer, within the limits', async () => {
   const { mouse } = inPage.page();
   await mouse.move(60, 100);
