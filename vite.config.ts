@@ -64,6 +64,9 @@ const WEBGPU_ONLY = [
   'stand-in',
 ];
 
+/** They need a pointer, a second page or the like, which tools/webkit.ts does not drive. */
+const PUPPETEER_ONLY = ['canvas', 'content-security-policy', 'frame-loop', 'locate', 'pan-zoom'];
+
 const inBrowser = (
   name: string,
   platform: Platform,
@@ -110,6 +113,7 @@ export default defineConfig(({ mode }) => ({
       inBrowser('compatibility', 'compatibility', 'browser', [...CHROMIUM_ONLY, 'pipelines']),
       inBrowser('firefox', 'firefox', 'browser', CHROMIUM_ONLY),
       inBrowser('webgl', 'webgl', 'browser', [...CHROMIUM_ONLY, ...WEBGPU_ONLY]),
+      inBrowser('webkit', 'webkit', 'browser', [...CHROMIUM_ONLY, ...WEBGPU_ONLY, ...PUPPETEER_ONLY]),
     ],
   },
 }));

@@ -4,11 +4,15 @@ import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Browser, launch } from 'puppeteer';
 import { createServer, type Plugin } from 'vite';
+import { launchWebKit } from './webkit.js';
 
 export const ROOT = fileURLToPath(new URL('../', import.meta.url));
 
-/** Where the browser tests can run. `compatibility` is Chromium with that mode's adapter alone, and `webgl` has no adapter. */
-export type Platform = 'chromium' | 'compatibility' | 'firefox' | 'webgl';
+/** Where the browser tests can run. `compatibility` is Chromium with that mode's adapter alone, and `webgl` and `webkit` have no adapter. */
+export type Platform = 'chromium' | 'compatibility' | 'firefox' | 'webgl' | 'webkit';
+
+/** These take only one connection, so each test file starts its own. */
+export const isUnshared = (platform: Platform): boolean => platform === 'firefox' || platform === 'webkit';
 
 /** With fewer of these an adapter appears, but the device is lost when a canvas is used. */
 const SOFTWARE_GPU = [
@@ -99,6 +103,7 @@ function launchFirefox(): Promise<Browser> {
 
 export async function launchBrowser(platform: Platform = 'chromium'): Promise<Browser> {
   if (platform === 'firefox') return launchFirefox();
+  if (platform === 'webkit') return launchWebKit();
   const found = await findBrowser();
   const args = [
     ...(platform === 'webgl' ? SOFTWARE_WEBGL : SOFTWARE_GPU),

@@ -19,7 +19,9 @@ export function refuseWrites(
 ): void {
   if (guarded.has(prototype)) return;
   guarded.add(prototype);
-  const getters = Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(([, { get, set }]) => get && !set);
+  const getters = Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(
+    ([, found]) => found.get && !found.set,
+  );
   for (const name of [...getters.map(([name]) => name), ...options.filter((name) => !(name in prototype))])
     Object.defineProperty(prototype, name, { set: refuser(name, remedy), configurable: true });
 }

@@ -1,7 +1,7 @@
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { platform, usePage, webGpuTest } from '../support/page.js';
+import { fallsBack, usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();
 const files = new Map<string, string | Buffer>();
@@ -142,7 +142,7 @@ test.each([
     tag,
     options,
   );
-  expect(shown).toEqual([frames, frames, platform === 'webgl' ? 22 : 0]);
+  expect(shown).toEqual([frames, frames, fallsBack ? 22 : 0]);
 });
 
 test('frames of 1000, 50 and 50 change exactly on time, and a flipbook may be a link that finishes', async () => {

@@ -4,7 +4,7 @@ import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import { formulaText } from '../support/graphs.js';
 import { JOURNEYS } from '../support/journeys.js';
-import { platform, usePage, webGpuTest } from '../support/page.js';
+import { fallsBack, usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();
 
@@ -85,7 +85,7 @@ test("every way to write a colour gives the browser's computed one", async () =>
       'rgb(10% 20% 30% / 40%)',
       'rgb(300 -5 12.6)',
       'hsl(120, 60%, 30%)',
-      'hsla(-40deg 100% 75% / 0.2)',
+      'hsla(-40deg 100% 77% / 0.2)',
       'hsl(0.3turn 20 40)',
     ];
     return colours.filter((colour) => {
@@ -231,7 +231,7 @@ test.each([
       limits,
     );
     expect(result.gap).toBeLessThan(2e-3);
-    if (platform !== 'webgl') expect(result.cpuEvaluated).toBe(0);
+    if (!fallsBack) expect(result.cpuEvaluated).toBe(0);
     expect(result.uploadedBytes).toBeLessThan(400);
   },
 );

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { platform, usePage, webGpuTest } from '../support/page.js';
+import { fallsBack, usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();
 const seeded = { seed: Number(process.env.SEED ?? 1), endOnFailure: true };
@@ -147,7 +147,7 @@ test.each([
     );
     expect(gap).toBeLessThan(4);
     // On an opaque target, one draw for each of red, green and blue does for any mixture.
-    if (platform !== 'webgl' && count === 600 && !limit) expect(draws).toBe(3);
+    if (!fallsBack && count === 600 && !limit) expect(draws).toBe(3);
   },
 );
 

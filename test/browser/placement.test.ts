@@ -1,6 +1,6 @@
 // Pictures are rows of letters: Red, Green, Blue, Yellow, Cyan, Magenta, White, `.` for black and `_` for clear.
 import { describe, expect, test } from 'vitest';
-import { platform, usePage } from '../support/page.js';
+import { fallsBack, usePage } from '../support/page.js';
 
 const inPage = usePage();
 
@@ -34,7 +34,7 @@ describe.each(['gpu', 'cpu'] as const)('with the %s evaluator', (evaluator) => {
       expect(pictures).toEqual({
         first: expected,
         second: expected,
-        onCpu: evaluator === 'cpu' || platform === 'webgl',
+        onCpu: evaluator === 'cpu' || fallsBack,
       });
     },
   );

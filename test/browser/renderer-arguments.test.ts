@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import { expect, test } from 'vitest';
 import { usePage, webGpuTest } from '../support/page.js';
 
 const inPage = usePage();
@@ -34,4 +34,13 @@ webGpuTest('bad arguments are refused with the remedy', async () => {
       /destroyed/,
     ].map((message) => expect.stringMatching(message)),
   );
+});
+
+test("assigning to a renderer's options throws", async () => {
+  const messages = await inPage(async ({ stage, failure }) => {
+    const { renderer } = await stage();
+    const names = ['background', 'pixelRatio', 'onError', 'device', 'size'];
+    return Promise.all(names.map((name) => failure(() => Reflect.set(renderer, name, 1))));
+  });
+  expect(messages).toEqual(Array(5).fill(expect.stringMatching(/of a Renderer can't be assigned.*createRenderer/)));
 });

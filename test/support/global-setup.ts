@@ -1,6 +1,6 @@
 import type { Browser } from 'puppeteer';
 import type { TestProject } from 'vitest/node';
-import { launchBrowser, type Platform, serveProject } from '../../tools/browser.js';
+import { isUnshared, launchBrowser, type Platform, serveProject } from '../../tools/browser.js';
 import { minifyShaders } from '../../tools/minify-shaders.js';
 import { bundledKit } from './bundled-kit.js';
 
@@ -14,13 +14,12 @@ declare module 'vitest' {
 
 export default async function setup(project: TestProject) {
   const { platform } = project.getProvidedContext();
-  // Only a browser's front page gets frames, so each worker has a browser of its own. Firefox takes only one connection,
-  // so there each file starts its own.
+  // Only a browser's front page gets frames, so each worker has a browser of its own.
   const browsers: Browser[] = [];
-  while (platform !== 'firefox' && browsers.length < project.vitest.config.maxWorkers)
+  while (!isUnshared(platform) && browsers.length < project.vitest.config.maxWorkers)
     browsers.push(await launchBrowser(platform));
-  // These two run the shaders as the package has them.
-  const plugins = platform === 'compatibility' || platform === 'webgl' ? [minifyShaders] : [];
+  // These run the shaders as the package has them.
+  const plugins = ['compatibility', 'webgl', 'webkit'].includes(platform) ? [minifyShaders] : [];
   const site = await serveProject([await bundledKit(plugins)]);
   project.provide(
     'browserEndpoints',

@@ -5,12 +5,13 @@ import type { Kit } from './kit.js';
 
 export const platform = inject('platform');
 
-/** What a browser says when asked for an adapter that it lacks, when pixels are read, and when many contexts are made. */
-const EXPECTED =
-  /^No available adapters|^Failed to create WebGPU Context Provider|stall due to ReadPixels|Too many active WebGL/;
+export const fallsBack = platform === 'webgl' || platform === 'webkit';
+
+/** What a browser says when asked for an adapter that it lacks, and when pixels are read. */
+const EXPECTED = /^No available adapters|^Failed to create WebGPU Context Provider|stall due to ReadPixels/;
 
 /** For a test of what the fallback does not have: a device, kernels or their counts. */
-export const webGpuTest = test.skipIf(platform === 'webgl');
+export const webGpuTest = test.skipIf(fallsBack);
 
 /** Has the page find compatibility mode's adapter alone, as on an older GPU. */
 export function onlyCompatibility() {
@@ -28,7 +29,7 @@ export function useBrowser() {
       ? connect({ browserWSEndpoint, protocolTimeout: 600_000 })
       : (await import('../../tools/browser.js')).launchBrowser(platform));
   });
-  afterAll(() => (platform === 'firefox' ? browser.close() : browser.disconnect()));
+  afterAll(() => (inject('browserEndpoints').length === 0 ? browser.close() : browser.disconnect()));
 
   return async function open(path: string, prepare?: (page: Page) => Promise<unknown>) {
     const page = await browser.newPage();
@@ -59,7 +60,7 @@ export function usePage() {
   const open = useBrowser();
   let opened: Awaited<ReturnType<typeof open>>;
   beforeAll(async () => {
-    opened = await open(`test/support/kit.html${platform === 'webgl' ? '?webgl' : ''}`);
+    opened = await open(`test/support/kit.html${fallsBack ? '?webgl' : ''}`);
   });
   afterEach(async () => {
     const reported = await opened.page.evaluate('kit.cleanUp()');
