@@ -42,7 +42,7 @@ export class Images {
     const users = this.#users.get(texture)! - 1;
     if (users > 0) return void this.#users.set(texture, users);
     this.#users.delete(texture);
-    if (texture.pages.transient) this.#drop(texture);
+    if (texture.pages.isText) this.#drop(texture);
     else if (this.#placements.has(texture)) this.#idleSince.set(texture, this.#frame);
   }
 

@@ -74,8 +74,9 @@ export class Sheet {
   get isOneFrame(): boolean {
     if (this.placements.size !== 1) return false;
     const [{ texture }] = this.placements;
+    if (texture.frames.length !== 1) return false;
     const [{ width, height }] = texture.frames;
-    return texture.frames.length === 1 && width === this.#size[0] && height === this.#size[1] && this.#size[2] === 1;
+    return width === this.#size[0] && height === this.#size[1] && this.#size[2] === 1;
   }
 
   /** Finds room for all its pages, or for none. `commit` uploads them. */

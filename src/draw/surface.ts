@@ -30,10 +30,11 @@ export class Surface {
   /** True while the canvas has no area, or is not displayed. */
   hidden = false;
   #maxSide = Infinity;
+  #destroyed = false;
   /** What `viewport` was worked out from. */
   #seen = [NaN, NaN, NaN, NaN, NaN];
   /** A canvas that only moves can gain or lose a device pixel, and nothing else tells of that. */
-  readonly #observer: ResizeObserver | undefined;
+  #observer: ResizeObserver | undefined;
 
   constructor(
     readonly canvas: Canvas,
@@ -41,10 +42,6 @@ export class Surface {
   ) {
     const size = [canvas.width || 1, canvas.height || 1] as const;
     this.viewport = { size, pixels: size };
-    if (!this.#element) return;
-    this.#observer = new ResizeObserver(() => (this.#seen[0] = NaN));
-    const hasDevicePixels = 'devicePixelContentBoxSize' in ResizeObserverEntry.prototype;
-    this.#observer.observe(this.#element, { box: hasDevicePixels ? 'device-pixel-content-box' : 'content-box' });
   }
 
   get #element(): HTMLCanvasElement | undefined {
@@ -57,6 +54,7 @@ export class Surface {
   }
 
   destroy(): void {
+    this.#destroyed = true;
     this.#observer?.disconnect();
   }
 
@@ -118,8 +116,16 @@ export class Surface {
     );
   }
 
+  /** It waits until the canvas is on the page. For one that is not, WebKit reports an error to the window. */
+  #observe(element: HTMLCanvasElement): void {
+    this.#observer = new ResizeObserver(() => (this.#seen[0] = NaN));
+    const hasDevicePixels = 'devicePixelContentBoxSize' in ResizeObserverEntry.prototype;
+    this.#observer.observe(element, { box: hasDevicePixels ? 'device-pixel-content-box' : 'content-box' });
+  }
+
   #sizeOnPage(element: HTMLCanvasElement, [width, height]: number[]): number[] {
     const { style } = element;
+    if (!this.#observer && !this.#destroyed) this.#observe(element);
     // Size containment hides the buffer's size from layout, and yields to any size that CSS gives.
     const ownsRatio =
       style.containIntrinsicSize !== ''

@@ -1,7 +1,8 @@
 // Takes the pixels that a canvas, a video or the like has now.
 import { isRecord } from '../base/check.js';
 import { fail, messageOf, show } from '../base/error.js';
-import { copyPixels, type Image, isPixelData, type PixelData } from './pixels.js';
+import { CanvasImage, copyPixels, type Image, isPixelData, type PixelData } from './pixels.js';
+import { hasFrame, isVideo } from './video.js';
 
 /** What `texture.update` takes. */
 export type LiveSource =
@@ -17,7 +18,7 @@ export type LiveSource =
 const cleared = new WeakSet<object>();
 
 /** @internal Pixels from another origin can be shown but not read, and a GPU won't take them. */
-export function isTainted(image: ImageBitmap): boolean {
+export function isTainted(image: CanvasImageSource): boolean {
   const context = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true })!;
   context.drawImage(image, 0, 0);
   try {
@@ -35,13 +36,7 @@ export function failTainted(origin: string): never {
   );
 }
 
-function checkSize(source: LiveSource, width: number, height: number): void {
-  // A stream may change its resolution as it plays, so a video is scaled.
-  if ('videoWidth' in source) {
-    if (source.readyState < source.HAVE_CURRENT_DATA)
-      fail('This video has no frame yet. Await its play() or its loadeddata event first.');
-    return;
-  }
+function checkSize(source: Exclude<LiveSource, HTMLVideoElement>, width: number, height: number): void {
   const size = 'naturalWidth' in source ? [source.naturalWidth, source.naturalHeight] : [source.width, source.height];
   if (size[0] !== width || size[1] !== height)
     fail(
@@ -49,26 +44,29 @@ function checkSize(source: LiveSource, width: number, height: number): void {
     );
 }
 
-/** @internal */
-export function capture(source: LiveSource, width: number, height: number): Image {
+/** @internal Undefined for a video that is between frames, as a looping one is while it seeks to its start. */
+export function capture(source: LiveSource, width: number, height: number): Image | undefined {
   if (!isRecord(source as unknown) || !('width' in source))
     fail(`update takes a canvas, a video, a bitmap or pixel data, not ${show(source)}. Load a URL with loadTexture.`);
-  checkSize(source, width, height);
+  // A stream may change its resolution as it plays, so a video is scaled.
+  if (!isVideo(source)) checkSize(source, width, height);
+  else if (!hasFrame(source)) {
+    if (source.readyState > source.HAVE_NOTHING || cleared.has(source)) return undefined;
+    fail('This video has no frame yet. Await its play() or its loadeddata event first.');
+  }
   if (isPixelData(source)) return copyPixels(source);
-  let image: ImageBitmap;
+  const image = new CanvasImage(width, height);
   try {
-    const canvas = new OffscreenCanvas(width, height);
-    const context = canvas.getContext('2d')!;
+    const context = image.canvas.getContext('2d')!;
     if ('data' in source) context.putImageData(source as unknown as ImageData, 0, 0);
     else context.drawImage(source, 0, 0, width, height);
-    image = canvas.transferToImageBitmap();
   } catch (error) {
     fail(
       `Could not read ${show(source)} (${messageOf(error)}). Give a canvas, a video, a bitmap or pixel data.`,
       error,
     );
   }
-  if (!cleared.has(source) && isTainted(image)) failTainted(show(source));
+  if (!cleared.has(source) && isTainted(image.canvas)) failTainted(show(source));
   cleared.add(source);
   return image;
 }

@@ -2,9 +2,10 @@ import { isA } from '../base/check.js';
 import { fail, messageOf, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
 import { failTainted, isTainted } from './capture.js';
-import { copyPixels, type Image, isPixelData, type PixelData } from './pixels.js';
+import { CanvasImage, copyPixels, drawable, type Image, isPixelData, type PixelData } from './pixels.js';
 import { decodeSvg, isSvg } from './svg.js';
 import { parseTextureOptions, plainFrame, Texture, type TextureOptions } from './texture.js';
+import { isVideo, whenSought } from './video.js';
 
 /** A URL, an image in any form that the browser has, or pixel data. */
 export type TextureSource =
@@ -66,11 +67,20 @@ async function bitmapOfElement(element: HTMLImageElement, options: ImageBitmapOp
 
 async function bitmapOf(source: Decodable, options: ImageBitmapOptions): Promise<ImageBitmap> {
   if ('decode' in source) return bitmapOfElement(source, options);
+  if (isVideo(source)) await whenSought(source);
   return createImageBitmap(isA(source, Blob) && (await isSvg(source)) ? await decodeSvg(source) : source, options);
 }
 
-async function decode(source: Decodable, origin: string, premultiplied: boolean): Promise<ImageBitmap> {
+function copyOnCanvas(bitmap: ImageBitmap): Image {
+  const copy = new CanvasImage(bitmap.width, bitmap.height);
+  copy.canvas.getContext('2d', { willReadFrequently: true })!.drawImage(bitmap, 0, 0);
+  return copy;
+}
+
+async function decode(source: Decodable, origin: string, premultiplied: boolean): Promise<Image> {
   try {
+    // Asked to premultiply a bitmap, WebKit does so even if it is already.
+    if (isA(source, ImageBitmap) && !premultiplied) return copyOnCanvas(source);
     return await bitmapOf(source, { premultiplyAlpha: premultiplied ? 'none' : 'premultiply' });
   } catch (error) {
     const isPage = isA(source, Blob) && /^\s*<(!doctype html|html)/i.test(await source.slice(0, 200).text());
@@ -110,7 +120,7 @@ export async function loadImage(
   const origin = isUrl ? nameOfUrl(source) : 'src' in source && source.src ? nameOfUrl(source.src) : show(source);
   const image = await decode(isUrl ? (await fetchFile(source)).blob : source, origin, premultiplied);
   try {
-    if (!isUrl && !isA(source, Blob) && isTainted(image)) failTainted(origin);
+    if (!isUrl && !isA(source, Blob) && isTainted(drawable(image))) failTainted(origin);
     checkSide(image, origin);
   } catch (error) {
     image.close();

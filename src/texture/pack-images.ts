@@ -1,5 +1,5 @@
 import potpack from 'potpack';
-import { drawable, type Image, Pixels } from './pixels.js';
+import { CanvasImage, drawable, type Image, Pixels } from './pixels.js';
 
 /** Pages are kept within what every device takes, unless one image alone is larger. */
 const PAGE_SIDE = 4096;
@@ -14,7 +14,7 @@ interface Box {
 
 function paginate(boxes: Box[]): { boxes: Box[]; w: number; h: number }[] {
   const { w, h } = potpack(boxes);
-  if (boxes.length === 1 || Math.max(w, h) <= PAGE_SIDE) return [{ boxes, w, h }];
+  if (boxes.length <= 1 || Math.max(w, h) <= PAGE_SIDE) return [{ boxes, w, h }];
   return [0, 1].flatMap((half) => paginate(boxes.filter((_, at) => at % 2 === half)));
 }
 
@@ -51,9 +51,10 @@ export function packImages(loose: readonly Image[], check: (pages: number) => vo
           data.set(loose[nth].data.subarray(4 * w * row, 4 * w * (row + 1)), 4 * ((y + row) * width + x));
       return new Pixels(data, width, height);
     }
-    const canvas = new OffscreenCanvas(width, height);
-    const context = canvas.getContext('2d')!;
+    const page = new CanvasImage(width, height);
+    // A canvas on the GPU would be wiped when that is reset, and it is what a lost device is refilled from.
+    const context = page.canvas.getContext('2d', { willReadFrequently: true })!;
     for (const { nth, x, y } of boxes) context.drawImage(drawable(loose[nth]), x, y);
-    return canvas.transferToImageBitmap();
+    return page;
   });
 }

@@ -31,8 +31,27 @@ export class Pixels {
   }
 }
 
+/**
+ * @internal What has been drawn on a canvas, which stands where an `ImageBitmap` would. WebKit gives WebGL a bitmap from
+ * `transferToImageBitmap` with straight colours, and nothing can tell; a canvas is premultiplied on request.
+ */
+export class CanvasImage {
+  readonly canvas: OffscreenCanvas;
+
+  constructor(
+    readonly width: number,
+    readonly height: number,
+  ) {
+    this.canvas = new OffscreenCanvas(width, height);
+  }
+
+  close(): void {
+    this.canvas.width = 0;
+  }
+}
+
 /** @internal */
-export type Image = ImageBitmap | Pixels;
+export type Image = ImageBitmap | CanvasImage | Pixels;
 
 /** @internal False for `ImageData` that the browser has to convert first. */
 export function isPixelData(source: unknown): source is PixelData {
@@ -50,8 +69,9 @@ export function copyPixels({ data, width, height }: PixelData): Pixels {
   return new Pixels(new Uint8ClampedArray(data), width, height);
 }
 
-/** @internal What a 2D canvas can draw. */
-export function drawable(image: Image): CanvasImageSource {
+/** @internal What a 2D canvas can draw, and a GPU copy. */
+export function drawable(image: Image): ImageBitmap | OffscreenCanvas {
+  if (image instanceof CanvasImage) return image.canvas;
   if (!(image instanceof Pixels)) return image;
   const canvas = new OffscreenCanvas(image.width, image.height);
   canvas.getContext('2d', { willReadFrequently: true })!.putImageData(new ImageData(image.data, image.width), 0, 0);

@@ -2,7 +2,7 @@
 import { fail } from '../base/error.js';
 import { checkSize, type Polygon } from './atlas-file.js';
 import { packImages } from './pack-images.js';
-import { drawable, type Image } from './pixels.js';
+import { CanvasImage, drawable, type Image } from './pixels.js';
 import type { Frame } from './texture.js';
 
 /** Frames may overlap, so a small file could otherwise ask for a huge amount of memory. */
@@ -33,13 +33,13 @@ function maskOf(polygon: Polygon, width: number, height: number): ImageData {
   return mask;
 }
 
-function cutOut(image: CanvasImageSource, { x, y }: Frame, mask: ImageData): ImageBitmap {
-  const canvas = new OffscreenCanvas(mask.width, mask.height);
-  const context = canvas.getContext('2d', { willReadFrequently: true })!;
+function cutOut(image: CanvasImageSource, { x, y }: Frame, mask: ImageData): Image {
+  const cut = new CanvasImage(mask.width, mask.height);
+  const context = cut.canvas.getContext('2d', { willReadFrequently: true })!;
   context.putImageData(mask, 0, 0);
   context.globalCompositeOperation = 'source-in';
   context.drawImage(image, -x, -y);
-  return canvas.transferToImageBitmap();
+  return cut;
 }
 
 /** Adds pages to `images`, and returns the frames with those that need it moved there. */
@@ -51,7 +51,7 @@ export function cutOutPolygons(
   const texels = [...polygons.keys()].reduce((sum, at) => sum + frames[at].width * frames[at].height, 0);
   if (texels > MOST_TEXELS)
     fail(`its polygons' rectangles cover ${texels} texels; the limit is ${MOST_TEXELS}. Split it.`);
-  const cuts = new Map<number, ImageBitmap>();
+  const cuts = new Map<number, Image>();
   const sources = polygons.size > 0 ? images.map(drawable) : [];
   try {
     for (const [at, polygon] of polygons) {

@@ -1,9 +1,10 @@
 // Text as the browser sets it, one frame to a string.
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
-import { checkSize } from './atlas-file.js';
 import { Atlas, noAnimations } from './atlas.js';
+import { checkSize } from './atlas-file.js';
 import { pack } from './pack-images.js';
+import { CanvasImage } from './pixels.js';
 import { parseTextStyle, type TextStyle } from './text-style.js';
 import { plainFrame, Texture } from './texture.js';
 
@@ -17,8 +18,6 @@ interface Label {
 }
 
 const SHARES = { left: 0, center: 0.5, right: 1 };
-
-let ruler: Context | undefined;
 
 /** Its box has the lines' boxes, any ink that reaches past them, and the outline. */
 function layOut(text: string, context: Context, { align, strokeWidth, resolution }: Required<TextStyle>): Label {
@@ -53,19 +52,19 @@ function layOut(text: string, context: Context, { align, strokeWidth, resolution
   };
 }
 
-function pageFor(
-  width: number,
-  height: number,
-  { font, color, stroke, strokeWidth, resolution }: Required<TextStyle>,
-): Context {
+/** A canvas takes its direction from the page unless it is given one, and lines are placed by their left ends in either. */
+function setType(context: Context, { font, direction }: Required<TextStyle>): Context {
+  return Object.assign(context, { font, direction, textAlign: 'left' });
+}
+
+function penFor({ canvas }: CanvasImage, style: Required<TextStyle>): Context {
   // Many short strings are drawn quicker without the GPU.
-  const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true })!;
-  context.scale(resolution, resolution);
+  const context = setType(canvas.getContext('2d', { willReadFrequently: true })!, style);
+  context.scale(style.resolution, style.resolution);
   return Object.assign(context, {
-    font,
-    fillStyle: color,
-    strokeStyle: stroke,
-    lineWidth: strokeWidth,
+    fillStyle: style.color,
+    strokeStyle: style.stroke,
+    lineWidth: style.strokeWidth,
     lineJoin: 'round',
   });
 }
@@ -82,23 +81,25 @@ export function textTexture(texts: readonly string[], style?: TextStyle): Atlas;
 export function textTexture(text: string | readonly string[], style: TextStyle = {}): Texture {
   const names: readonly string[] = Array.isArray(text) ? Array.from(text) : [text];
   const wrong = names.findIndex((name) => typeof name !== 'string');
-  if (wrong >= 0 || names.length === 0)
+  if (wrong >= 0)
     fail(
-      `textTexture takes a string or a list of one or more, not ${show(names[wrong] ?? text)}. Turn a number into one with String().`,
+      `textTexture takes a string or a list of them, not ${show(names[wrong])}. Turn a number into one with String().`,
     );
   checkSize(names.length, 1);
   if (typeof OffscreenCanvas !== 'function')
     fail(
       'Only a browser or a worker can set text. Here, draw it yourself and give loadTexture { data, width, height }.',
     );
-  const context = (ruler ??= new OffscreenCanvas(1, 1).getContext('2d')!);
-  const settings = parseTextStyle(style, context);
+  // A canvas that was kept would keep the language that the page had then.
+  const ruler = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true })!;
+  const settings = parseTextStyle(style, ruler);
+  setType(ruler, settings);
   const { resolution: scale, strokeWidth } = settings;
 
   const distinct = new Map(Array.from(new Set(names), (name, nth) => [name, nth]));
   let texels = 0;
   const labels = Array.from(distinct.keys(), (name) => {
-    const label = layOut(name, context, settings);
+    const label = layOut(name, ruler, settings);
     if ((texels += label.width * label.height) > limits.textureSize ** 2)
       fail(
         `These ${names.length} strings are too large for a texture: the limit is ${limits.textureSize ** 2} texels. Give fewer, or a smaller font.`,
@@ -109,11 +110,12 @@ export function textTexture(text: string | readonly string[], style: TextStyle =
     labels,
     (pages) => checkSize(names.length, pages),
     (width, height, boxes) => {
-      const page = pageFor(width, height, settings);
+      const page = new CanvasImage(Math.max(width, 1), Math.max(height, 1));
+      const pen = penFor(page, settings);
       for (const method of strokeWidth > 0 ? (['strokeText', 'fillText'] as const) : (['fillText'] as const))
         for (const { nth, x, y } of boxes)
-          for (const line of labels[nth].lines) page[method](line.text, x / scale + line.x, y / scale + line.y);
-      return page.canvas.transferToImageBitmap();
+          for (const line of labels[nth].lines) pen[method](line.text, x / scale + line.x, y / scale + line.y);
+      return page;
     },
   );
   const frames = names.map((name) => {
@@ -121,8 +123,8 @@ export function textTexture(text: string | readonly string[], style: TextStyle =
     const { x, y, page } = places[nth];
     return { ...plainFrame(x, y, labels[nth].width, labels[nth].height, page), scale };
   });
-  const pages = { images, origin: `textTexture (${show(text)})`, users: 0, transient: true };
-  const options = { filter: 'linear', mipmaps: false } as const;
+  const pages = { images, origin: `textTexture (${show(text)})`, users: 0, isText: true };
+  const options = { filter: settings.filter, mipmaps: settings.mipmaps };
   return typeof text === 'string'
     ? new Texture(pages, frames, options)
     : new Atlas(pages, { names, frames, animations: noAnimations() }, options);

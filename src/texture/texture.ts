@@ -60,8 +60,8 @@ export interface Pages {
   /** Where they came from, for messages. */
   readonly origin: string;
   users: number;
-  /** True for what is cheap to upload and often thrown away, which leaves the GPU as soon as no sprite has it. */
-  readonly transient?: boolean;
+  /** Text is drawn on whole pixels where it can be. It is often thrown away, so it leaves the GPU as soon as no sprite has it. */
+  readonly isText?: boolean;
 }
 
 /** @internal */
@@ -116,7 +116,8 @@ export class Texture {
   }
 
   /**
-   * Gives it new pixels of the same size, which are copied at once. A video is scaled to fit.
+   * Gives it new pixels of the same size, which are copied at once. A video is scaled to fit, and while it seeks or
+   * waits for data the last picture stays.
    *
    * @example
    * renderer.start(scene, () => texture.update(video));
@@ -128,6 +129,7 @@ export class Texture {
         `The texture from ${pages.origin} has ${pages.images.length} images, and update needs one. Load a texture of your own.`,
       );
     const image = capture(source, this.width, this.height);
+    if (!image) return;
     pages.images[0].close();
     pages.images = [image];
     pages.premultiplied = undefined;

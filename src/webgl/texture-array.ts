@@ -1,7 +1,7 @@
 import { fail } from '../base/error.js';
 import { bytesOf, type Size, type TextureArray, type TextureArrays } from '../draw/sheet.js';
 import type { Rectangle } from '../draw/shelves.js';
-import { type Image, Pixels } from '../texture/pixels.js';
+import { CanvasImage, drawable, type Image, Pixels } from '../texture/pixels.js';
 import type { GlMemory } from './gl-memory.js';
 
 export class GlTextureArray implements TextureArray {
@@ -29,12 +29,13 @@ export class GlTextureArray implements TextureArray {
     if (previous.size[3] > 1) this.makeMipmaps();
   }
 
-  /** WebGL takes a bitmap's colours as they are, and they have been premultiplied. */
+  /** WebGL premultiplies a canvas's colours on request. It takes a bitmap's as they are, which they were decoded to suit. */
   upload(image: Image, { x, y, layer }: Rectangle, premultiply: boolean): void {
     const { gl } = this.memory;
     const { width, height } = image;
-    if (width === 0) fail('its bitmap has been closed');
-    const source = image instanceof Pixels ? (premultiply ? image.premultiplied() : image.data) : image;
+    if (!(image instanceof Pixels) && drawable(image).width === 0) fail('its image has been closed');
+    const source = image instanceof Pixels ? (premultiply ? image.premultiplied() : image.data) : drawable(image);
+    gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, image instanceof CanvasImage);
     gl.bindTexture(gl.TEXTURE_2D_ARRAY, this.texture);
     gl.texSubImage3D(
       gl.TEXTURE_2D_ARRAY,
@@ -49,6 +50,7 @@ export class GlTextureArray implements TextureArray {
       gl.UNSIGNED_BYTE,
       source as ImageBitmap,
     );
+    gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
     this.memory.uploadedBytes += 4 * width * height;
   }
 

@@ -2,7 +2,7 @@ import { bytesOf, type MipmapRequest, type Size, type TextureArray, type Texture
 import type { Rectangle } from '../draw/shelves.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { TextureUsage } from '../gpu/memory.js';
-import { type Image, Pixels } from '../texture/pixels.js';
+import { drawable, type Image, Pixels } from '../texture/pixels.js';
 import { Mipmaps } from './mipmaps.js';
 
 const label = 'leveret.texture.sheet';
@@ -53,7 +53,12 @@ export class GpuTextureArray implements TextureArray {
         { bytesPerRow: 4 * source.width },
         size,
       );
-    else device.queue.copyExternalImageToTexture({ source }, { ...destination, premultipliedAlpha }, size);
+    else
+      device.queue.copyExternalImageToTexture(
+        { source: drawable(source) },
+        { ...destination, premultipliedAlpha },
+        size,
+      );
     memory.uploadedBytes += 4 * source.width * source.height;
   }
 

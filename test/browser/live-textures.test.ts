@@ -1,6 +1,6 @@
 // Pictures are rows of letters: Red, Green, Blue, Yellow, Cyan, Magenta, White, `.` for black and `_` for clear.
 import { expect, test } from 'vitest';
-import { usePage } from '../support/page.js';
+import { platform, usePage } from '../support/page.js';
 
 const inPage = usePage();
 
@@ -66,6 +66,81 @@ test('update follows a playing video', async () => {
   });
   expect(colours).toEqual([0, 1, 2]);
 });
+
+test('half-clear pixels are premultiplied once, wherever they come from', async () => {
+  const pixels = await inPage(async ({ stage, loadTexture, packAtlas, textTexture, image, pixel }) => {
+    const { renderer, scene } = await stage(1, 1);
+    const colour = 'rgba(200, 100, 0, 0.5)';
+    const canvases = [
+      new OffscreenCanvas(1, 1),
+      Object.assign(document.createElement('canvas'), { width: 1, height: 1 }),
+    ];
+    for (const canvas of canvases)
+      Object.assign(canvas.getContext('2d') as CanvasRenderingContext2D, { fillStyle: colour }).fillRect(0, 0, 1, 1);
+    const data = new ImageData(Uint8ClampedArray.of(200, 100, 0, 128), 1, 1);
+    const bitmaps = [undefined, 'none', 'premultiply'].map((how) =>
+      createImageBitmap(data, { premultiplyAlpha: how as 'none' }),
+    );
+    // WebKit's own canvas takes a bitmap of straight colours for a premultiplied one, and nothing can tell them apart.
+    const drawsRightly = (bitmap: ImageBitmap) => {
+      const context = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true })!;
+      context.drawImage(bitmap, 0, 0);
+      return context.getImageData(0, 0, 1, 1).data[1] < 110;
+    };
+    const sources = [...canvases, data, ...(await Promise.all(bitmaps)).filter(drawsRightly)];
+    const blob = await (canvases[0] as OffscreenCanvas).convertToBlob();
+    const textures = [textTexture('█', { color: colour, font: '40px monospace' })];
+    for (const source of [...sources, blob]) textures.push(await loadTexture(source), await packAtlas({ source }));
+    for (const source of sources) {
+      textures.push(await loadTexture(image(['W'])));
+      textures.at(-1)!.update(source);
+    }
+    const sprite = scene.sprite({ xy: [0.5, 0.5] });
+    const pixels = [];
+    for (sprite.texture of textures) pixels.push(pixel(await renderer.snapshot(scene), 0, 0));
+    return pixels;
+  });
+  expect(pixels).toEqual(
+    Array(platform === 'webkit' ? 18 : 21).fill([100, 50, 0, 255].map((value) => expect.closeTo(value, -0.5))),
+  );
+});
+
+test.skipIf(platform === 'webkit')(
+  'a video that seeks keeps its last picture, and can be loaded meanwhile',
+  async () => {
+    const result = await inPage(async ({ stage, loadTexture, pixel, until }) => {
+      const { renderer, scene } = await stage(16, 16);
+      const context = Object.assign(document.createElement('canvas'), { width: 16, height: 16 }).getContext('2d')!;
+      const painting = setInterval(() => Object.assign(context, { fillStyle: 'lime' }).fillRect(0, 0, 16, 16), 20);
+      const recorder = new MediaRecorder(context.canvas.captureStream());
+      const parts: Blob[] = [];
+      recorder.ondataavailable = ({ data }) => data.size > 0 && parts.push(data);
+      recorder.start(100);
+      await until(() => parts.length > 3);
+      recorder.stop();
+      await new Promise((resolve) => (recorder.onstop = resolve));
+      clearInterval(painting);
+      const video = Object.assign(document.createElement('video'), {
+        muted: true,
+        src: URL.createObjectURL(new Blob(parts)),
+      });
+      await video.play();
+      await until(() => video.ended);
+      const texture = await loadTexture(video);
+      const sprite = scene.sprite({ texture, anchor: 0 });
+      const isGreen = async () => pixel(await renderer.snapshot(scene), 8, 8)[1] > 200;
+
+      video.currentTime = 0;
+      const { seeking } = video;
+      texture.update(video);
+      const loading = loadTexture(video);
+      const kept = await isGreen();
+      sprite.texture = await loading;
+      return [seeking, kept, await isGreen()];
+    });
+    expect(result).toEqual([true, true, true]);
+  },
+);
 
 test('a bad update throws and leaves the pixels', async () => {
   const [messages, picture] = await inPage(async ({ stage, loadTexture, image, letters, failure, marks }) => {
