@@ -35,4 +35,4 @@ export interface Backend {
   destroy(): void;
 }
 
-export type OpenBackend = (surface: Surface, settings: Settings) => Backend;
+export type OpenBackend = (surface: Surface, settings: Settings) => Promise<Backend>;

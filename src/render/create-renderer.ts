@@ -8,11 +8,11 @@ import { WebGpuBackend } from '../webgpu/webgpu-backend.js';
 import { type Choices, parseOptions, type RendererOptions } from './options.js';
 import { Renderer } from './renderer.js';
 
-function fallBack(surface: Surface, choices: Choices, why: unknown): Backend {
+async function fallBack(surface: Surface, choices: Choices, why: unknown): Promise<Backend> {
   if (!choices.fallback)
     fail(`${messageOf(why)} To draw with WebGL 2 instead, give createRenderer { fallback: webgl }.`, why);
   try {
-    return choices.fallback.open(surface, choices);
+    return await choices.fallback.open(surface, choices);
   } catch (error) {
     fail(`${messageOf(why)} ${messageOf(error)}`, error);
   }

@@ -16,24 +16,10 @@ import type { Sprite } from '../scene/sprite.js';
 import type { Columns, SpriteState } from '../scene/state/sprite-state.js';
 import type { PixelData } from '../texture/pixels.js';
 import type { Texture } from '../texture/texture.js';
+import { acquireContext, PATIENCE, releaseContext } from './context.js';
 import { Painter } from './painter.js';
 import { pickSlot } from './pick.js';
 import type { SceneView } from './scene-view.js';
-
-/** How long a snapshot waits for the browser to give a context back, in milliseconds. */
-const PATIENCE = 5000;
-
-function contextOf({ canvas }: Surface): WebGL2RenderingContext {
-  const real =
-    'getContext' in canvas ? canvas : typeof OffscreenCanvas === 'function' ? new OffscreenCanvas(1, 1) : undefined;
-  return (
-    (real as OffscreenCanvas | undefined)?.getContext('webgl2', {
-      antialias: false,
-      depth: false,
-      powerPreference: 'high-performance',
-    }) ?? fail('There is no WebGL 2 to fall back on either, or the canvas has another kind of context already.')
-  );
-}
 
 class WebGlBackend implements Backend {
   readonly name = 'webgl';
@@ -47,10 +33,11 @@ class WebGlBackend implements Backend {
   #last = { sprites: 0, cpuEvaluated: 0 };
 
   constructor(
+    gl: WebGL2RenderingContext,
     readonly surface: Surface,
     readonly settings: Settings,
   ) {
-    const gl = (this.#gl = contextOf(surface));
+    this.#gl = gl;
     const { signal } = this.#listening;
     this.#painter = this.#newPainter();
     const onLost = (event: Event): void => {
@@ -144,6 +131,7 @@ class WebGlBackend implements Backend {
   destroy(): void {
     this.#listening.abort();
     if (!this.#away) this.#painter.destroy();
+    releaseContext(this.#gl);
   }
 
   get #isLost(): boolean {
@@ -186,4 +174,7 @@ class WebGlBackend implements Backend {
  * @example
  * const renderer = await createRenderer(canvas, { fallback: webgl });
  */
-export const webgl: Fallback = { name: 'webgl', open: (surface, settings) => new WebGlBackend(surface, settings) };
+export const webgl: Fallback = {
+  name: 'webgl',
+  open: async (surface, settings) => new WebGlBackend(await acquireContext(surface.canvas), surface, settings),
+};
