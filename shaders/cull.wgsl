@@ -14,7 +14,9 @@ fn reach_if_seen(slot: u32, to_pixels: mat3x2f, pixels: vec2f, ratio: vec2f, zoo
   var reach = materials[material_of(slot)].reach * max(abs(records[slot].scaleX), abs(records[slot].scaleY));
   let position = vec2f(records[slot].x, records[slot].y);
   let centre = select(to_pixels * vec3f(position - view.eye, 1.0), position * ratio, is_on_screen(slot)) - 0.5;
-  reach *= select(zoom, max(ratio.x, ratio.y), is_on_screen(slot) || is_sized_in_pixels(slot));
+  // A line's length goes with the zoom, even where its width is in pixels.
+  let in_pixels = max(max(ratio.x, ratio.y), select(0.0, zoom, is_line(slot)));
+  reach *= select(zoom, in_pixels, is_on_screen(slot) || is_sized_in_pixels(slot));
   // A mark lights every pixel that it touches, and not only those whose centres it covers.
   let margin = SNAP + select(0.0, 0.5, is_mark(material_of(slot)));
   let low = centre - reach - margin;

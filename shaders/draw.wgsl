@@ -22,6 +22,7 @@ override by_channel = false;
 override srgb = false;
 
 @group(0) @binding(4) var<storage, read> visible: array<u32>;
+@group(0) @binding(5) var<uniform> run: u32;
 @group(1) @binding(0) var sheet: texture_2d_array<f32>;
 @group(1) @binding(1) var linear_sampler: sampler;
 @group(1) @binding(2) var nearest_sampler: sampler;
@@ -29,8 +30,6 @@ override srgb = false;
 struct Input {
   @builtin(vertex_index) index: u32,
   @builtin(instance_index) instance: u32,
-  // From a buffer that counts up, bound at the run's number.
-  @location(0) run_and_instance: u32,
 }
 
 // The last instance may have quads to spare.
@@ -38,7 +37,7 @@ struct Vertex { index: u32, slot: u32, spare: bool }
 
 // Each run's stretch of `visible` is in a table at that buffer's end.
 fn vertex_of(in: Input) -> Vertex {
-  let entry = arrayLength(&visible) - 2u * (in.run_and_instance - in.instance);
+  let entry = arrayLength(&visible) - 2u * run;
   let place = visible[entry - 2u] + in.instance * QUADS + ((in.index >> 2u) & (QUADS - 1u));
   let end = visible[entry - 1u];
   return Vertex(in.index, visible[min(place, end - 1u)] & (PAGE_SLOTS - 1u), place >= end);
@@ -185,7 +184,7 @@ fn whole(vertex: Vertex) -> Whole {
   let corner = corner_of(vertex);
   let material = material_of(slot);
   let box = materials[material].box;
-  let placement = placement_of(slot);
+  let placement = aligned_placement(slot, box, u32(i32(materials[material].first_frame)));
   return Whole(to_clip(placement, box.xy + box.zw * corner), tint_of(slot, material), corner, cut_of(vertex, placement, box.zw));
 }
 
@@ -240,7 +239,7 @@ fn clamped_vertex(in: Input) -> Clamped {
     box = materials[material].box;
     rect = frames[at].rect;
   }
-  let placement = placement_of(slot);
+  let placement = aligned_placement(slot, box, at);
   let size = vec2f(textureDimensions(sheet));
   return Clamped(
     to_clip(placement, box.xy + box.zw * corner),
@@ -311,18 +310,19 @@ fn full_vertex(in: Input) -> Full {
   }
   let at = frame_of(slot, material);
   let frame = frames[at];
-  let box = box_of(material, at);
-  let placement = placement_of(slot);
+  let untrimmed = box_of(material, at);
+  let box = vec4f(untrimmed.xy + untrimmed.zw * frame.trim.xy, untrimmed.zw * frame.trim.zw);
+  let placement = aligned_placement(slot, box, at);
 
   let size = max(frame.rect.zw, vec2f(1.0));
   let soft = u32(frame.soft_sides);
   let margin = select(vec4f(0.0), vec4f(0.5), sides_of(soft));
   let texel = (size + margin.xy + margin.zw) * corner_of(vertex) - margin.xy;
-  let texel_size = box.zw * frame.trim.zw / size;
-  let local = box.xy + box.zw * frame.trim.xy + texel * texel_size;
+  let texel_size = box.zw / size;
+  let local = box.xy + texel * texel_size;
 
   let rect = vec4f(frame.rect.xy, select(size, size.yx, is_sideways(frame.turns)));
-  let scroll = vec2f(records[slot].u, records[slot].v);
+  let scroll = aligned_scroll(slot, box, at);
   var level = 0.0;
   if (mipmapped) {
     level = level_for(rect, materials[material].top_level, view.pixels.x / view.size.x * min(length(placement.axes[0]) * texel_size.x, length(placement.axes[1]) * texel_size.y));

@@ -1,7 +1,7 @@
 // Cuts a sorted list into runs. The CPU does not know the order, so it records a draw for each kind of run in turn,
 // round after round. A sprite's tag is its kind, and a new round starts wherever the tag falls.
 
-struct Plan { kinds: u32, rounds: u32, pages: u32, copied: u32 }
+struct Plan { kinds: u32, rounds: u32, parts: u32, part_size: u32, copied: u32 }
 
 @group(0) @binding(0) var<storage, read> culled: array<u32, 7>;
 @group(0) @binding(1) var<uniform> plan: Plan;
@@ -16,22 +16,22 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
   var falls = 0u;
   for (var entry = SHARE * id.x; entry < min(SHARE * id.x + SHARE, culled[6]); entry++) { falls += falls_at(entry); }
   set_summand(id.x, falls);
-  for (var run = id.x; run < plan.pages * plan.rounds * plan.kinds; run += sums.counts.x) { set_run(run, 0u, 0u, false); }
+  for (var run = id.x; run < plan.parts * plan.rounds * plan.kinds; run += sums.counts.x) { set_run(run, 0u, 0u, false); }
 }
 
-// Each page of the list has rounds of its own.
+// Each part of the list has rounds of its own.
 @compute @workgroup_size(WORKGROUP)
 fn cut(@builtin(global_invocation_id) id: vec3u) {
   let end = min(SHARE * id.x + SHARE, culled[6]);
   if (SHARE * id.x >= end) { return; }
-  let page = SHARE * id.x / PAGE_SLOTS;
-  var round = page * plan.rounds + sum_before(id.x) - sum_before(page * PAGE_SLOTS / SHARE);
+  let part = SHARE * id.x / plan.part_size;
+  var round = part * plan.rounds + sum_before(id.x) - sum_before(part * plan.part_size / SHARE);
   for (var entry = SHARE * id.x; entry < end; entry++) {
     round += falls_at(entry);
     let kind = kind_at(entry);
     let run = round * plan.kinds + kind;
-    if (entry % PAGE_SLOTS == 0u || kind_at(entry - 1u) != kind) { runs[run].first = entry; }
-    if ((entry + 1u) % PAGE_SLOTS == 0u || entry + 1u == culled[6] || kind_at(entry + 1u) != kind) { runs[run].end = entry + 1u; }
+    if (entry % plan.part_size == 0u || kind_at(entry - 1u) != kind) { runs[run].first = entry; }
+    if ((entry + 1u) % plan.part_size == 0u || entry + 1u == culled[6] || kind_at(entry + 1u) != kind) { runs[run].end = entry + 1u; }
   }
 }
 
@@ -39,7 +39,7 @@ fn cut(@builtin(global_invocation_id) id: vec3u) {
 fn arrange(@builtin(global_invocation_id) id: vec3u) {
   // The cull's run starts at the triangles' indices if all its sprites are specks.
   let specks = culled[2] != 0u && plan.kinds == 1u;
-  for (var run = id.x; run < plan.pages * plan.rounds * plan.kinds && id.x < sums.counts.x; run += sums.counts.x) {
+  for (var run = id.x; run < plan.parts * plan.rounds * plan.kinds && id.x < sums.counts.x; run += sums.counts.x) {
     set_run(run, runs[run].first, runs[run].end, specks);
   }
   // Records that have been copied into draw order are found by their place in it.

@@ -3,16 +3,12 @@
 
 const HIDDEN = 0.0;
 
-// A material's flags.
-const SIZED = 1;
-const ANCHORED = 2;
-const IN_PIXELS = 4;
-// How it is sampled.
+// How a material is sampled.
 const LINEAR = 2;
 const NEAREST = 4;
 const MARK = 512;
 
-// Some sprite may be placed, sized or smoothed in pixels.
+// Some sprite may be a line, or be placed, sized or smoothed in pixels.
 override uses_pixels = false;
 
 @group(0) @binding(0) var<uniform> view: View;
@@ -32,6 +28,7 @@ fn has_flag(material: u32, flag: i32) -> bool { return (i32(materials[material].
 
 fn is_sized_in_pixels(slot: u32) -> bool { return uses_pixels && has_flag(material_of(slot), IN_PIXELS); }
 
+fn is_line(slot: u32) -> bool { return uses_pixels && has_flag(material_of(slot), LINE); }
 fn is_mark(material: u32) -> bool { return uses_pixels && i32(materials[material].sampling) == MARK; }
 
 // The camera's turn and mirroring, without its zoom or its projection's units.
@@ -46,8 +43,16 @@ fn placement_of(slot: u32) -> Placement {
   let position = vec2f(records[slot].x, records[slot].y);
   if (is_on_screen(slot)) { return Placement(position, axes); }
   var camera = view_matrix();
+  let centre = camera * (position - view.eye) + view.pivot;
+  if (is_line(slot)) {
+    // Its far end goes where any point would. A width in pixels lies square to it on the canvas.
+    let shown = camera * along;
+    let square = vec2f(-shown.y, shown.x) * (records[slot].scaleY / max(length(shown), 1e-30));
+    let beside = select(camera * axes[1] * (view.facing.x * view.facing.y), square, is_sized_in_pixels(slot));
+    return Placement(centre, mat2x2f(shown * records[slot].scaleX, beside));
+  }
   if (is_sized_in_pixels(slot)) { camera = view_turn(); }
-  return Placement(view_matrix() * (position - view.eye) + view.pivot, camera * mat2x2f(axes[0] * view.facing.x, axes[1] * view.facing.y));
+  return Placement(centre, camera * mat2x2f(axes[0] * view.facing.x, axes[1] * view.facing.y));
 }
 
 fn material_of(slot: u32) -> u32 { return u32(i32(abs(records[slot].material))); }

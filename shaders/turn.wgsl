@@ -30,12 +30,12 @@ fn turn_product(a: f32, b: vec2f) -> u32 {
   return turn_of(left.x * right.x) + turn_of(left.x * right.y) + turn_of(left.y * right.x) + turn_of(left.y * right.y) + turn_of(a * b.y);
 }
 
-fn significand(a: f32) -> i32 { return (bitcast<i32>(a) & 0x7fffff) | 0x800000; }
+fn significand(a: f32) -> u32 { return (bitcast<u32>(a) & 0x7fffffu) | 0x800000u; }
 
 // The turn of (a.x + a.y) / b. The significands of b and its reciprocal multiply to nearly a power of two,
-// so the low word of their product is exactly the reciprocal's error.
+// so the low word of their product is exactly the reciprocal's error. They are multiplied unsigned: Metal leaves a signed overflow undefined.
 fn turn_quotient(a: vec2f, b: f32) -> u32 {
   let reciprocal = 1.0 / select(b, 1.0, b == 0.0);
-  let error = f32(significand(b) * significand(reciprocal)) / (f32(significand(b)) * f32(significand(reciprocal)));
+  let error = f32(bitcast<i32>(significand(b) * significand(reciprocal))) / (f32(i32(significand(b))) * f32(i32(significand(reciprocal))));
   return select(turn_product(reciprocal, vec2f(a.x, a.y - a.x * error)), 0u, b == 0.0);
 }

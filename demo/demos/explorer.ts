@@ -170,7 +170,8 @@ export default async function explorer(
     if (lasso.length > 0) {
       lasso.push(camera.toWorld(point));
       scene.sprite({
-        ...line(lasso.at(-2)!, lasso.at(-1)!, { width: 2 / camera.zoom }),
+        ...line(lasso.at(-2)!, lasso.at(-1)!, { width: 2 }),
+        sizeUnits: 'pixels',
         parent: drawn,
       });
       return;

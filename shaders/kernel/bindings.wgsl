@@ -17,9 +17,11 @@ fn wide_column(at: u32) -> Wide { return wide_unpack(vec2u(data[at], data[at + 1
 
 fn near_table_word(at: u32) -> u32 { return tables[at]; }
 
-// It has no branch, since a kernel may have it in dozens of places. A read past a buffer's end is harmless.
+// It has no branch, since a kernel may have it in dozens of places. So it reads all four, each within its length:
+// WGSL allows a read past a buffer's end to stop the thread.
 fn far_table_word(at: u32) -> u32 {
-  let word = at % TABLE_PAGE;
-  let lower = select(tables1[word], tables[word], at < TABLE_PAGE);
-  return select(select(tables3[word], tables2[word], at < 3u * TABLE_PAGE), lower, at < 2u * TABLE_PAGE);
+  let lengths = vec4u(arrayLength(&tables), arrayLength(&tables1), arrayLength(&tables2), arrayLength(&tables3));
+  let word = min(vec4u(at % TABLE_PAGE), lengths - 1u);
+  let lower = select(tables1[word.y], tables[word.x], at < TABLE_PAGE);
+  return select(select(tables3[word.w], tables2[word.z], at < 3u * TABLE_PAGE), lower, at < 2u * TABLE_PAGE);
 }

@@ -5,7 +5,6 @@ uniform usampler2D materials;
 uniform usampler2D frames;
 // The matrix; the eye and the pivot; the facing and the size; the pixels and the sheet's size.
 uniform vec4 view[4];
-uniform float subpixel;
 // If the run is `alike`, the two vectors that it needs of its one material, and the two of its one frame.
 uniform vec4 common_to_all[4];
 uniform ivec2 run;
@@ -47,6 +46,27 @@ float level_for(float top_level, float pixels_per_texel) {
   return level;
 }
 
+// These three are twins of ../align.wgsl, which has the reasons. `texels` is the size of the frame that fills `box`.
+vec4 texel_steps(mat2 axes, vec4 box, vec2 texels, vec2 ratio) {
+  return vec4(axes[0] * box.z / texels.x, axes[1] * box.w / texels.y) * ratio.xyxy;
+}
+
+void align_text(inout vec2 centre, inout mat2 axes, vec4 box, vec2 texels, vec2 ratio) {
+  vec4 steps = texel_steps(axes, box, texels, ratio);
+  vec4 whole = round(steps);
+  if (any(greaterThan(abs(steps - whole), min(1.0 / view[3].xyxy, 0.01))) || dot(whole, whole) != 2.0) return;
+  axes = mat2(whole.xy * texels.x / box.z / ratio, whole.zw * texels.y / box.w / ratio);
+  vec2 below = floor(centre);
+  vec2 offset = axes * box.xy * ratio;
+  centre = (mix(floor(below * ratio + 0.501), floor((below + 1.0) * ratio + 0.501), centre - below) + floor(offset + 0.501) - offset) / ratio;
+}
+
+vec2 to_pixel_edge(vec2 point, vec4 steps, vec2 ratio) {
+  vec2 size = abs(steps.xy) + abs(steps.zw);
+  vec2 fits = vec2(equal(steps.xy * steps.zw, vec2(0.0))) * vec2(lessThan(abs(size - round(size)), 1e-5 * size));
+  return fits * (ceil(point * ratio - 0.53125) / ratio - point);
+}
+
 void main() {
   int place = run.x + gl_InstanceID * QUADS + ((gl_VertexID >> 2) & (QUADS - 1));
   int record = min(place, run.y - 1) * (scrolls ? 3 : 2);
@@ -75,8 +95,15 @@ void main() {
     mat2 camera = mat2(view[0].xy, view[0].zw);
     centre = camera * (centre - view[1].xy) + view[1].zw;
     vec2 lengths = max(vec2(length(view[0].xz), length(view[0].yw)), 1e-30);
-    if (uses_pixels && (flags & 4) != 0) camera = mat2(camera[0] / lengths, camera[1] / lengths);
-    axes = camera * mat2(axes[0] * view[2].x, axes[1] * view[2].y);
+    bool in_pixels = uses_pixels && (flags & IN_PIXELS) != 0;
+    if (uses_pixels && (flags & LINE) != 0) {
+      vec2 shown = camera * along;
+      vec2 square = vec2(-shown.y, shown.x) * (second.x / max(length(shown), 1e-30));
+      axes = mat2(shown * first.w, in_pixels ? square : camera * axes[1] * (view[2].x * view[2].y));
+    } else {
+      if (in_pixels) camera = mat2(camera[0] / lengths, camera[1] / lengths);
+      axes = camera * mat2(axes[0] * view[2].x, axes[1] * view[2].y);
+    }
   }
   vec2 ratio = view[3].xy / view[2].zw;
   texel = rect = source = vec4(0.0);
@@ -107,14 +134,31 @@ void main() {
     vec4 own = floats_at(frames, 4 * nth + 2);
     vec4 given = floats_at(materials, material + 1);
     vec4 trim = floats_at(frames, 4 * nth + 1);
-    vec2 whole = (flags & 1) != 0 ? given.xy : own.xy;
+    vec2 whole = (flags & SIZED) != 0 ? given.xy : own.xy;
+    box = vec4(whole * (trim.xy - ((flags & ANCHORED) != 0 ? given.zw : own.zw)), whole * trim.zw);
+  }
+  vec2 scroll = scrolls ? floats_at(records, record + 2).xy : vec2(0.0);
+  if (aligns && (flags & TEXT) != 0) align_text(centre, axes, box, size, ratio);
+  if (aligns && nearest && (!is_mixed || kind == NEAREST)) {
+    vec4 steps = texel_steps(axes, box, size, ratio);
+    vec2 origin = centre + axes * box.xy;
+    vec2 shift = to_pixel_edge(origin, steps, ratio);
+    centre += shift;
+    if (scrolls) {
+      mat2 sides = mat2(axes[0] * box.z, axes[1] * box.w);
+      scroll = fract(scroll);
+      shift -= to_pixel_edge(origin - sides * scroll, steps, ratio);
+      scroll += shift * sides / max(vec2(dot(sides[0], sides[0]), dot(sides[1], sides[1])), 1e-30);
+    }
+  }
+  if ((linear || nearest) && framed) {
     int soft = int(stored.z);
     margin = 0.5 * vec4((ivec4(soft) >> ivec4(0, 1, 2, 3)) & 1);
-    vec2 texel_size = whole * trim.zw / size;
-    box = vec4(whole * (trim.xy - ((flags & 2) != 0 ? given.zw : own.zw)) - margin.xy * texel_size, (size + margin.xy + margin.zw) * texel_size);
+    vec2 texel_size = box.zw / size;
+    box = vec4(box.xy - margin.xy * texel_size, (size + margin.xy + margin.zw) * texel_size);
     rect.zw = is_sideways(stored.y) ? size.yx : size;
     kind |= ((soft * 17) >> (4 - int(stored.y))) << 16;
-    if (scrolls) source.xy = fract(as_stored(floats_at(records, record + 2).xy, vec2(0.0), stored.y)) * rect.zw;
+    if (scrolls) source.xy = fract(as_stored(scroll, vec2(0.0), stored.y)) * rect.zw;
     if (mipmapped) source.w = level_for(style.y, ratio.x * min(length(axes[0]) * texel_size.x, length(axes[1]) * texel_size.y));
   }
 
@@ -122,9 +166,10 @@ void main() {
   vec2 down = axes[1] * box.w;
   float area = across.x * down.y - across.y * down.x;
   float shrink = area == 0.0 ? 0.0 : 1.0 / area;
-  // WebGL's rows run upwards, so a pixel's centre on a level edge falls the other way. Lifting the outline by the
-  // rasteriser's least step, and not the picture within it, gives WebGPU's pixels.
-  corner += vec2(down.x, -across.x) * (shrink * subpixel / ratio.y);
+  // WebGL's rows run upwards, so a pixel's centre on a level edge falls the other way than in WebGPU. A corner that a
+  // rasteriser could round onto a row of centres is lifted clear of it: 1/16 of a pixel is the coarsest step allowed.
+  float past_centre = fract((centre + axes * (box.xy + box.zw * corner)).y * ratio.y) - 0.5;
+  if (abs(past_centre) < 0.03125) corner += vec2(down.x, -across.x) * (shrink * (past_centre + 0.0625) / ratio.y);
   gl_Position = vec4((centre + axes * (box.xy + box.zw * corner)) / view[2].zw * vec2(2.0, -2.0) + vec2(-1.0, 1.0), 0.0, 1.0);
   if (specks) texel.zw = corner + vec2(down.y - 0.5 * down.x, 0.5 * across.x - across.y) * (shrink / 512.0);
   if (framed) texel.xy = as_stored((size + margin.xy + margin.zw) * corner - margin.xy, size, stored.y);

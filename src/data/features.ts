@@ -14,6 +14,7 @@ export const Feature = {
   normal: 128,
   add: 256,
   marks: 512,
+  text: 1024,
 } as const;
 
 /** Each level needs the image padded to a multiple of its texel, which past this would waste too much. */
@@ -36,8 +37,9 @@ export function featuresOf(texture: Texture | undefined): number {
   );
   return (
     Feature[filter] |
-    (trimmed || frames.length > 1 || frames[0].rotated || frames[0].upsideDown ? Feature.frames : 0) |
+    (trimmed || frames.length !== 1 || frames[0].rotated || frames[0].upsideDown ? Feature.frames : 0) |
     (trimmed && filter === 'linear' ? Feature.fade : 0) |
-    (mipmaps ? Feature.mipmaps : 0)
+    (mipmaps ? Feature.mipmaps : 0) |
+    (texture.pages.isText ? Feature.text : 0)
   );
 }

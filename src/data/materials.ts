@@ -13,6 +13,11 @@ export type SizeUnits = 'world' | 'pixels';
 
 /** The material of a sprite that is not drawn. */
 export const HIDDEN = 0;
+/** The material of a container that is not hidden. */
+export const CONTAINER = 1;
+
+/** The bits of a material's `flags`. */
+export const MATERIAL_FLAGS = { SIZED: 1, ANCHORED: 2, IN_PIXELS: 4, TEXT: 8, LINE: 16 } as const;
 
 /** The shaders' `Material`. `reach` is the furthest that any corner of any frame lies from the anchor. */
 export const MATERIAL_FIELDS = {
@@ -29,6 +34,11 @@ export const MATERIAL_FIELDS = {
 } as const;
 const FLOATS = 16;
 const UNTEXTURED = [plainFrame(0, 0, 20, 20)];
+/** An atlas with no frames shows this, which is nothing. */
+const BLANK = [{ ...plainFrame(0, 0, 1, 1), scale: Infinity }];
+
+const framesOf = (texture: Texture | undefined): readonly Frame[] =>
+  !texture ? UNTEXTURED : texture.frames.length > 0 ? texture.frames : BLANK;
 
 /** A texture, or the lack of one, as one scene uses it. */
 export interface FrameSet {
@@ -49,6 +59,7 @@ export interface MaterialSpec {
   readonly anchor: Pair | undefined;
   readonly blend: Blend;
   readonly sizeUnits: SizeUnits;
+  readonly asLine: boolean;
 }
 
 export interface Material extends MaterialSpec {
@@ -83,21 +94,27 @@ function reachOf({ frameSet: { frames }, size, anchor }: Pick<Material, 'frameSe
   return reach;
 }
 
-function packMaterial({
-  frameSet: { frames, firstFrame, features, topLevel },
-  size,
-  anchor,
-  blend,
-  sizeUnits,
-  reach,
-}: Material): number[] {
+function flagsOf({ size, anchor, sizeUnits, features, asLine }: Material): number {
+  const { SIZED, ANCHORED, IN_PIXELS, TEXT, LINE } = MATERIAL_FLAGS;
+  return (
+    (size ? SIZED : 0) |
+    (anchor ? ANCHORED : 0) |
+    (sizeUnits === 'pixels' ? IN_PIXELS : 0) |
+    (features & Feature.text ? TEXT : 0) |
+    (asLine ? LINE : 0)
+  );
+}
+
+function packMaterial(material: Material): number[] {
+  const { frameSet, size, anchor, blend, reach } = material;
+  const { frames, firstFrame, features, topLevel } = frameSet;
   const [width, height] = size ?? sizeOf(frames[0]);
   const [anchorX, anchorY] = anchor ?? frames[0].pivot;
   return packStruct(MATERIAL_FIELDS, {
     box: [-anchorX * width, -anchorY * height, width, height],
     size: [width, height],
     anchor: [anchorX, anchorY],
-    flags: (size ? 1 : 0) | (anchor ? 2 : 0) | (sizeUnits === 'pixels' ? 4 : 0),
+    flags: flagsOf(material),
     first_frame: firstFrame,
     last_frame: firstFrame + frames.length - 1,
     reach,
@@ -112,31 +129,36 @@ const samePair = (a: Pair | undefined, b: Pair | undefined): boolean => a?.[0] =
 export class Materials {
   readonly materials = new TrackedArray(Float32Array);
   readonly frameSets = new Map<Texture | undefined, FrameSet>();
-  readonly byId: (Material | undefined)[] = [undefined];
+  readonly byId: (Material | undefined)[] = [undefined, undefined];
   /** Rises when a frame set comes or goes. */
   version = 0;
-  /** True once some sprite may be placed, sized or smoothed in pixels, which takes costlier shaders. */
+  /** True once some sprite may be a line, or be placed, sized or smoothed in pixels, which takes costlier shaders. */
   usesPixels = false;
   readonly #ids = new RangeAllocator();
   readonly #frameSpace = new RangeAllocator();
 
   constructor() {
-    this.#ids.take(HIDDEN + 1);
+    this.#ids.take(CONTAINER + 1);
   }
 
-  retain({ texture, size, anchor, blend, sizeUnits }: MaterialSpec): Material {
+  /** `id` is as a record has it, and so is negative on the screen. */
+  readonly isLine = (id: number): boolean => this.byId[Math.abs(id)]?.asLine === true;
+
+  retain({ texture, size, anchor, blend, sizeUnits, asLine }: MaterialSpec): Material {
     const frameSet = this.frameSets.get(texture) ?? this.#addFrameSet(texture);
     let material = frameSet.latest;
     if (
       !material?.users ||
       material.blend !== blend ||
       material.sizeUnits !== sizeUnits ||
+      material.asLine !== asLine ||
       !samePair(material.size, size) ||
       !samePair(material.anchor, anchor)
     ) {
-      const key = `${size?.join()};${anchor?.join()};${blend};${sizeUnits}`;
+      const key = `${size?.join()};${anchor?.join()};${blend};${sizeUnits};${asLine}`;
       material = frameSet.latest =
-        frameSet.materials.get(key) ?? this.#addMaterial({ key, frameSet, texture, size, anchor, blend, sizeUnits });
+        frameSet.materials.get(key) ??
+        this.#addMaterial({ key, frameSet, texture, size, anchor, blend, sizeUnits, asLine });
     }
     material.users++;
     return material;
@@ -162,14 +184,14 @@ export class Materials {
       reach: reachOf(given),
       users: 0,
     };
-    this.usesPixels ||= material.sizeUnits === 'pixels' || (material.features & Feature.marks) !== 0;
+    this.usesPixels ||= material.sizeUnits === 'pixels' || material.asLine || (material.features & Feature.marks) !== 0;
     material.frameSet.materials.set(material.key, (this.byId[material.id] = material));
     this.materials.write(material.id * FLOATS, packMaterial(material));
     return material;
   }
 
   #addFrameSet(texture: Texture | undefined): FrameSet {
-    const frames = texture?.frames ?? UNTEXTURED;
+    const frames = framesOf(texture);
     const frameSet = {
       texture,
       frames,
@@ -186,6 +208,6 @@ export class Materials {
 }
 
 export function frameOf(texture: Texture | undefined, frame: number): Frame {
-  const frames = texture?.frames ?? UNTEXTURED;
+  const frames = framesOf(texture);
   return frames[Math.max(0, Math.min(Math.floor(frame), frames.length - 1))];
 }

@@ -1,19 +1,25 @@
 export const Visibility = { vertex: 1, fragment: 2, compute: 4 } as const;
 
-/** The binding numbers of each layout, in rising order. */
-const numbers = new WeakMap<GPUBindGroupLayout, number[]>();
+const entriesByLayout = new WeakMap<GPUBindGroupLayout, GPUBindGroupLayoutEntry[]>();
+
+/** A uniform of one word, whose place in its buffer is given with each draw. */
+export const DYNAMIC_WORD = 'dynamic-word' as const;
+export type BindingType = GPUBufferBindingType | typeof DYNAMIC_WORD;
 
 /** A layout of buffers, whose types are by binding number. */
 export function bufferLayout(
   device: GPUDevice,
   name: string,
   visibility: number,
-  types: Readonly<Record<number, GPUBufferBindingType>>,
+  types: Readonly<Record<number, BindingType>>,
 ): GPUBindGroupLayout {
-  const bindings = Object.keys(types).map(Number);
-  const entries = bindings.map((binding) => ({ binding, visibility, buffer: { type: types[binding] } }));
+  const entries = Object.entries(types).map(([binding, type]): GPUBindGroupLayoutEntry => ({
+    binding: Number(binding),
+    visibility,
+    buffer: type === DYNAMIC_WORD ? { type: 'uniform', hasDynamicOffset: true } : { type },
+  }));
   const layout = device.createBindGroupLayout({ label: `leveret.${name}`, entries });
-  numbers.set(layout, bindings);
+  entriesByLayout.set(layout, entries);
   return layout;
 }
 
@@ -27,7 +33,10 @@ export class BindGroupCache {
     while (same < buffers.length && buffers[same] === this.#buffers[same]) same++;
     if (this.#group && same === buffers.length) return this.#group;
     this.#buffers = buffers;
-    const entries = numbers.get(layout)!.map((binding, at) => ({ binding, resource: { buffer: buffers[at] } }));
+    const entries = entriesByLayout.get(layout)!.map(({ binding, buffer }, at) => ({
+      binding,
+      resource: { buffer: buffers[at], size: buffer!.hasDynamicOffset ? 16 : undefined },
+    }));
     return (this.#group = device.createBindGroup({ label: layout.label, layout, entries }));
   }
 }

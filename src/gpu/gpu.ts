@@ -11,8 +11,12 @@ const MOST_PAGE_SLOTS = 2 ** 21;
 /** The most values that the CPU evaluates in one frame to spare it the wait for a kernel: a millisecond or so. */
 const MOST_STAND_INS = 8192;
 
+/** Mali GPUs lose the device past 180 MB of varyings in a render pass. This many of our largest quads take 96. */
+const SAFE_PASS_SPRITES = 2 ** 18;
+
 export interface GpuOptions {
   readonly useKernels: boolean;
+  readonly splitsPasses: boolean;
   readonly refusedKernels: Set<string>;
   readonly onKernelFailure: (cause: unknown) => void;
   readonly onFault: () => void;
@@ -28,6 +32,8 @@ export class Gpu {
   readonly maxThreads: number;
   /** The slots in one page of records: a power of two. */
   readonly pageSlots: number;
+  /** The most sprites in one render pass: a power of two, or `Infinity`. */
+  readonly passSprites: number;
   readonly fixed: FixedKernels;
   /** Counted since the frame began. */
   dispatches = 0;
@@ -35,11 +41,12 @@ export class Gpu {
 
   constructor(
     readonly device: GPUDevice,
-    { useKernels, refusedKernels, onKernelFailure, onFault, onExhausted }: GpuOptions,
+    { useKernels, splitsPasses, refusedKernels, onKernelFailure, onFault, onExhausted }: GpuOptions,
   ) {
     this.memory = new Memory(device, onFault, onExhausted);
     this.kernels = new Kernels(device, refusedKernels, onKernelFailure);
     this.useKernels = useKernels;
+    this.passSprites = splitsPasses ? SAFE_PASS_SPRITES : Infinity;
     this.maxThreads = device.limits.maxComputeWorkgroupsPerDimension * WORKGROUP;
     const most = Math.min(MOST_PAGE_SLOTS, this.maxThreads, this.memory.maxBinding / (4 * RECORD_WORDS));
     this.pageSlots = 2 ** Math.floor(Math.log2(most));

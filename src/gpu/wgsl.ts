@@ -11,8 +11,8 @@ export function fill(frame: string, marks: Readonly<Record<string, string | read
 }
 
 /** Declares numbers that TypeScript and a shader must agree on. */
-export function declareConstants(constants: Readonly<Record<string, number>>): string {
+export function declareConstants(constants: Readonly<Record<string, number>>, suffix = 'u'): string {
   return Object.entries(constants)
-    .map(([name, value]) => `const ${name} = ${value}u;\n`)
+    .map(([name, value]) => `const ${name} = ${value}${suffix};\n`)
     .join('');
 }

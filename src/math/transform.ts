@@ -26,9 +26,28 @@ export function transformPoint(
   return [x + cos * scaleX * localX - sin * scaleY * localY, y + sin * scaleX * localX + cos * scaleY * localY];
 }
 
+type Pose = Pick<Transform, 'rot' | 'scaleX' | 'scaleY'>;
+
+/**
+ * A parent's unequal scales turn a line and change its length. This is the pose that does that, once its scales have been
+ * multiplied by the parent's as any child's are. Under `scale: [3, 1]` a line at 45° turns to 18.4°, and is √5 times as long.
+ */
+function stretchLine(line: Pose, parentScaleX: number, parentScaleY: number): Pose {
+  const [wide, tall] = [Math.abs(parentScaleX), Math.abs(parentScaleY)];
+  const [across, down] = [wide * cosOf(line.rot), tall * sinOf(line.rot)];
+  const length = Math.hypot(across, down);
+  if (wide === tall || wide * tall === 0) return line;
+  return {
+    rot: (Math.atan2(down, across) * 180) / Math.PI,
+    scaleX: (line.scaleX * length) / wide,
+    scaleY: (line.scaleY * wide) / length,
+  };
+}
+
 /** In a mirrored parent, a child turns the other way. */
-export function compose(parent: Transform, child: Transform): Transform {
-  const [x, y] = transformPoint(parent, child.x, child.y);
+export function compose(parent: Transform, own: Transform, isLine: boolean): Transform {
+  const [x, y] = transformPoint(parent, own.x, own.y);
+  const child = isLine ? stretchLine(own, parent.scaleX, parent.scaleY) : own;
   const mirrored = parent.scaleX < 0 !== parent.scaleY < 0;
   return {
     x,
@@ -57,6 +76,7 @@ export function composeColumns(
   parents: Required<TransformColumns>,
   firstParent: number,
   step: 0 | 1,
+  isLine: (material: number) => boolean,
 ): void {
   let [turn, cos, sin] = [0, 1, 0];
   for (let at = first, parent = firstParent; at < first + count; at++, parent += step) {
@@ -71,6 +91,10 @@ export function composeColumns(
     const below = y[at] * down;
     x[at] = parents.x[parent] + cos * right - sin * below;
     y[at] = parents.y[parent] + sin * right + cos * below;
+    if (across !== down && rot && scaleX && scaleY && isLine(material[at])) {
+      const line = stretchLine({ rot: rot[at], scaleX: scaleX[at], scaleY: scaleY[at] }, across, down);
+      [rot[at], scaleX[at], scaleY[at]] = [line.rot, line.scaleX, line.scaleY];
+    }
     if (rot) rot[at] = turn + (across < 0 !== down < 0 ? -rot[at] : rot[at]);
     if (scaleX) scaleX[at] *= across;
     if (scaleY) scaleY[at] *= down;

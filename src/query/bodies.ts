@@ -84,13 +84,14 @@ function halveLongerSides(
   from: number,
   to: number,
   { texture, size }: MaterialSpec,
+  heightUnit: number,
 ): void {
   let shown = frame[from];
   let [width, height] = size ?? sizeOf(frameOf(texture, shown));
   for (let at = from; at < to; at++) {
     if (!size && frame[at] !== shown) [width, height] = sizeOf(frameOf(texture, (shown = frame[at])));
     const across = Math.abs(width * scaleX[at]);
-    const down = Math.abs(height * scaleY[at]);
+    const down = Math.abs(height * heightUnit * scaleY[at]);
     radii[at] = 0.5 * (across > down ? across : down);
   }
 }
@@ -103,10 +104,11 @@ function radiiOf(subject: Subject, columns: Required<WorldColumns>): Float32Arra
   const measure = (from: number, to: number, spec: MaterialSpec): void => {
     const data = dataAt(subject, from);
     const inPixels = spec.sizeUnits === 'pixels';
-    halveLongerSides(radii, columns, from, to, spec);
-    if (!inPixels && !data.usesScreen) return;
+    if (!inPixels && !data.usesScreen) return halveLongerSides(radii, columns, from, to, spec, 1);
     const unit = units.get(data) ?? units.set(data, unitsInPixel(data)).get(data)!;
-    for (let at = from; at < to; at++) if (inPixels || material[at] < 0) radii[at] *= unit;
+    // A line's length is never in pixels.
+    halveLongerSides(radii, columns, from, to, spec, inPixels && spec.asLine ? unit : 1);
+    for (let at = from; at < to; at++) if ((inPixels && !spec.asLine) || material[at] < 0) radii[at] *= unit;
   };
   if (Array.isArray(subject))
     subject.forEach((state, at) => material[at] === 0 || measure(at, at + 1, state.appearance));

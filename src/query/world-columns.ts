@@ -13,7 +13,7 @@ type Name = keyof TransformColumns | 'frame';
 export type WorldColumns = TransformColumns & { readonly frame?: Float32Array };
 
 export const POSITION: readonly Name[] = ['x', 'y', 'material'];
-export const EXTENT: readonly Name[] = [...POSITION, 'scaleX', 'scaleY', 'frame'];
+export const EXTENT: readonly Name[] = [...POSITION, 'rot', 'scaleX', 'scaleY', 'frame'];
 const TRANSFORM: readonly Name[] = [...POSITION, 'rot', 'scaleX', 'scaleY'];
 
 function putOne(columns: WorldColumns, at: number, state: SpriteState): void {
@@ -36,7 +36,9 @@ export function worldColumns(subject: Subject, names: readonly Name[]): WorldCol
   ring?.update();
   const count = isList ? subject.length : subject.removed ? 0 : (ring?.filled ?? subject.count);
   const byProperty: Float32Array<ArrayBuffer>[] = [];
-  const entries = names.map((name) => [name, (byProperty[Property[name]] = floats(count))]);
+  // Only a parent can make a sprite's size depend on its rotation.
+  const needed = names === EXTENT && (isList || !parentOf(subject)) ? names.filter((name) => name !== 'rot') : names;
+  const entries = needed.map((name) => [name, (byProperty[Property[name]] = floats(count))]);
   const columns = Object.fromEntries(entries) as WorldColumns;
   if (isList) subject.forEach((state, at) => putOne(columns, at, state));
   if (isList || count === 0) return columns;
@@ -46,7 +48,7 @@ export function worldColumns(subject: Subject, names: readonly Name[]): WorldCol
   if (parent) {
     const paired = parent instanceof BatchState;
     const above = worldColumns(paired ? parent : [parent], TRANSFORM) as Required<TransformColumns>;
-    composeColumns(columns, 0, count, above, 0, paired ? 1 : 0);
+    composeColumns(columns, 0, count, above, 0, paired ? 1 : 0, subject.data.materials.isLine);
   }
   for (const [index, { owner, overridden }] of subject.node?.members ?? [])
     if (overridden) putOne(columns, index, owner as SpriteState);

@@ -68,6 +68,8 @@ export interface SpriteProps extends Partial<Record<AnimatedName, Value>> {
   z?: Value;
   /** `'pixels'` keeps its size and shape under any zoom or projection. Default `'world'`. */
   sizeUnits?: SizeUnits;
+  /** Its x axis runs between two points, which parents and the camera move as they do any others. `line` sets it. Default `false`. */
+  asLine?: boolean;
   /** Default `'normal'`. */
   blend?: Blend;
   /** Default `true`. */
@@ -145,6 +147,8 @@ export interface SpriteProperties {
   set z(value: Value);
   /** `'pixels'` keeps its size and shape under any zoom or projection. */
   sizeUnits: SizeUnits;
+  /** Whether its x axis runs between two points, as `line` has it. `sizeUnits` is then that of its thickness alone. */
+  asLine: boolean;
   /** How its colour meets what is behind it. */
   blend: Blend;
   /** Whether it is drawn and can be picked. */

@@ -7,7 +7,8 @@ import { marks } from '../texture/marks.js';
 import type { SpriteProps } from './drawable.js';
 
 /**
- * Props that stretch a sprite between two points, with smooth edges. `width` is 1 by default.
+ * Props that stretch a sprite between two points, with smooth edges. It joins them under any camera and parents.
+ * `width` is 1 by default, and is in the sprite's `sizeUnits`.
  *
  * @example
  * scene.spawn(links, { ...line(nodes.attrgetter('xy', each(from)), nodes.attrgetter('xy', each(to))), alpha: 0.3 });
@@ -23,6 +24,7 @@ export function line(from: Point, to: Point, options: { width?: Value } = {}): S
   return {
     texture: marks,
     frame: marks.index('square'),
+    asLine: true,
     size: 1,
     anchor: [0, 0.5],
     x: x0,

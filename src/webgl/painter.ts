@@ -24,6 +24,11 @@ const BLENDS = {
 
 const SHEET_UNIT = 3;
 
+interface ProvokingVertex {
+  readonly FIRST_VERTEX_CONVENTION_WEBGL: number;
+  provokingVertexWEBGL(convention: number): void;
+}
+
 export class Painter {
   readonly memory: GlMemory;
   readonly images: Images;
@@ -40,6 +45,9 @@ export class Painter {
     refused: WeakSet<Texture>,
     onError: (error: Error) => void,
   ) {
+    // A quad's flat varyings are the same at every corner. Taking the last one's, as WebGL does, is emulated on Direct3D and Metal.
+    const provoking = gl.getExtension('WEBGL_provoking_vertex') as ProvokingVertex | null;
+    provoking?.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
     this.memory = new GlMemory(gl);
     this.images = new Images(textureArraysOf(this.memory), refused, onError);
     this.#programs = new Programs(gl);

@@ -1,5 +1,5 @@
 // Twin of shaders/pick.wgsl, and of `placement_of` in sprite.wgsl.
-import { frameOf, sizeOf } from '../data/materials.js';
+import { frameOf, type MaterialSpec, sizeOf } from '../data/materials.js';
 import { Word } from '../data/record.js';
 import type { SceneData } from '../data/scene-data.js';
 import type { Probe } from '../draw/probe.js';
@@ -37,6 +37,26 @@ function distanceTo(offset: Vector, top: Vector, side: Vector, anchor: Vector): 
   );
 }
 
+/** One unit along each of a sprite's axes, in CSS pixels. */
+function axesOf(
+  { sizeUnits, asLine }: MaterialSpec,
+  m: View['matrix'],
+  facing: View['facing'],
+  cos: number,
+  sin: number,
+): [Vector, Vector] {
+  const inPixels = sizeUnits === 'pixels';
+  const units = [0, 1].map((axis) => (inPixels && !asLine ? Math.hypot(m[axis], m[axis + 2]) || 1 : 1));
+  const shown = (right: number, below: number, sign: number): Vector => [
+    (sign * (m[0] * right + m[2] * below)) / units[0],
+    (sign * (m[1] * right + m[3] * below)) / units[1],
+  ];
+  if (!asLine) return [shown(cos, sin, facing[0]), shown(-sin, cos, facing[1])];
+  const along = shown(cos, sin, 1);
+  const length = Math.hypot(...along) || 1;
+  return [along, inPixels ? [-along[1] / length, along[0] / length] : shown(-sin, cos, facing[0] * facing[1])];
+}
+
 /** The slot of the topmost sprite at a point, or of the nearest, or -1. */
 export function pickSlot(
   { order, materials }: SceneData,
@@ -64,15 +84,8 @@ export function pickSlot(
       const frame = frameOf(material.texture, columns[Word.frame][slot]);
       const [width, height] = material.size ?? sizeOf(frame);
       const [cos, sin] = [cosOf(columns[Word.rot][slot]), sinOf(columns[Word.rot][slot])];
-      const units = [0, 1].map((axis) => (material.sizeUnits === 'pixels' ? Math.hypot(m[axis], m[axis + 2]) || 1 : 1));
-      const shown = (right: number, below: number, length: number): Vector => [
-        (length * (m[0] * right + m[2] * below)) / units[0],
-        (length * (m[1] * right + m[3] * below)) / units[1],
-      ];
-      const [top, side] = [
-        shown(cos, sin, width * scaleX[slot] * facing[0]),
-        shown(-sin, cos, height * scaleY[slot] * facing[1]),
-      ];
+      const [along, beside] = axesOf(material, m, facing, cos, sin);
+      const [top, side] = [moved([0, 0], along, width * scaleX[slot]), moved([0, 0], beside, height * scaleY[slot])];
       const distance = distanceTo([across, down], top, side, material.anchor ?? frame.pivot);
       const depth = order.needsSort ? columns[Word.z][slot] : 0;
       if (distance < best.distance || (distance === best.distance && depth >= best.depth))

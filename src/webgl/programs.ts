@@ -4,6 +4,7 @@ import vertex from '../../shaders/webgl/draw.vert?raw';
 import marks from '../../shaders/webgl/marks.glsl?raw';
 import { fail } from '../base/error.js';
 import { Feature } from '../data/features.js';
+import { MATERIAL_FLAGS } from '../data/materials.js';
 import { QUADS } from '../draw/quads.js';
 import { TABLE_WIDTH } from './gl-memory.js';
 
@@ -44,6 +45,7 @@ export class Programs {
       scrolls: has(Feature.scroll),
       mipmapped: has(Feature.mipmaps),
       folds_add: has(Feature.add),
+      aligns: has(Feature.nearest | Feature.text),
       specks,
       alike,
       uses_pixels: usesPixels,
@@ -68,7 +70,10 @@ export class Programs {
       const precisions = ['float', 'int', 'usampler2D', 'sampler2DArray']
         .map((type) => `precision highp ${type};`)
         .join('');
-      const numbers = `const int QUADS = ${QUADS}, WIDTH = ${TABLE_WIDTH}, LINEAR = ${Feature.linear}, NEAREST = ${Feature.nearest}, MARK = ${Feature.marks};`;
+      const { linear: LINEAR, nearest: NEAREST, marks: MARK } = Feature;
+      const numbers = Object.entries({ QUADS, WIDTH: TABLE_WIDTH, LINEAR, NEAREST, MARK, ...MATERIAL_FLAGS })
+        .map(([name, value]) => `const int ${name} = ${value};`)
+        .join('');
       gl.shaderSource(shader, `#version 300 es\n${precisions}${numbers}${header}\n${sources[nth]}`);
       gl.compileShader(shader);
       gl.attachShader(program, shader);
@@ -81,7 +86,6 @@ export class Programs {
     for (const shader of shaders) gl.deleteShader(shader);
     gl.useProgram(program);
     SAMPLERS.forEach((name, unit) => gl.uniform1i(gl.getUniformLocation(program, name), unit));
-    gl.uniform1f(gl.getUniformLocation(program, 'subpixel'), 2 ** -(gl.getParameter(gl.SUBPIXEL_BITS) as number));
     const linked = {
       program,
       view: gl.getUniformLocation(program, 'view'),

@@ -76,7 +76,7 @@ export class SceneView {
   }
 
   world(): RecordColumns {
-    return (this.#world = resolveParents(this.records.columns, this.data.hierarchy.links, this.#world));
+    return (this.#world = resolveParents(this.records.columns, this.data, this.#world));
   }
 
   /** Call it once the records are up to date. A scene at rest under a camera at rest sends nothing. */

@@ -63,7 +63,8 @@ export class VisibleList {
       for (let slot = item.slot, end = slot + item.count; slot < end; slot++) {
         if (material[slot] !== id) {
           const found = materials.byId[Math.abs((id = material[slot]))];
-          unit = found ? found.reach * (id < 0 || found.sizeUnits === 'pixels' ? 1 : zoom) : 0;
+          const inPixels = found?.asLine ? Math.max(1, zoom) : 1;
+          unit = found ? found.reach * (id < 0 ? 1 : found.sizeUnits === 'pixels' ? inPixels : zoom) : 0;
         }
         const wide = Math.abs(scaleX[slot]);
         const tall = Math.abs(scaleY[slot]);

@@ -1,11 +1,16 @@
 // In a scene with parents, a copy of the records in which children have their values in the world. Twin of shaders/parents.wgsl.
-import { LINK_WORDS, type Links, LINKS_HEADER, PAIRED } from '../data/links.js';
+import { LINK_WORDS, LINKS_HEADER, PAIRED } from '../data/links.js';
 import { Word } from '../data/record.js';
+import { SceneData } from '../data/scene-data.js';
 import { composeColumns } from '../math/transform.js';
 import type { RecordColumns } from './records.js';
 
 /** `spare` is what it gave the last time, to be filled again. */
-export function resolveParents(own: RecordColumns, links: Links, spare: RecordColumns): RecordColumns {
+export function resolveParents(
+  own: RecordColumns,
+  { hierarchy: { links }, materials }: SceneData,
+  spare: RecordColumns,
+): RecordColumns {
   if (links.count === 0) return own;
   const world = own.map((column, word) => {
     const copy =
@@ -30,7 +35,7 @@ export function resolveParents(own: RecordColumns, links: Links, spare: RecordCo
     for (let at = LINKS_HEADER; at < LINKS_HEADER + LINK_WORDS * group.links.length; at += LINK_WORDS) {
       const count = data[at + 2] % PAIRED;
       const step = data[at + 2] >= PAIRED ? 1 : 0;
-      composeColumns(named, data[at], count, named, data[at + 1], step);
+      composeColumns(named, data[at], count, named, data[at + 1], step, materials.isLine);
       for (let child = data[at], parent = data[at + 1]; child < data[at] + count; child++, parent += step) {
         z[child] += z[parent];
         colours[4 * child + 3] = (colours[4 * child + 3] * colours[4 * parent + 3] + 127) / 255;

@@ -46,6 +46,8 @@ export class Connection {
   painter!: Painter;
   destroyed = false;
   #ownsDevice = false;
+  /** A pass with too many sprites may have been the cause, so after any loss passes are split. */
+  #hasLostDevice = false;
   /** The devices in a row that were lost before they had shown that they can draw. */
   #strikes = 0;
   /** The frames drawn on this device. */
@@ -155,6 +157,7 @@ export class Connection {
     };
     this.painter = new Painter(this.device, {
       useKernels,
+      splitsPasses: this.#hasLostDevice || this.device.adapterInfo?.vendor === 'arm',
       onError,
       onSpent,
       onFault: () => this.#muffle(),
@@ -197,6 +200,7 @@ export class Connection {
   #lost(message: string): void {
     const { painter } = this;
     painter.destroy();
+    this.#hasLostDevice = true;
     const strikes = this.#ownsDevice && this.#frames > 0 ? ++this.#strikes : 0;
     if (strikes >= MOST_STRIKES) return this.settings.onError(new LeveretError(GAVE_UP));
     // A driver that has just been reset needs time, and a frame that kills it must not do so as fast as it can.

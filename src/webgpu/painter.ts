@@ -17,6 +17,7 @@ import type { Stats } from '../draw/stats.js';
 
 export interface PainterOptions {
   readonly useKernels: boolean;
+  readonly splitsPasses: boolean;
   readonly ceilings: Ceilings;
   readonly refusedTextures: WeakSet<Texture>;
   readonly refusedKernels: Set<string>;
@@ -64,6 +65,7 @@ export class Painter {
     this.#options = options;
     this.gpu = new Gpu(device, {
       useKernels: options.useKernels,
+      splitsPasses: options.splitsPasses,
       refusedKernels: options.refusedKernels,
       onKernelFailure: (cause) => this.#kernelFailed(cause),
       onFault: options.onFault,
@@ -137,18 +139,17 @@ export class Painter {
     const { background, format, view } = target;
     const sceneView = this.evaluate(scene, commands, viewport, isOpaque(format, background));
     sceneView.cull(commands);
-    const attachment = {
-      view,
-      clearValue: isSrgb(format) && background ? toLinear(background) : background,
-      loadOp: background ? 'clear' : 'load',
-      storeOp: 'store',
-    } as const;
-    const renderPass = (encoder ?? commands.encoder).beginRenderPass({
-      label: 'leveret.scene.draw',
-      colorAttachments: [attachment],
+    const { passes, calls } = sceneView.drawListFor(format);
+    const clearValue = isSrgb(format) && background ? toLinear(background) : background;
+    passes.forEach((draw, nth) => {
+      const renderPass = (encoder ?? commands.encoder).beginRenderPass({
+        label: 'leveret.scene.draw',
+        colorAttachments: [{ view, clearValue, loadOp: background && nth === 0 ? 'clear' : 'load', storeOp: 'store' }],
+      });
+      draw(renderPass);
+      renderPass.end();
     });
-    this.#last.drawCalls = sceneView.draw(renderPass, format);
-    renderPass.end();
+    this.#last.drawCalls = calls;
   }
 
   commands(): Commands {

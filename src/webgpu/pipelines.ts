@@ -1,15 +1,16 @@
 // The drawing pipelines of one device, each made when it is first needed.
+import align from '../../shaders/align.wgsl?raw';
 import draw from '../../shaders/draw.wgsl?raw';
 import type { Blend } from '../data/blend.js';
-import marks from '../../shaders/marks.wgsl?raw';
-import { bufferLayout, Visibility } from '../gpu/bindings.js';
+import { MANY_SPECKS, quadIndices } from '../draw/quads.js';
+import { bufferLayout, DYNAMIC_WORD, Visibility } from '../gpu/bindings.js';
 import { READ } from '../gpu/fixed-kernels.js';
 import type { Gpu } from '../gpu/gpu.js';
-import { BufferUsage } from '../gpu/memory.js';
+import { BufferUsage, UNIFORM } from '../gpu/memory.js';
 import type { Run } from './runs.js';
-import { MANY_SPECKS, quadIndices, QUADS } from '../draw/quads.js';
 import { PRELUDE, SPRITE_BINDINGS } from './shader-prelude.js';
 import { type Shading, shadingFor } from './shading.js';
+import marks from '../../shaders/marks.wgsl?raw';
 
 const OVER: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
 const SUM: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one' };
@@ -29,20 +30,23 @@ const BLENDS: Record<Blend, GPUBlendState> = {
 const WHITE: GPUBlendComponent = { srcFactor: 'one-minus-dst-alpha', dstFactor: 'one' };
 const KEEP: GPUBlendComponent = { srcFactor: 'zero', dstFactor: 'one' };
 
+/** Every device takes dynamic offsets that are multiples of this. */
+export const RUN_NUMBER_STRIDE = 256;
+
 export const isSrgb = (format: GPUTextureFormat): boolean => format.endsWith('-srgb');
 
 export class Pipelines {
   readonly drawLayout: GPUBindGroupLayout;
   readonly imageLayout: GPUBindGroupLayout;
   readonly quads: GPUBuffer;
-  #counting: GPUBuffer | undefined;
+  #runNumbers: GPUBuffer | undefined;
   #drawModule: GPUShaderModule | undefined;
   readonly #draws = new Map<string, GPURenderPipeline>();
   readonly #drawsByFeatures = new Map<string, GPURenderPipeline>();
 
   constructor(readonly gpu: Gpu) {
     const { device, memory } = gpu;
-    this.drawLayout = bufferLayout(device, 'draw.layout', Visibility.vertex, [...SPRITE_BINDINGS, READ]);
+    this.drawLayout = bufferLayout(device, 'draw.layout', Visibility.vertex, [...SPRITE_BINDINGS, READ, DYNAMIC_WORD]);
     this.imageLayout = device.createBindGroupLayout({
       label: 'leveret.image.layout',
       entries: [
@@ -56,18 +60,14 @@ export class Pipelines {
     memory.write(this.quads, 0, indices);
   }
 
-  /** A vertex buffer of 0, 1, 2… that is long enough for this many runs. Other scenes' bundles may have the one that it outgrew. */
-  counting(runs: number): GPUBuffer {
-    const { memory, pageSlots } = this.gpu;
-    const length = runs + Math.ceil(pageSlots / QUADS);
-    if (this.#counting && this.#counting.size >= 4 * length) return this.#counting;
-    this.#counting = memory.buffer('draw.counting', 8 * length, BufferUsage.vertex | BufferUsage.copyDst);
-    memory.write(
-      this.#counting,
-      0,
-      new Uint32Array(this.#counting.size / 4).map((_, at) => at),
-    );
-    return this.#counting;
+  /** The numbers 0, 1, 2…, `RUN_NUMBER_STRIDE` apart, for this many runs. Other scenes' draws may have the buffer that it outgrew. */
+  runNumbers(runs: number): GPUBuffer {
+    const { memory } = this.gpu;
+    if (this.#runNumbers && this.#runNumbers.size >= RUN_NUMBER_STRIDE * runs) return this.#runNumbers;
+    this.#runNumbers = memory.buffer('draw.runs', 2 * RUN_NUMBER_STRIDE * runs, UNIFORM);
+    const words = new Uint32Array(this.#runNumbers.size / 4).map((_, at) => (4 * at) / RUN_NUMBER_STRIDE);
+    memory.write(this.#runNumbers, 0, words);
+    return this.#runNumbers;
   }
 
   /** `channel` is from 1 to 3 for a run that is drawn by channel. */
@@ -107,7 +107,7 @@ export class Pipelines {
     const { device, fixed } = this.gpu;
     // Compatibility mode has no linear interpolation. With w at 1 the default gives the same, for a division a pixel.
     const code = device.features.has('core-features-and-limits') ? draw : draw.replaceAll('@interpolate(linear)', '');
-    return (this.#drawModule ??= fixed.module('draw', PRELUDE + marks + code));
+    return (this.#drawModule ??= fixed.module('draw', PRELUDE + marks + align + code));
   }
 
   #draw(
@@ -134,9 +134,6 @@ export class Pipelines {
         module,
         entryPoint: `${stage === 'plain' ? 'whole' : stage}_vertex`,
         constants: { ...vertex, by_channel: Number(channel > 0), uses_pixels: Number(usesPixels) },
-        buffers: [
-          { arrayStride: 4, stepMode: 'instance', attributes: [{ shaderLocation: 0, offset: 0, format: 'uint32' }] },
-        ],
       },
       fragment: {
         module,

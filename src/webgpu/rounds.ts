@@ -17,6 +17,16 @@ const ROUNDS: Shader = {
   bindings: { 0: READ, 1: 'uniform', 8: WRITE, 9: WRITE, 10: WRITE },
 };
 
+/** `Plan` in the shader. */
+interface Plan {
+  readonly kinds: number;
+  readonly rounds: number;
+  readonly parts: number;
+  readonly partSize: number;
+  /** True if the records have been copied into draw order. */
+  readonly copied: boolean;
+}
+
 export class Rounds {
   runs!: GPUBuffer;
   #threads = 0;
@@ -28,16 +38,16 @@ export class Rounds {
     readonly gpu: Gpu,
     readonly culler: Culler,
   ) {
-    this.#plan = gpu.memory.buffer('rounds.plan', 16, UNIFORM);
+    this.#plan = gpu.memory.buffer('rounds.plan', 32, UNIFORM);
     this.#sums = new PrefixSums(gpu, 'rounds.sums');
   }
 
-  resize(most: number, kinds: number, rounds: number, pages: number): void {
+  resize(most: number, { kinds, rounds, parts, partSize, copied }: Plan): void {
     const { memory } = this.gpu;
     this.#threads = Math.ceil(most / SHARE);
     this.#sums.resize(this.#threads);
-    this.runs = memory.ensure(this.runs, 'rounds.runs', RUN_BYTES * kinds * rounds * Math.max(pages, 1), RUN_USAGE);
-    memory.write(this.#plan, 0, Uint32Array.of(kinds, rounds, Math.max(pages, 1), Number(pages > 0)));
+    this.runs = memory.ensure(this.runs, 'rounds.runs', RUN_BYTES * kinds * rounds * parts, RUN_USAGE);
+    memory.write(this.#plan, 0, Uint32Array.of(kinds, rounds, parts, partSize, Number(copied)));
   }
 
   cut(commands: Commands): void {

@@ -16,6 +16,8 @@ const MOST_KINDS = 256;
 
 export interface Run {
   readonly page: number;
+  /** The render pass that it is drawn in. */
+  readonly pass: number;
   readonly blend: Blend;
   sheet: Sheet | null;
   features: number;
@@ -39,19 +41,21 @@ function isWorthSharing(run: Run, { features, count }: Stretch): boolean {
   return ours === theirs || (ours < theirs ? count : run.count) < MANY;
 }
 
-export function runsInOrder(stretches: readonly Stretch[], segments: Segments): Run[] {
+/** A new render pass begins after every `passSprites` positions of the order. */
+export function runsInOrder(stretches: readonly Stretch[], segments: Segments, passSprites: number): Run[] {
   const runs: Run[] = [];
-  for (const stretch of stretches) {
-    const run = runs.at(-1);
-    if (
-      run?.page === stretch.page &&
-      run.blend === stretch.blend &&
-      sharesSheet(run, stretch) &&
-      isWorthSharing(run, stretch)
-    )
-      join(run, stretch);
-    else runs.push({ ...stretch });
+  const add = (stretch: Stretch): void => {
+    const [run, pass] = [runs.at(-1), Math.floor(segments.positions / passSprites)];
+    const joins = run?.page === stretch.page && run.pass === pass && run.blend === stretch.blend;
+    if (joins && sharesSheet(run, stretch) && isWorthSharing(run, stretch)) join(run, stretch);
+    else runs.push({ ...stretch, pass });
     segments.add(stretch, runs.length - 1, 0);
+  };
+  for (const stretch of stretches) {
+    for (let done = 0, count = 0; done < stretch.count; done += count) {
+      count = Math.min(stretch.count - done, passSprites - (segments.positions % passSprites));
+      add(count === stretch.count ? stretch : { ...stretch, first: stretch.first + done, count });
+    }
   }
   return runs;
 }
@@ -62,7 +66,7 @@ function kindsOf(stretches: readonly Stretch[], byChannel: boolean): { kinds: Ru
     const blend = byChannel ? 'normal' : stretch.blend;
     const kind = kinds.find((known) => known.blend === blend && sharesSheet(known, stretch));
     if (kind) join(kind, stretch);
-    return kind ?? kinds[kinds.push({ ...stretch, blend, byChannel }) - 1];
+    return kind ?? kinds[kinds.push({ ...stretch, pass: 0, blend, byChannel }) - 1];
   });
   // A round can end only after a part of some kind other than the first.
   kinds.sort((a, b) => b.parts - a.parts);

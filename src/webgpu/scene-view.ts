@@ -74,8 +74,8 @@ export class SceneView {
     this.#texturesMoved = false;
     this.#opaque = opaque;
     this.#usesPixels = this.data.materials.usesPixels;
-    const relinked = this.world.update(commands, this.compute.version);
     const changes = Number(this.list.sync()) + Number(this.#materials.sync()) + Number(this.#frames.sync());
+    const relinked = this.world.update(commands, this.compute.version, this.#materials.buffer);
     const reordered = this.#cut(recut) || changes > 0 || relinked;
     if ((view && this.#writeView(view, viewport)) || reordered) this.#culledAt = -1;
     this.#drawsStale ||= reordered;
@@ -106,13 +106,11 @@ export class SceneView {
     this.visible.update(commands, this.spriteBuffers, this.list.buffer);
   }
 
-  /** Returns the number of draw calls. */
-  draw(pass: GPURenderPassEncoder, format: GPUTextureFormat): number {
+  drawListFor(format: GPUTextureFormat): DrawList {
     const drawList = this.#drawList;
     if (this.#drawsStale || format !== drawList.format) drawList.update(this.#draws(format), format);
     this.#drawsStale = false;
-    drawList.execute(pass);
-    return drawList.calls;
+    return drawList;
   }
 
   destroy(): void {
@@ -132,10 +130,17 @@ export class SceneView {
   #draws(format: GPUTextureFormat): Draw[] {
     const { pipelines, visible } = this;
     const statesOf = (run: Run): Omit<Draw, 'nth'>[] => {
-      const { page, sheet, blend, features } = run;
+      const { page, pass, sheet, blend, features } = run;
       const [view, records, ...rest] = this.spriteBuffers(page);
-      const buffers = [view, visible.copiedRecords(page) ?? records, ...rest, visible.culler.visible];
+      const buffers = [
+        view,
+        visible.copiedRecords(page) ?? records,
+        ...rest,
+        visible.culler.visible,
+        pipelines.runNumbers(visible.runs.length),
+      ];
       return (run.byChannel ? [1, 2, 3] : [0]).map((channel) => ({
+        pass,
         pipeline: pipelines.draw(format, run, channel, this.#usesPixels),
         sprites: (this.#drawBindings[page] ??= new BindGroupCache()).get(
           this.gpu.device,

@@ -1,14 +1,14 @@
 // What the cull, draw and pick shaders start with: the structs, derived from their layouts, and the shared functions.
 import common from '../../shaders/common.wgsl?raw';
 import sprite from '../../shaders/sprite.wgsl?raw';
-import { MATERIAL_FIELDS } from '../data/materials.js';
+import { MATERIAL_FIELDS, MATERIAL_FLAGS } from '../data/materials.js';
 import { RECORD_WORDS, Word } from '../data/record.js';
 import { declareStruct } from '../data/struct.js';
+import { FRAME_FIELDS } from '../draw/frame-table.js';
 import { MANY_SPECKS, QUADS, SPECK } from '../draw/quads.js';
 import { VIEW_FIELDS } from '../draw/view-floats.js';
 import { READ } from '../gpu/fixed-kernels.js';
 import { declareConstants } from '../gpu/wgsl.js';
-import { FRAME_FIELDS } from '../draw/frame-table.js';
 
 /** The positions that one thread of the cull's `mark` looks at. shaders/cull.wgsl counts on 8. */
 export const MARKS_A_THREAD = 8;
@@ -26,10 +26,12 @@ export const COMMON =
   declareConstants({ QUADS, SPECK, MANY_SPECKS, MARKS_A_THREAD, PICKS_A_THREAD, SHARE, RECORD_WORDS, Z_WORD: Word.z }) +
   common;
 
+export const MATERIAL = declareConstants(MATERIAL_FLAGS, '') + declareStruct('Material', MATERIAL_FIELDS);
+
 export const PRELUDE = [
   COMMON,
   RECORD,
-  declareStruct('Material', MATERIAL_FIELDS),
+  MATERIAL,
   declareStruct('Frame', FRAME_FIELDS),
   declareStruct('View', VIEW_FIELDS),
   sprite,

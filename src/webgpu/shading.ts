@@ -33,6 +33,7 @@ export function shadingFor(features: number, foldsAdd: boolean, maySpeck: boolea
     has(Feature.frames),
     has(Feature.marks),
   ];
+  const aligns = has(Feature.nearest | Feature.text);
   // Features may outlast the sprites that had them.
   if (!sheet || !has(Feature.linear | Feature.nearest))
     return marks
@@ -41,10 +42,10 @@ export function shadingFor(features: number, foldsAdd: boolean, maySpeck: boolea
   if (has(Feature.fade | Feature.scroll | Feature.mipmaps))
     return {
       stage: 'full',
-      vertex: { folds_add, marks, mipmapped: has(Feature.mipmaps) },
+      vertex: { folds_add, aligns, marks, mipmapped: has(Feature.mipmaps) },
       fragment: { sampling, specks, marks },
     };
   if (sheet.isOneFrame && sampling && !framed)
-    return { stage: 'whole', vertex: { folds_add }, fragment: { sampling, specks } };
-  return { stage: 'clamped', vertex: { folds_add, framed, marks }, fragment: { sampling, specks, marks } };
+    return { stage: 'whole', vertex: { folds_add, aligns }, fragment: { sampling, specks } };
+  return { stage: 'clamped', vertex: { folds_add, aligns, framed, marks }, fragment: { sampling, specks, marks } };
 }

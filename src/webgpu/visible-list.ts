@@ -32,22 +32,33 @@ export class VisibleList {
 
   arrange(stretches: readonly Stretch[], opaque: boolean): void {
     const { segments, store, culler } = this;
+    const { pageSlots, passSprites } = store.gpu;
     const sorted = store.data.order.needsSort && stretches.length > 0;
     segments.clear();
     if (sorted) {
       const { kinds, rounds } = runsToSort(stretches, segments, opaque);
       const most = Math.min(segments.positions, store.slots);
       (this.#sorter ??= new Sorter(store, culler)).resize(most);
-      const copies = this.#sorter.pages.length;
-      if (copies > 0 || kinds.length > 1)
-        (this.#rounds ??= new Rounds(store.gpu, culler)).resize(most, kinds.length, rounds, copies);
+      // The sorted list is drawn in parts, none of which reaches past a page or a pass. By channel, a sprite counts three times.
+      const passSize = passSprites / (kinds[0].byChannel ? 4 : 1);
+      const partSize = Math.min(pageSlots, passSize);
+      const [parts, copied] = [Math.ceil(most / partSize), this.#sorter.pages.length > 0];
+      if (copied || parts > 1 || kinds.length > 1)
+        (this.#rounds ??= new Rounds(store.gpu, culler)).resize(most, {
+          kinds: kinds.length,
+          rounds,
+          parts,
+          partSize,
+          copied,
+        });
       else this.#dropRounds();
-      this.runs = Array.from({ length: Math.max(copies, 1) }, (_, page) =>
-        kinds.map((kind) => ({ ...kind, page })),
-      ).flatMap((round) => Array<Run[]>(rounds).fill(round).flat());
+      this.runs = Array.from({ length: parts }, (_, part) => {
+        const [page, pass] = [pageSlots, passSize].map((size) => Math.floor((part * partSize) / size));
+        return kinds.map((kind) => ({ ...kind, page, pass }));
+      }).flatMap((round) => Array<Run[]>(rounds).fill(round).flat());
     } else {
       this.#dropSorter();
-      this.runs = runsInOrder(stretches, segments);
+      this.runs = runsInOrder(stretches, segments, passSprites);
     }
     segments.close(sorted);
     culler.upload(segments, this.runs.length);

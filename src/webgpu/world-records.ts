@@ -8,12 +8,12 @@ import { READ, type Shader, WRITE } from '../gpu/fixed-kernels.js';
 import { STORAGE } from '../gpu/memory.js';
 import { RECORD_BYTES, type Store } from '../gpu/store.js';
 import { declareConstants } from '../gpu/wgsl.js';
-import { COMMON, RECORD } from './shader-prelude.js';
+import { COMMON, MATERIAL, RECORD } from './shader-prelude.js';
 
 const PARENTS: Shader = {
   name: 'parents',
-  code: COMMON + RECORD + declareConstants({ PAIRED }) + parents,
-  bindings: [READ, WRITE, 'uniform', READ, 'uniform'],
+  code: COMMON + RECORD + MATERIAL + declareConstants({ PAIRED }) + parents,
+  bindings: [READ, WRITE, 'uniform', READ, 'uniform', READ],
 };
 
 interface GroupCopy {
@@ -35,7 +35,7 @@ export class WorldRecords {
   }
 
   /** `version` is the compute pass's. Returns true if links or buffers have changed. */
-  update(commands: Commands, version: number): boolean {
+  update(commands: Commands, version: number, materials: GPUBuffer): boolean {
     const { data, gpu, pages } = this.store;
     const { groups, count } = data.hierarchy.links;
     if (count === 0 && this.#groups.size === 0) return false;
@@ -64,6 +64,7 @@ export class WorldRecords {
             pages[child].origin,
             other,
             pages[parent].origin,
+            materials,
           );
           commands.run(PARENTS, 'resolve', bound, Math.min(group.links.length * group.lanes, gpu.maxThreads));
         }

@@ -14,7 +14,7 @@ const stagesMade = () =>
       code: string;
       entryPoint?: string;
       constants: string[];
-      strides: number[];
+      vertexBuffers: number;
       late: boolean;
       layout: number;
     }[] = [];
@@ -40,7 +40,7 @@ const stagesMade = () =>
             code: codes.get(module)!,
             entryPoint,
             constants: Object.keys(constants),
-            strides: buffers.map(({ arrayStride }) => arrayStride),
+            vertexBuffers: buffers.length,
             late,
             layout,
           });
@@ -93,7 +93,8 @@ test('pipelines keep to what every implementation takes, and ready() makes all t
     constants.filter((name) => !namesUsedBy(code, entryPoint!).has(name)).map((name) => `${entryPoint} ${name}`),
   );
   expect([...new Set(unused)]).toEqual([]);
-  expect(new Set(stages.flatMap(({ strides }) => strides))).toEqual(new Set([4]));
+  // With one bound, several indirect draws in a pass can hang Safari's GPU.
+  expect(stages.filter(({ vertexBuffers }) => vertexBuffers > 0)).toEqual([]);
   expect(stages.filter(({ late, layout }) => late || layout >= 0).map(({ entryPoint }) => entryPoint)).toEqual([]);
 
   const { code } = stages[entryPoints.indexOf('full_vertex')];

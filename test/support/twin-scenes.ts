@@ -109,6 +109,8 @@ function editor(scene: L.Scene, textures: readonly (L.Texture | null)[], seed: n
     () => any('emitters')?.burst(pick([3, 400]), [whole(8), whole(8)]),
     () => Object.assign(any('emitters') ?? {}, { rate: pick([0, 0.021, 0.73]) }),
     () => any('emitters')?.kill([whole(20)]),
+    () => drawn()?.set({ asLine: next() < 0.7 }),
+    () => any('containers')?.set({ scale: pick([1, [2, 1], [1, -2]]) }),
     () => any('emitters')?.set({ life: pick([203.1, 2903.1, scatter().mul(50).add(0.1)]) }),
     () => Object.assign(scene.camera, { x: whole(8), zoom: pick([1, 1, 2]) }),
     ...Array(3).fill(() => (scene.clock.time += pick([16, 300, 2000, -500]))),

@@ -18,6 +18,7 @@ export const DEFAULT_APPEARANCE: Appearance = {
   anchor: undefined,
   blend: 'normal',
   sizeUnits: 'world',
+  asLine: false,
   visible: true,
 };
 
@@ -33,6 +34,7 @@ const PARSERS: { [Name in PlainName]: (value: unknown) => Appearance[Name] } = {
   anchor: (value) => pair(value, 'anchor'),
   blend: (value) => oneOf(value, BLEND_MODES, 'blend'),
   sizeUnits: (value) => oneOf(value, ['world', 'pixels'], 'sizeUnits'),
+  asLine: (value) => flag(value, 'asLine'),
   visible: (value) => flag(value, 'visible'),
 };
 
@@ -53,6 +55,7 @@ export function parsePlainProps({
   anchor,
   blend,
   sizeUnits,
+  asLine,
   visible,
 }: Record<string, unknown>): Partial<Appearance> | undefined {
   let given: Partial<Record<PlainName, unknown>> | undefined;
@@ -62,6 +65,7 @@ export function parsePlainProps({
   if (anchor !== undefined) (given ??= {}).anchor = parsePlain('anchor', anchor);
   if (blend !== undefined) (given ??= {}).blend = parsePlain('blend', blend);
   if (sizeUnits !== undefined) (given ??= {}).sizeUnits = parsePlain('sizeUnits', sizeUnits);
+  if (asLine !== undefined) (given ??= {}).asLine = parsePlain('asLine', asLine);
   if (visible !== undefined) (given ??= {}).visible = parsePlain('visible', visible);
   return given as Partial<Appearance> | undefined;
 }

@@ -4,7 +4,7 @@ import { valueOf } from '../../cpu/scalar.js';
 import { DrawItem } from '../../data/draw-item.js';
 import { Feature } from '../../data/features.js';
 import type { TreeNode } from '../../data/hierarchy.js';
-import { HIDDEN, type Material } from '../../data/materials.js';
+import { CONTAINER, HIDDEN, type Material } from '../../data/materials.js';
 import { ANIMATED, Property, targetOf } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
 import { placeOf, type Single, type Strip } from '../../data/singles.js';
@@ -25,9 +25,7 @@ import {
   SPRITE_SCHEMA,
 } from './sprite-state.js';
 
-/** In place of a material, for a container that is not hidden. A negative one puts the children on the screen. */
-const SHOWN = 1;
-const FRESH: readonly number[] = [...SPRITE_SCHEMA.defaults, SHOWN];
+const FRESH: readonly number[] = [...SPRITE_SCHEMA.defaults, CONTAINER];
 /** Every property is guarded, and one more bit is set. */
 const REMOVED = -1;
 
@@ -95,8 +93,8 @@ export class SingleState implements AnimatedState, Single {
   get appearance(): Appearance {
     const visible = this.numberAt(Property.material) !== HIDDEN;
     if (!this.#item) return visible ? DEFAULT_APPEARANCE : { ...DEFAULT_APPEARANCE, visible };
-    const { texture, size, anchor, blend, sizeUnits } = this.#material!;
-    return { texture, size, anchor, blend, sizeUnits, visible };
+    const { texture, size, anchor, blend, sizeUnits, asLine } = this.#material!;
+    return { texture, size, anchor, blend, sizeUnits, asLine, visible };
   }
 
   labelOf(property: number): string {
@@ -205,7 +203,10 @@ export class SingleState implements AnimatedState, Single {
     const appearance = { ...this.appearance, ...changes };
     const { blend, visible } = appearance;
     if (this.schema !== SPRITE_SCHEMA)
-      return this.writeNumber(Property.material, !visible ? HIDDEN : this.schema === SCREEN_SCHEMA ? -SHOWN : SHOWN);
+      return this.writeNumber(
+        Property.material,
+        !visible ? HIDDEN : this.schema === SCREEN_SCHEMA ? -CONTAINER : CONTAINER,
+      );
     const material = data.materials.retain(appearance);
     if (this.#material) data.materials.release(this.#material);
     this.#material = material;

@@ -24,7 +24,7 @@ export function transformOf(state: SpriteState): WorldTransform {
   const parent = parentOf(state) as SpriteState | undefined;
   if (!parent) return own;
   const above = transformOf(parent);
-  return { ...compose(above, own), onScreen: above.onScreen };
+  return { ...compose(above, own, state.appearance.asLine), onScreen: above.onScreen };
 }
 
 /** False if it has been removed, or it or any parent is hidden. */
