@@ -6,6 +6,7 @@ import { forwardParticles } from './forward-particles.js';
 import { JOURNEYS } from './journeys.js';
 import { runModel } from './model.js';
 import { KINDS, makeRegion, makeTarget } from './query-scene.js';
+import { makeTrapping } from './trapping.js';
 import { runTwins } from './twin-scenes.js';
 
 const cleanUps: (() => void)[] = [];
@@ -207,6 +208,7 @@ const kit = {
   stage,
   newDevice,
   limitedDevice,
+  makeTrapping,
   seeded,
   lightOf,
   image,
