@@ -26,6 +26,8 @@ fn op_mod(a: f32, b: f32) -> f32 {
   return select(0.0, rest, (rest * sign(b) >= 0.0) & (abs(rest) < abs(b)));
 }
 
+fn op_after(value: f32, other: f32) -> f32 { return value; }
+
 fn op_before(age: f32, early: f32, late: f32) -> f32 { return select(late, early, age < 0.0); }
 
 fn op_progress(age: f32, dt: f32) -> f32 {

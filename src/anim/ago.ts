@@ -13,9 +13,9 @@ import { mapTuple } from './tuples.js';
 export function ago<Place>(value: Value, dt: Value): Fits<Anim, Place>;
 export function ago<const T extends readonly Value[], Place>(value: T, dt: Value): Fits<Anims<T>, Place>;
 export function ago(value: unknown, dt: unknown): unknown {
-  const derive: Derive = (inliner, earlier, ...values) => {
-    const viewpoint = { earlier: inliner.value(earlier), deep: true };
-    return values.map((assigned) => inliner.value(assigned, viewpoint));
+  const derive: Derive = (linker, earlier, ...values) => {
+    const viewpoint = { earlier: linker.value(earlier), deep: true };
+    return values.map((assigned) => linker.value(assigned, viewpoint));
   };
   return mapTuple(value, 'ago', (members) =>
     derivedAnims(

@@ -58,7 +58,7 @@ export abstract class Anim {
     if (this.size > limits.expressionSize || this.depth > limits.expressionDepth) {
       fail(
         `This expression has ${this.size} anims or more, nested ${this.depth} deep; the limits are ${limits.expressionSize} and ` +
-          `${limits.expressionDepth}. Assign a part of it to a property of an Animable, and follow that with attrgetter.`,
+          `${limits.expressionDepth}. Assign a part of it to a property of a hidden sprite, or with per-sprite numbers of a hidden batch of the same size, and follow that with attrgetter.`,
       );
     }
   }

@@ -25,7 +25,7 @@ function emitAtBirth(outer: Lowering, value: Operand): Reg {
   });
   try {
     const root = lowering.root(value, property);
-    return outer.tape.input(ops.atBirth, new BirthValue(bindingOf(lowering.finish(), root)));
+    return outer.tape.input(ops.atBirth, new BirthValue(value, bindingOf(lowering.finish(), root)));
   } finally {
     returnLowering(lowering);
   }

@@ -1,5 +1,6 @@
 // Links as data: each becomes a row of numbers, and the shader holds one copy of each kind of link.
 import { fail } from '../base/error.js';
+import { emitGuides } from '../inline/moving-rows.js';
 import { RowTable } from '../math/table.js';
 import { type Binding, variesBySprite } from '../tape/binding.js';
 import { bindingOf, type TapeBuilder } from '../tape/builder.js';
@@ -49,6 +50,10 @@ class Links extends RowTable implements Piecewise {
 
   moves(row: number): boolean {
     return this.#moving[row];
+  }
+
+  emitGuides(tape: TapeBuilder, time: Reg, row: Reg, key: Reg): [Reg, Reg] {
+    return emitGuides(this, tape, time, row, key);
   }
 
   emitBounds(tape: TapeBuilder): [Reg, Reg] {

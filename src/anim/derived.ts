@@ -23,9 +23,9 @@ export function derivedAnims(
 export function followChosen(properties: readonly BatchSource[], which: unknown): Anim[] {
   const [{ count }] = properties;
   if (count === 0) fail('This batch has no sprites, so none of them can be followed. Check its count first.');
-  const derive: Derive = (inliner, chosen) => {
-    const viewpoint = { index: place(inliner.tape, inliner.value(chosen), count), deep: false };
-    return properties.map((property) => inliner.follow(property, viewpoint));
+  const derive: Derive = (linker, chosen) => {
+    const viewpoint = { index: place(linker.tape, linker.value(chosen), count) };
+    return properties.map((property) => linker.follow(property, viewpoint));
   };
   return derivedAnims('attrgetter', properties.length, [toOperand(which, "attrgetter's which")], derive, properties);
 }

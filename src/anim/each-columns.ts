@@ -29,23 +29,36 @@ export function checkNumbers(numbers: ArrayLike<unknown>, what?: string): void {
   for (let at = 0; at < numbers.length; at++) if (!isFinite32(numbers[at])) failAt(at, numbers[at], what);
 }
 
-/**
- * True if 32 bits would lose more than a thousandth of a unit, as they do of epoch times, or a visible share of the
- * differences between the numbers, as they do of the longitudes within a city.
- */
-export function needs64Bits(numbers: ArrayLike<number>): boolean {
-  let low = Infinity;
-  let high = -Infinity;
-  let error = 0;
-  for (let at = 0; at < numbers.length; at++) {
-    const value = numbers[at];
-    const lost = Math.abs(Math.fround(value) - value);
-    if (lost > error) error = lost;
-    if (value < low) low = value;
-    if (value > high) high = value;
+/** Judges whether 32 bits would do for the numbers that it is shown. */
+export class Precision {
+  #low = Infinity;
+  #high = -Infinity;
+  #error = 0;
+
+  /**
+   * True if they would lose more than a thousandth of a unit, as they do of epoch times, or a visible share of the
+   * differences between the numbers, as they do of the longitudes within a city.
+   */
+  get needs64Bits(): boolean {
+    return this.#error > 2 ** -10 || (this.#high > this.#low && this.#error > (this.#high - this.#low) * 2 ** -18);
   }
-  return error > 2 ** -10 || (high > low && error > (high - low) * 2 ** -18);
+
+  note(numbers: ArrayLike<number>, count: number): this {
+    let [low, high, error] = [this.#low, this.#high, this.#error];
+    for (let at = 0; at < count; at++) {
+      const value = numbers[at];
+      const lost = Math.abs(Math.fround(value) - value);
+      if (lost > error) error = lost;
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+    [this.#low, this.#high, this.#error] = [low, high, error];
+    return this;
+  }
 }
+
+export const needs64Bits = (numbers: ArrayLike<number>): boolean =>
+  new Precision().note(numbers, numbers.length).needs64Bits;
 
 /** The numbers may have changed since `each` saw them, so they are checked again. */
 export function copyNumbers(numbers: ArrayLike<number>, precise: boolean): Column {

@@ -2,6 +2,7 @@ import { isList } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
 import type { Derive } from '../inline/derivation.js';
+import { headings } from '../inline/linker.js';
 import { Differentiator } from '../inline/motion.js';
 import { ATAN2 } from '../tape/formula-ops.js';
 import { ops } from '../tape/op-table.js';
@@ -26,11 +27,12 @@ export function pointOperands(point: unknown, what: string): Operand[] {
  * sprite.rot = heading(sprite.attrgetter('xy'));
  */
 export function heading<Place>(xy: Point): Fits<Anim, Place> {
-  const derive: Derive = (inliner, ...axes) => {
-    const { tape } = inliner;
+  headings.inUse = true;
+  const derive: Derive = (linker, ...axes) => {
+    const { tape } = linker;
     const viewpoint = { deep: true };
     const differentiator = new Differentiator(tape);
-    const [across, down] = axes.map((assigned) => differentiator.of(inliner.value(assigned, viewpoint)));
+    const [across, down] = axes.map((assigned) => differentiator.of(linker.value(assigned, viewpoint)));
     const [dx, dy] = differentiator.latest(across, down);
     return [tape.op(ops.mul, tape.op(ATAN2, dy, dx), tape.param(180 / Math.PI))];
   };

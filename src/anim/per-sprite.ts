@@ -24,9 +24,7 @@ class Each extends Anim {
     const { tape, precise } = lowering;
     const column =
       typeof numbers === 'function' ? callForNumbers(numbers, count, precise) : copyNumbers(numbers, precise);
-    const value = tape.input(ops.column, column);
-    // What is made from a `since` is worked out in 64 bits.
-    return column instanceof Float64Array && !precise ? tape.op(ops.since, value, tape.literal(0)) : value;
+    return precise ? tape.input(ops.column, column) : tape.column(column);
   }
 }
 

@@ -32,7 +32,7 @@ export function copyForTable(numbers: ArrayLike<number>): [data: TableData, widt
 /** What is made from a number that has 64 bits is worked out in 64 bits. */
 export function emitNumber(tape: TapeBuilder, table: Table, row: Reg, position = 0): Reg {
   const value = tape.field(table, row, position);
-  return table.width === 2 ? tape.op(ops.since, value, tape.literal(0)) : value;
+  return table.width === 2 ? tape.widen(value) : value;
 }
 
 /** The last row from `first` to `last` whose number is at most `value`, or else `first`. */

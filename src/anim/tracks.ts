@@ -1,4 +1,5 @@
 // Columns of values over times that never fall. Keyframes are made of them, and so are paths.
+import { emitGuides } from '../inline/moving-rows.js';
 import { Table } from '../math/table.js';
 import type { TapeBuilder } from '../tape/builder.js';
 import { choose, ifBelow, place } from '../tape/idioms.js';
@@ -108,6 +109,10 @@ export class TrackColumn extends Table implements Piecewise {
   moves(row: number): boolean {
     const times = this.tracks.times.data;
     return this.data[row] !== this.data[row + 1] && times[row] < times[row + 1];
+  }
+
+  emitGuides(tape: TapeBuilder, time: Reg, row: Reg, key: Reg): [Reg, Reg] {
+    return emitGuides(this, tape, time, row, key);
   }
 
   emitBounds(tape: TapeBuilder, key: Reg): [Reg, Reg] {

@@ -16,6 +16,12 @@ export class Journal {
     return this.#dropped + this.#length;
   }
 
+  /** As `end`, for a new reader that has the whole state already. */
+  follow(): number {
+    this.#read = true;
+    return this.end;
+  }
+
   /** `size` is how much there is to read in full; a longer log than that would save nothing. */
   note(entry: number, size: number): void {
     if (!this.#read) {

@@ -1,11 +1,11 @@
 // Evaluates many sprites at once: an instruction at a time over tiles that stay in the cache.
-import type { Table } from '../math/table.js';
+import { tableAt } from '../math/table.js';
 import type { BatchSource, Column, CurveFunction, Operands } from '../tape/binding.js';
 import { ops } from '../tape/op-table.js';
 import { type Instruction, type Reg, schedule, Trait, UNANNOUNCED } from '../tape/shape.js';
 import { loopFor } from './loops.js';
 import { inPass } from './pass.js';
-import { run } from './scalar.js';
+import { readSprite, run } from './scalar.js';
 
 const TILE = 512;
 const CHANGING = Trait.time | Trait.batch | UNANNOUNCED;
@@ -31,7 +31,7 @@ function copyFromColumn(tile: Float64Array, column: Column, first: number, count
   for (let i = 0; i < count; i++) tile[i] = column[first + i];
 }
 
-function copyToColumn(tile: Float64Array, column: Column, first: number, count: number): void {
+export function copyToColumn(tile: Float64Array, column: Column, first: number, count: number): void {
   for (let i = 0; i < count; i++) column[first + i] = tile[i];
 }
 
@@ -53,8 +53,8 @@ function stepFor(
   const { lookUp } = op;
   if (lookUp) {
     return (_, count) => {
-      const table = inputs[a[0]] as Table;
-      for (let i = 0; i < count; i++) out[i] = lookUp(table, b[i], c[i], d[i], imm);
+      if (varies[0]) for (let i = 0; i < count; i++) out[i] = lookUp(tableAt(inputs, a[i]), b[i], c[i], d[i], imm);
+      else for (let i = 0, table = tableAt(inputs, a[0]); i < count; i++) out[i] = lookUp(table, b[i], c[i], d[i], imm);
     };
   }
   if (op === ops.index)
@@ -63,8 +63,26 @@ function stepFor(
     };
   return (first, count) => {
     for (let i = 0; i < count; i++) {
-      if (op === ops.batch) out[i] = (inputs[imm] as BatchSource).valueAt(first + i);
+      if (op === ops.batch) out[i] = readSprite(inputs[imm] as BatchSource, first + i);
       else out[i] = (inputs[imm] as CurveFunction).ease(a[i]);
+    }
+  };
+}
+
+/** The few sprites that take a branch's rare side are evaluated one by one. */
+function branchStep(
+  { code, operands, time }: ColumnJob,
+  reg: Reg,
+  out: Float64Array,
+  test: Float64Array,
+  usual: Float64Array,
+): Step {
+  const rare = code[reg].args[2];
+  const [order, regs] = [schedule(code, [rare]), new Float64Array(code.length)];
+  return (first, count) => {
+    for (let i = 0; i < count; i++) {
+      if (test[i] > 0) run(code, order, operands, time, first + i, regs);
+      out[i] = test[i] > 0 ? regs[rare] : usual[i];
     }
   };
 }
@@ -83,12 +101,16 @@ function keepingDraws(step: Step, tile: Float64Array, draws: Map<Reg, Float32Arr
   };
 }
 
-export function evaluateTiles({ code, operands, roots, time, first, count }: ColumnJob, sink: Sink): void {
+export function evaluateTiles(job: ColumnJob, sink: Sink): void {
+  const { code, operands, roots, time, first, count } = job;
   inPass(() => {
-    const order = schedule(code, roots);
+    const order = schedule(code, roots, true);
     const varies = (reg: Reg): boolean => (code[reg].traits & Trait.sprite) !== 0;
     const shared = new Float64Array(code.length);
-    const sharedOrder = order.filter((reg) => !varies(reg));
+    const sharedOrder = schedule(
+      code,
+      order.filter((reg) => !varies(reg)),
+    );
     run(code, sharedOrder, operands, time, 0, shared);
 
     const tiles = new Map<Reg, Float64Array>();
@@ -104,6 +126,7 @@ export function evaluateTiles({ code, operands, roots, time, first, count }: Col
     if (!draws && count > TILE && !kept.has(operands)) kept.set(operands, new Map());
     const steps = order.filter(varies).map((reg) => {
       const { op, args, traits } = code[reg];
+      if (op === ops.branch) return branchStep(job, reg, tileOf(reg), tileOf(args[0]), tileOf(args[1]));
       const step = stepFor(code[reg], tileOf(reg), args.map(tileOf), operands, args.map(varies));
       return draws && op === ops.random && !(traits & CHANGING)
         ? keepingDraws(step, tileOf(reg), draws, reg, count)
@@ -121,12 +144,7 @@ export function evaluateTiles({ code, operands, roots, time, first, count }: Col
 
 /** Writes each root's values into the column of the same position, at the sprites' own indices. */
 export function evaluateInto(job: ColumnJob, columns: readonly Column[]): void {
-  const end = job.first + job.count;
-  const varies = job.roots.map((root) => (job.code[root].traits & Trait.sprite) !== 0);
-  evaluateTiles(job, (tiles, first, count) => {
-    for (let at = 0; at < tiles.length; at++) {
-      if (varies[at]) copyToColumn(tiles[at], columns[at], first, count);
-      else if (first === job.first) columns[at].fill(tiles[at][0], first, end);
-    }
-  });
+  evaluateTiles(job, (tiles, first, count) =>
+    tiles.forEach((tile, at) => copyToColumn(tile, columns[at], first, count)),
+  );
 }

@@ -1,8 +1,8 @@
 // The least and greatest value of an instruction over a batch.
 import type { Table } from '../math/table.js';
-import type { Column, Operands } from '../tape/binding.js';
+import type { Assigned, Column, Operands } from '../tape/binding.js';
 import { ops } from '../tape/op-table.js';
-import { type Instruction, type Reg, schedule, Trait } from '../tape/shape.js';
+import { ENDLESS, type Instruction, type Reg, schedule, Trait, UNTIMED } from '../tape/shape.js';
 import { evaluateTiles } from './columns.js';
 import { inPass } from './pass.js';
 import { run } from './scalar.js';
@@ -71,4 +71,17 @@ export function exactRange(
     range = extremes(tile, size, range);
   });
   return range;
+}
+
+/** A time from which the clock no longer changes this value for any of `count` sprites. */
+export function restTime(assigned: Assigned, count: number): number {
+  if (typeof assigned === 'number' || assigned.program.end === UNTIMED) return -Infinity;
+  const { shape, end } = assigned.program;
+  if (end === ENDLESS || shape.code[end].traits & (Trait.time | Trait.live | Trait.batch | Trait.call)) return Infinity;
+  return pastRounding(looseRange(shape.code, end, assigned, 0, count)[1]);
+}
+
+/** An end time is a rounded sum, and the anim may be a hair short of its end there. */
+export function pastRounding(time: number): number {
+  return time + Math.abs(time) * 2 ** -50;
 }

@@ -1,7 +1,7 @@
 // Evaluates one value at a time: property reads, and the numbers that a whole batch shares.
 import { revision } from '../base/revision.js';
-import type { Table } from '../math/table.js';
-import type { Binding, Column, CurveFunction, Assigned, Operands, BatchSource, Source } from '../tape/binding.js';
+import { tableAt } from '../math/table.js';
+import type { Assigned, BatchSource, Binding, Column, CurveFunction, Operands, Source } from '../tape/binding.js';
 import { ops } from '../tape/op-table.js';
 import type { Instruction, Reg } from '../tape/shape.js';
 import { enterPass, leavePass } from './pass.js';
@@ -26,15 +26,16 @@ export function run(
       else regs[reg] = op.run(a, regs[args[1]], regs[args[2]], regs[args[Math.min(3, last)]], regs[args[last]]);
     } else if (op === ops.now) regs[reg] = time;
     else if (op === ops.literal || op === ops.table) regs[reg] = imm;
-    else if (op === ops.index) regs[reg] = index;
+    // An emitter's origin can be read, although it has no particle.
+    else if (op === ops.index || op === ops.serial) regs[reg] = index;
     else if (op === ops.column) regs[reg] = (inputs[imm] as Column)[index];
     else if (op === ops.source) regs[reg] = readSource(inputs[imm] as Source);
-    else if (op === ops.batch) regs[reg] = (inputs[imm] as BatchSource).valueAt(index);
+    else if (op === ops.batch) regs[reg] = readSprite(inputs[imm] as BatchSource, index);
     else if (op === ops.call) regs[reg] = (inputs[imm] as CurveFunction).ease(regs[args[0]]);
     else {
       const last = args.length - 1;
       regs[reg] = op.lookUp!(
-        inputs[regs[args[0]]] as Table,
+        tableAt(inputs, regs[args[0]]),
         regs[args[1]],
         regs[args[Math.min(2, last)]],
         regs[args[last]],
@@ -92,4 +93,20 @@ export function readSource(wanted: Source): number {
     }
   }
   return wanted.cached;
+}
+
+/** One sprite's value now. It is remembered, or a line of batches that each read the last one twice would double with each. */
+export function readSprite(batch: BatchSource, index: number): number {
+  const { lastRead } = batch;
+  enterPass();
+  try {
+    if (lastRead.index === index && lastRead.stamp === revision.count) return lastRead.value;
+    const stamp = revision.count;
+    lastRead.value = valueOf(batch.overrides.get(index) ?? batch.assigned(), batch.clock.time, index);
+    lastRead.index = index;
+    lastRead.stamp = stamp;
+    return lastRead.value;
+  } finally {
+    leavePass();
+  }
 }

@@ -1,4 +1,4 @@
-import type { BatchSource } from '../tape/binding.js';
+import { Dependencies } from '../inline/dependencies.js';
 import type { Tape } from '../tape/builder.js';
 import { type Reg, Trait, UNANNOUNCED } from '../tape/shape.js';
 import { STORED } from './record.js';
@@ -10,8 +10,8 @@ export interface BatchPlan {
   readonly roots: readonly Reg[];
   /** By property: rises with each assignment to it. */
   readonly versions: readonly number[];
-  /** The batches that it follows, as they were when it was made. */
-  readonly upstream: readonly (readonly [followed: BatchSource, version: number])[];
+  /** The batches that it follows, which are linked into the tape. */
+  readonly dependencies: Dependencies;
 }
 
 /** An emitter's particles, which fill its slots from the first on. */
@@ -53,7 +53,7 @@ export function staleProperties(
   const ticked = now !== then && !(Math.min(now, then) >= batch.restsAt());
   const changes = UNANNOUNCED | (ticked ? Trait.time : 0);
   // A plan has the batches that it follows written into it, so what they changed is not known by property.
-  const unknown = plan !== written && plan.upstream.length + (written?.upstream.length ?? 0) > 0;
+  const unknown = plan !== written && plan.dependencies.size + (written?.dependencies.size ?? 0) > 0;
   return PROPERTIES.filter(
     (property) =>
       unknown || plan.versions[property] !== written?.versions[property] || traitsAt(plan, property) & changes,

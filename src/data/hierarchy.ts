@@ -95,8 +95,8 @@ export class Hierarchy {
 
   /** Call it as the owner is removed. It removes the children. */
   remove(owner: NodeOwner): void {
-    const node = owner.batch?.node?.children?.size ? this.#nodeOf(owner) : owner.node;
-    if (!node) return;
+    const { node } = owner;
+    if (!node) return this.#removePairedChildren(owner);
     const nodes = [node, ...(node.members?.values() ?? [])];
     for (const gone of nodes) {
       this.#attach(gone, undefined);
@@ -105,6 +105,14 @@ export class Hierarchy {
     }
     for (const { children } of nodes)
       for (const child of children ?? []) if (!child.owner.removed) child.owner.remove();
+  }
+
+  /** A removed sprite is hidden under any parent, so it needs no node, and its batch's links stay as they are. */
+  #removePairedChildren({ batch, index }: NodeOwner): void {
+    for (const { owner } of batch?.node?.children ?? []) {
+      const child = owner.memberAt!(index!);
+      if (!child.removed && !child.node?.overridden) child.remove();
+    }
   }
 
   settle(): void {

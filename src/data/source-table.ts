@@ -4,9 +4,9 @@ import type { Clock } from '../base/clock.js';
 import { Journal } from '../base/journal.js';
 import { RangeAllocator } from '../base/ranges.js';
 import { readSource } from '../cpu/scalar.js';
-import { type Binding, type Input, Source } from '../tape/binding.js';
-import { Output } from './record.js';
+import { type Binding, type Input, Source, Watcher } from '../tape/binding.js';
 import { type ChannelGroups, SparseChannelIndex } from './channels.js';
+import { Output } from './record.js';
 import type { TableHeap } from './table-heap.js';
 
 const UNKNOWN_LEVEL = -2;
@@ -37,7 +37,7 @@ export class SourceTable {
   readonly #polled = new Set<SourceEntry>();
   /** Each with the `edits` of its source that it was bound to. */
   readonly #derived = new Map<SourceEntry, number>();
-  readonly #watcher = (source: Source): void => void this.#changed.add(this.#bySource.get(source)!);
+  readonly #watcher = new Watcher((source) => this.#changed.add(this.#bySource.get(source as Source)!));
 
   constructor(
     readonly clock: Clock,
@@ -103,13 +103,13 @@ export class SourceTable {
   #create(source: Source): SourceEntry {
     const entry = new SourceEntry(source, this.#ids.take(1));
     this.#bySource.set(source, (this.byId[entry.id] = entry));
-    (source.watchers ??= new Set()).add(this.#watcher);
+    source.watch(this.#watcher);
     this.#changed.add(entry);
     return entry;
   }
 
   #destroy({ source, id }: SourceEntry): void {
-    source.watchers!.delete(this.#watcher);
+    source.unwatch(this.#watcher);
     this.#bySource.delete(source);
     this.byId[id] = undefined;
     this.#ids.give(id, 1);

@@ -1,8 +1,8 @@
 import { fail } from '../base/error.js';
-import { Journal } from '../base/journal.js';
+import { forEachStretch, Journal } from '../base/journal.js';
 import { limits } from '../base/limits.js';
 import { RangeAllocator } from '../base/ranges.js';
-import { RowTable, Table } from '../math/table.js';
+import { EditableTable, RowTable, Table } from '../math/table.js';
 import type { Assigned, Binding, Followed, Input } from '../tape/binding.js';
 
 /** A change takes this many entries of the journal: a table's id, its first number that changed, the one to stop at, and a spare. */
@@ -15,7 +15,7 @@ interface Entry {
   users: number;
 }
 
-const wordsOf = ({ data, width }: Table): number => data.length * width;
+const sizeOf = ({ data, width }: Table): number => data.length * width;
 const numbersOf = (table: Table): number => (table instanceof RowTable ? table.data.length : 0);
 
 /** The addresses, in words, of the tables that a scene's anims use. */
@@ -25,6 +25,8 @@ export class TableHeap {
   readonly #space = new RangeAllocator();
   readonly #ids = new RangeAllocator();
   readonly #entries = new Map<Table, Entry>();
+  /** Those that log their own changes, each with how much of its journal has been passed on. */
+  readonly #editable = new Map<EditableTable, number>();
   #rowNumbers = 0;
 
   get words(): number {
@@ -48,7 +50,7 @@ export class TableHeap {
     }
     if (!added) return;
     const numbers = [...added].reduce((sum, table) => sum + numbersOf(table), this.#rowNumbers);
-    const bytes = 4 * [...added].reduce((sum, table) => sum + wordsOf(table), this.words);
+    const bytes = 4 * [...added].reduce((sum, table) => sum + sizeOf(table), this.words);
     if (numbers > limits.tableNumbers)
       fail(
         `The scene's chains and flipbooks would hold ${numbers} numbers; the limit is ${limits.tableNumbers}. Assign one chain to many sprites, or use a batch.`,
@@ -64,10 +66,11 @@ export class TableHeap {
       if (!(table instanceof Table)) continue;
       let entry = this.#entries.get(table);
       if (!entry) {
-        entry = { table, id: this.#ids.take(1), offset: this.#space.take(wordsOf(table)), users: 0 };
+        entry = { table, id: this.#ids.take(1), offset: this.#space.take(sizeOf(table)), users: 0 };
         this.#entries.set(table, (this.byId[entry.id] = entry));
         this.#rowNumbers += numbersOf(table);
         this.changed(table, 0, table.data.length);
+        if (table instanceof EditableTable) this.#editable.set(table, table.journal.follow());
       }
       entry.users++;
     }
@@ -79,10 +82,23 @@ export class TableHeap {
       const entry = this.#entries.get(table)!;
       if (--entry.users > 0) continue;
       this.#entries.delete(table);
+      this.#editable.delete(table as EditableTable);
       this.byId[entry.id] = undefined;
       this.#ids.give(entry.id, 1);
-      this.#space.give(entry.offset, wordsOf(table));
+      this.#space.give(entry.offset, sizeOf(table));
       this.#rowNumbers -= numbersOf(table);
+    }
+  }
+
+  /** Brings the tables that are edited in place up to date. Call it within a pass. */
+  poll(): void {
+    if (this.#editable.size === 0) return;
+    for (const [table, cursor] of this.#editable) {
+      table.refresh();
+      const positions = table.journal.since(cursor);
+      if (positions) forEachStretch(positions, (first, end) => this.changed(table, first, end), 8);
+      else this.changed(table, 0, table.data.length);
+      this.#editable.set(table, table.journal.end);
     }
   }
 

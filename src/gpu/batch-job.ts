@@ -1,5 +1,6 @@
 // Runs a batch or an emitter. One kernel writes what stands still, once; another writes what moves.
 import { type BatchData, type BatchPlan, PROPERTIES, staleProperties, traitsAt } from '../data/batch.js';
+import { evaluateBatch } from '../data/cpu-records.js';
 import { wordOf } from '../data/record.js';
 import type { Table } from '../math/table.js';
 import { ops } from '../tape/op-table.js';
@@ -9,7 +10,7 @@ import type { Job } from './job-table.js';
 import type { JobTables } from './job-tables.js';
 import { batchKernel, type BatchKernel } from './kernel-source.js';
 import type { Kernel } from './kernels.js';
-import { standIn } from './stand-in.js';
+import { patchSink } from './patch-sink.js';
 import type { Store } from './store.js';
 
 interface Pass {
@@ -90,17 +91,7 @@ export class BatchJob {
       return false;
     }
     this.#leave();
-    // Only what differs between particles has to be written for the slots in use alone.
-    const own = changed.filter((property) => traitsAt(plan, property) & Trait.sprite);
-    standIn(this.store, this.batch.slot, plan, own, this.#reach, now);
-    standIn(
-      this.store,
-      this.batch.slot,
-      plan,
-      changed.filter((property) => !own.includes(property)),
-      this.#capacity,
-      now,
-    );
+    evaluateBatch(plan, changed, now, this.#reach, this.#capacity, patchSink(this.store, this.batch.slot));
     [this.#written, this.#time] = [plan, now];
     return changed.length > 0;
   }

@@ -1,16 +1,16 @@
 // Runs one group of channels: on the GPU once its kernel has compiled, and until then on the CPU.
 import { forEachStretch } from '../base/journal.js';
-import { valueOf } from '../cpu/scalar.js';
+import { pastRounding } from '../cpu/range.js';
+import { type ChannelGroup, Stage } from '../data/channels.js';
+import { evaluateChannels } from '../data/cpu-records.js';
+import { Output } from '../data/record.js';
 import { Table } from '../math/table.js';
-import { pastRounding } from '../data/fuse.js';
-import { folded, Output } from '../data/record.js';
-import { MEMBER_SHIFT, type ChannelGroup, Stage, TARGET_MASK } from '../data/channels.js';
 import type { Source } from '../tape/binding.js';
 import { Trait, UNTIMED } from '../tape/shape.js';
 import { BindGroupCache } from './bindings.js';
 import type { Commands } from './commands.js';
 import type { Leaf } from './expressions.js';
-import { hasFixedEnd, type KernelSource, channelKernel, CHANNELS_HEADER } from './kernel-source.js';
+import { channelKernel, CHANNELS_HEADER, hasFixedEnd, type KernelSource } from './kernel-source.js';
 import type { Kernel } from './kernels.js';
 import { LeafWriter, ROWS_AT_ONCE } from './leaf-writer.js';
 import { STORAGE } from './memory.js';
@@ -152,19 +152,11 @@ export class ChannelJob {
     const changed = group.journal.since(this.#evaluated);
     const positions = all ? undefined : changed;
     this.#evaluated = group.journal.end;
-    // The count is read each time, since a user's curve may add and remove channels.
-    for (let at = 0; (positions ? positions[at] : at) < group.count; at++) {
-      const position = positions ? positions[at] : at;
-      const destination = group.destinations[position];
-      for (let member = 0; member < group.outputs.length; member++) {
-        if (!(destination & (1 << (MEMBER_SHIFT + member)))) continue;
-        const target = (destination & TARGET_MASK) + member;
-        const value = valueOf(group.bindingAt(position, target), time);
-        if (group.outputs[member] === Output.source) store.patchSource(target, value);
-        else store.patch(target, folded(group.outputs[member], value), group.stage === Stage.override);
-        store.gpu.cpuEvaluated++;
-      }
-    }
+    const put =
+      group.outputs[0] === Output.source
+        ? (id: number, value: number): void => store.patchSource(id, value)
+        : (target: number, value: number): void => store.patch(target, value, group.stage === Stage.override);
+    store.gpu.cpuEvaluated += evaluateChannels(group, positions, time, put);
     return true;
   }
 

@@ -53,6 +53,7 @@ export class Compute {
     data.sources.poll();
     this.plan();
     data.sources.poll();
+    data.tables.poll();
     const { time } = data.clock;
     store.resize(Math.min(data.slotCount, this.ceiling));
     store.tables.sync();

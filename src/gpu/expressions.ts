@@ -36,6 +36,7 @@ export class ExpressionWriter {
   readonly libraries = new Set<string>();
   words: number;
   readonly #names = new Map<string, string>();
+  #nameCount = 0;
   readonly #derived = new Map<string, Reg>();
 
   constructor(
@@ -74,10 +75,27 @@ export class ExpressionWriter {
 
   /** Names go by first use, so that shapes which differ only in what a kernel leaves out give the same source. */
   #name(key: string, expression: string, lines = this.lines): string {
-    const name = `v${this.#names.size}`;
+    const name = `v${this.#nameCount++}`;
     lines.push(`let ${name} = ${expression};`);
     this.#names.set(key, name);
     return name;
+  }
+
+  /** An `if`. What is named within it is forgotten afterwards, but for the leaves, which are read before all else. */
+  #branch([test, usual, rare]: readonly Reg[], write: (reg: Reg) => string): string {
+    const [condition, value, name] = [this.narrow(test), write(usual), `v${this.#nameCount++}`];
+    const outside = new Set(this.#names.keys());
+    this.lines.push(`var ${name} = ${value};`, `if (${condition} > 0.0) {`);
+    this.lines.push(`${name} = ${write(rare)}; }`);
+    for (const key of this.#names.keys()) if (!outside.has(key) && !key.startsWith('leaf')) this.#names.delete(key);
+    return name;
+  }
+
+  #address(table: Reg): string {
+    const { op, args } = this.code[table];
+    return op === ops.subtable
+      ? `${this.#address(args[0])} + 2u * u32(${this.narrow(args[1])})`
+      : this.#leaf(table, 'address');
   }
 
   #shared(reg: Reg): boolean {
@@ -89,7 +107,7 @@ export class ExpressionWriter {
   }
 
   #leaf(reg: Reg, form: Form): string {
-    const key = `${form}${reg}`;
+    const key = `leaf ${form}${reg}`;
     if (this.#names.has(key)) return this.#names.get(key)!;
     const word = this.words;
     const [first, second] = [word, word + 1].map((at) => this.dialect.word(at));
@@ -129,7 +147,10 @@ export class ExpressionWriter {
         return op.wgsl([key, ...this.#narrowAll(args.slice(1))]);
       }
       case ops.piece:
+      case ops.guided:
         return this.narrow(a);
+      case ops.branch:
+        return this.#branch(args, (side) => this.narrow(side));
       case ops.sin:
       case ops.cos:
         return op.wgsl([this.#turn(a, this.literal(1 / (2 * Math.PI)))]);
@@ -156,7 +177,7 @@ export class ExpressionWriter {
     const names = [];
     for (const [at, arg] of args.entries())
       names.push(
-        op.lookUp && at === 0 ? this.#leaf(arg, 'address') : at === op.wideArgument ? this.wide(arg) : this.narrow(arg),
+        op.lookUp && at === 0 ? this.#address(arg) : at === op.wideArgument ? this.wide(arg) : this.narrow(arg),
       );
     return op.wgsl(names, imm);
   }
@@ -189,6 +210,7 @@ export class ExpressionWriter {
     // A rate must be exact even where it is small, for the clock multiplies its error.
     const exact = op.wide && (this.#large(reg) || this.#needsWide(reg) || !(traits & (Trait.time | Trait.live)));
     if (!exact) return `wide_of(${this.narrow(reg)})`;
+    if (op === ops.branch) return this.#branch(args, (side) => this.wide(side));
     // Only the test's sign counts, and that is the same in either form.
     if (op === ops.before)
       return `wide_select(${this.wide(args[2])}, ${this.wide(args[1])}, ${this.narrow(args[0])} < 0.0)`;

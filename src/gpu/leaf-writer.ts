@@ -1,7 +1,7 @@
 // Works out the numbers that a kernel is given, for many rows or jobs at once: an instruction at a time over all of them.
 import { type Loop, loopFor } from '../cpu/loops.js';
 import { readSource } from '../cpu/scalar.js';
-import type { Table } from '../math/table.js';
+import { tableAt } from '../math/table.js';
 import type { CurveFunction, Input, Source } from '../tape/binding.js';
 import { ops } from '../tape/op-table.js';
 import { type Instruction, type Reg, schedule } from '../tape/shape.js';
@@ -92,7 +92,7 @@ export class LeafWriter {
         if (loop) loop(count, out, a, b, c, d, regs[places[args[last]]]);
         else if (op.lookUp)
           for (let i = 0; i < count; i++)
-            out[i] = op.lookUp(rows.inputsAt(first + i)[a[i]] as Table, b[i], c[i], d[i], imm);
+            out[i] = op.lookUp(tableAt(rows.inputsAt(first + i), a[i]), b[i], c[i], d[i], imm);
         else for (let i = 0; i < count; i++) out[i] = (rows.inputsAt(first + i)[imm] as CurveFunction).ease(a[i]);
       }
     }

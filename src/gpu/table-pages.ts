@@ -1,6 +1,7 @@
 // A scene's tables on the GPU, in up to four buffers.
 import { limits } from '../base/limits.js';
 import { CHANGE_WORDS, type TableHeap } from '../data/table-heap.js';
+import { wordsOf } from '../math/table.js';
 import type { Gpu } from './gpu.js';
 import { STORAGE } from './memory.js';
 import { Patches } from './patches.js';
@@ -45,13 +46,9 @@ export class TablePages {
     for (let at = 0; at < changes.length; at += CHANGE_WORDS) {
       const entry = byId[changes[at]];
       if (!entry) continue;
-      const { data, width } = entry.table;
-      const part = data.subarray(changes[at + 1], changes[at + 2]);
-      const stored = width === 1 && part instanceof Float64Array ? new Float32Array(part) : part;
-      const address = entry.offset + width * changes[at + 1];
       this.#write(
-        address,
-        new Uint32Array(stored.buffer, stored.byteOffset, width * part.length),
+        entry.offset + entry.table.width * changes[at + 1],
+        wordsOf(entry.table, changes[at + 1], changes[at + 2]),
         changes.length > CHANGE_WORDS * FEW_CHANGES,
       );
     }

@@ -1,15 +1,14 @@
-// Values that an `Inliner` writes. What they follow may be assigned something else, and then they are written anew.
+// The values of `ago`, `heading` and a chosen sprite. Each is a tape that a `Linker` has written from its arguments.
+// What those follow may be assigned something else, and the tape is then written again when it is next asked for.
 import { clock, type Clock } from '../base/clock.js';
 import { limits } from '../base/limits.js';
 import { revision } from '../base/revision.js';
-import { valueOf } from '../cpu/scalar.js';
 import {
   type Assigned,
-  type BatchSource,
+  BatchSource,
   type Binding,
   type Followed,
   followedBy,
-  NO_OVERRIDES,
   Source,
   variesBySprite,
 } from '../tape/binding.js';
@@ -17,17 +16,17 @@ import { bindingOf, endOf, type Rewrite, type TapeBuilder } from '../tape/builde
 import type { Lowerable, Lowering } from '../tape/lowering.js';
 import { ops } from '../tape/op-table.js';
 import { type Reg, UNTIMED } from '../tape/shape.js';
-import { Inliner } from './inliner.js';
-import { project } from './project.js';
+import { Dependencies } from './dependencies.js';
+import { Linker, project } from './linker.js';
 
-export type Derive = (inliner: Inliner, ...args: Assigned[]) => Reg[];
+export type Derive = (linker: Linker, ...args: Assigned[]) => Reg[];
 
 /** How many are being brought up to date within each other. A longer line catches up over the next reads. */
 let nesting = 0;
 
 class Derivation {
   #outputs!: Binding[];
-  #watched!: Inliner['watched'];
+  dependencies!: Dependencies;
   origins!: TapeBuilder['origins'];
   #edits = 0;
   #checkedAt = -1;
@@ -40,11 +39,6 @@ class Derivation {
     readonly from: readonly Followed[],
   ) {
     this.#write();
-  }
-
-  /** True if it follows nothing that could change it. */
-  get isSettled(): boolean {
-    return this.#watched.size === 0;
   }
 
   get outputs(): readonly Binding[] {
@@ -62,20 +56,19 @@ class Derivation {
     this.#checkedAt = revision.count;
     nesting++;
     try {
-      for (const [followed, { edits, wasNumber }] of this.#watched)
-        if (followed.edits !== edits && !(wasNumber && typeof followed.assigned() === 'number')) return this.#write();
+      if (this.dependencies.isStale) this.#write();
     } finally {
       nesting--;
     }
   }
 
   #write(): void {
-    const inliner = new Inliner(this.clock);
-    const roots = this.derive(inliner, ...this.args);
-    const tape = inliner.tape.finish();
-    this.#outputs = roots.map((root) => bindingOf(tape, root, inliner.end));
-    this.#watched = inliner.watched;
-    this.origins = inliner.tape.origins;
+    const linker = new Linker(this.clock, { findsEnd: true });
+    const roots = this.derive(linker, ...this.args);
+    const tape = linker.tape.finish();
+    this.#outputs = roots.map((root) => bindingOf(tape, root, linker.end));
+    this.dependencies = linker.dependencies;
+    this.origins = linker.tape.origins;
     this.#edits++;
   }
 }
@@ -84,7 +77,7 @@ class Derivation {
 class DerivedSource extends Source {
   readonly label: string;
   readonly clock: Clock;
-  #projected: [from: Binding, binding: Binding] | undefined;
+  #projected: [from: Binding, projected: Assigned] | undefined;
 
   constructor(
     readonly derivation: Derivation,
@@ -104,49 +97,47 @@ class DerivedSource extends Source {
     return this.derivation.from;
   }
 
-  assigned(): Binding {
+  override get linked(): Iterable<Followed> {
+    return this.derivation.dependencies;
+  }
+
+  assigned(): Assigned {
     const binding = this.derivation.outputs[this.output];
     if (this.index === undefined) return binding;
-    if (this.#projected?.[0] !== binding) this.#projected = [binding, project(binding, this.index)];
+    if (this.#projected?.[0] !== binding) this.#projected = [binding, project(binding, this.clock, this.index)];
     return this.#projected[1];
   }
 }
 
 /** One of its values, for each sprite. */
-class DerivedBatchSource implements BatchSource {
+class DerivedBatchSource extends BatchSource {
   readonly label: string;
   readonly clock: Clock;
-  readonly derivedFrom: readonly Followed[];
-  readonly overrideVersion = 0;
 
   constructor(
     readonly derivation: Derivation,
     readonly output: number,
     readonly count: number,
   ) {
+    super();
     this.label = derivation.label;
     this.clock = derivation.clock;
-    this.derivedFrom = derivation.from;
   }
 
-  get edits(): number {
+  override get edits(): number {
     return this.derivation.edits;
   }
 
-  get version(): number {
-    return this.derivation.edits;
+  override get derivedFrom(): readonly Followed[] {
+    return this.derivation.from;
+  }
+
+  override get linked(): Iterable<Followed> {
+    return this.derivation.dependencies;
   }
 
   assigned(): Binding {
     return this.derivation.outputs[this.output];
-  }
-
-  overrides(): ReadonlyMap<number, Assigned> {
-    return NO_OVERRIDES;
-  }
-
-  valueAt(index: number): number {
-    return valueOf(this.assigned(), this.clock.time, index);
   }
 
   sourceAt(index: number): Source {
@@ -189,7 +180,7 @@ export function emitDerived(
   // What only follows something has no end of its own.
   if (written.some(([, end]) => end !== UNTIMED))
     lowering.endsAt(program.end < 0 ? program.end : tape.splice(endOf(outputs[0]), keep, copied));
-  if (derivation.isSettled) return outputs.map((output) => tape.splice(output, keep, copied));
+  if (derivation.dependencies.size === 0) return outputs.map((output) => tape.splice(output, keep, copied));
   return outputs.map((_, output) =>
     args.some(variesBySprite)
       ? tape.input(ops.batch, new DerivedBatchSource(derivation, output, scope.count!))

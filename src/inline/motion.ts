@@ -6,8 +6,7 @@ import { choose, clamp, ifBelow } from '../tape/idioms.js';
 import { ops } from '../tape/op-table.js';
 import type { Piecewise } from '../tape/piecewise.js';
 import { type Reg, Trait } from '../tape/shape.js';
-import { isClockSource } from './clock-source.js';
-import { MOVING_AHEAD, MOVING_BEHIND, movingRowsOf } from './moving-rows.js';
+import { ClockSource } from './clock-source.js';
 
 /** Undefined stands for a value that never moves. */
 export interface Motion {
@@ -24,7 +23,7 @@ const LEAST_SLOPE = 1e-6;
 /** These go only forward between 0 and 1, whatever rounding says where they are flat. */
 const STEADY = /^(in|out|in_out)_(?!back|elastic|bounce)/;
 const STILL =
-  /^(literal|param|index|column|source|batch|at_birth|table|seek|field|element|floor|round|instant|random|lattice|search_|moving_)/;
+  /^(literal|param|index|column|source|batch|at_birth|table|subtable|after|seek|field|element|floor|round|instant|random|lattice|search_|moving_)/;
 
 export class Differentiator {
   readonly #known = new Map<Reg, Motion | undefined>();
@@ -84,20 +83,26 @@ export class Differentiator {
     );
   }
 
-  #select(test: Reg, below: Motion | undefined, otherwise: Motion | undefined): Motion | undefined {
+  /** `choice` is `before` or `branch`, and these are its arguments. */
+  #select(
+    test: Reg,
+    below: Motion | undefined,
+    otherwise: Motion | undefined,
+    choice = ops.before,
+  ): Motion | undefined {
     if (!below && !otherwise) return undefined;
     const [a, b] = [below, otherwise].map((motion) => motion ?? { rate: this.#zero, idle: this.#never });
     return {
-      rate: this.#op(ops.before, test, a.rate, b.rate),
-      idle: a.idle === b.idle ? a.idle : this.#op(ops.before, test, a.idle, b.idle),
+      rate: this.#op(choice, test, a.rate, b.rate),
+      idle: a.idle === b.idle ? a.idle : this.#op(choice, test, a.idle, b.idle),
     };
   }
 
   #derive(reg: Reg): Motion | undefined {
     const { op: kind, args, traits } = this.tape.instructionAt(reg);
-    if (kind === ops.now || isClockSource(this.tape.instructionAt(reg).input))
+    if (kind === ops.now || kind === ops.stopped || this.tape.instructionAt(reg).input instanceof ClockSource)
       return { rate: this.#one, idle: this.#zero };
-    if (!(traits & (Trait.time | Trait.live)) || STILL.test(kind.name)) return undefined;
+    if (!(traits & (Trait.time | Trait.live | Trait.stopped)) || STILL.test(kind.name)) return undefined;
     const [op, one, [a, b, c]] = [this.#op, this.#one, args];
     const minus = (): Reg => this.tape.literal(-1);
     const by = (...factors: (() => Reg)[]): Motion | undefined =>
@@ -176,8 +181,14 @@ export class Differentiator {
         return this.#progress(a, b);
       case 'before':
         return this.#before(a, b, c);
-      case 'piece':
-        return this.#piece(args);
+      case 'branch':
+        return this.#select(a, this.of(b), this.of(c), ops.branch);
+      case 'piece': {
+        const piecewise = this.tape.instructionAt(b).input as Piecewise;
+        return this.#guided(c, ...piecewise.emitGuides(this.tape, c, args[3], args[4]));
+      }
+      case 'guided':
+        return this.#guided(b, c, args[3]);
       default:
         return this.#curve(reg);
     }
@@ -224,26 +235,9 @@ export class Differentiator {
     return this.#select(age, sooner(first, coming), sooner(second, stopped));
   }
 
-  /** The row in force may stand still, so the nearest that moves is asked: the last one, or else the next. */
-  #piece([, table, time, row, key]: readonly Reg[]): Motion | undefined {
-    const { tape } = this;
-    const op = this.#op;
-    const piecewise = tape.instructionAt(table).input as Piecewise;
-    const moving = tape.input(ops.table, movingRowsOf(piecewise));
-    const [first, last] = piecewise.emitBounds(tape, key);
-    const [behind, ahead] = [op(MOVING_BEHIND, moving, row), op(MOVING_AHEAD, moving, row)];
-    const orBehind = (other: Reg): Reg => ifBelow(tape, behind, first, other, behind);
-    const orAhead = (other: Reg): Reg => op(ops.before, op(ops.min, ahead, op(ops.sub, last, ahead)), other, ahead);
+  #guided(time: Reg, onward: Reg, backward: Reg): Motion | undefined {
     const rate = this.of(time)?.rate ?? this.#one;
-    const forward = orBehind(orAhead(row));
-    return this.of(
-      piecewise.emitRow(
-        tape,
-        time,
-        rate === this.#one ? forward : op(ops.before, rate, orAhead(orBehind(row)), forward),
-        key,
-      ),
-    );
+    return rate === this.#one ? this.of(onward) : this.#select(rate, this.of(backward), this.of(onward));
   }
 
   /** Progress a little way in from the ends, where a curve may be flat. Beyond them it is left as it is. */

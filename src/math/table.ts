@@ -1,4 +1,5 @@
 // Numbers that an anim looks up: a chain's links, a flipbook's frames, a column of keyframes. Twin of shaders/table.wgsl.
+import { Journal } from '../base/journal.js';
 
 export type TableData = Float64Array<ArrayBuffer> | Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>;
 
@@ -23,6 +24,40 @@ export class Table {
     }
     return (this.#range = [low, high]);
   }
+}
+
+/** A table whose numbers change in place, and which can hold copies of other tables. */
+export class EditableTable extends Table {
+  /** The positions that have been written. */
+  readonly journal = new Journal();
+  /** The originals of those copies, by address. The CPU reads these. */
+  subtables = new Map<number, Table>();
+
+  /** `refresh` brings the numbers up to date. */
+  constructor(
+    override readonly data: Float64Array<ArrayBuffer>,
+    readonly refresh: () => void,
+  ) {
+    super(data);
+  }
+}
+
+/** More than a tape has inputs. */
+const HANDLE_STEP = 2 ** 20;
+
+/** On the CPU an instruction names a table by its position among the inputs. For a subtable, the address is packed above that. */
+export const subtableHandle = (input: number, address: number): number => input + HANDLE_STEP * address;
+
+export function tableAt(inputs: readonly unknown[], handle: number): Table {
+  if (handle < HANDLE_STEP) return inputs[handle] as Table;
+  return (inputs[handle % HANDLE_STEP] as EditableTable).subtables.get(Math.floor(handle / HANDLE_STEP))!;
+}
+
+/** Some of a table's numbers, as the words that the GPU has. */
+export function wordsOf({ data, width }: Table, first = 0, end = data.length): Uint32Array<ArrayBuffer> {
+  const part = data.subarray(first, end);
+  const stored = width === 1 && part instanceof Float64Array ? new Float32Array(part) : part;
+  return new Uint32Array(stored.buffer, stored.byteOffset, width * part.length);
 }
 
 /** The row count, the row length, then the rows. A row starts with the time until which it is in force. */

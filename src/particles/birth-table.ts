@@ -32,8 +32,7 @@ const HEADER = 2;
 const MOST_KINDS = 4;
 const PLAIN = /* @__PURE__ */ plainBinding(0);
 
-const bindingFor = (recipe: Assigned): Binding =>
-  typeof recipe === 'number' ? { ...PLAIN, params: [recipe] } : recipe;
+const asBinding = (recipe: Assigned): Binding => (typeof recipe === 'number' ? { ...PLAIN, params: [recipe] } : recipe);
 
 export class BirthTable {
   #table = new Table(new Float64Array(HEADER));
@@ -140,7 +139,7 @@ export class BirthTable {
   /** True if these fit after `kept` rows, and are all of kinds that the kernel has. */
   #takes(kept: number, rows: readonly Row[]): boolean {
     const known = ({ recipes }: Row): boolean =>
-      recipes.every((recipe, at) => this.#variants[at].has(bindingFor(recipe)));
+      recipes.every((recipe, at) => this.#variants[at].has(asBinding(recipe)));
     return HEADER + (kept + rows.length) * this.#stride <= this.#table.data.length && rows.every(known);
   }
 
@@ -153,7 +152,7 @@ export class BirthTable {
         ...given.map(({ recipes }) => recipes[at]).reverse(),
         recording.entries[recording.entries.length - 1].recipe,
       ];
-      for (const recipe of newestFirst) if (variants.kinds.length < MOST_KINDS) variants.rowFor(bindingFor(recipe));
+      for (const recipe of newestFirst) if (variants.kinds.length < MOST_KINDS) variants.rowFor(asBinding(recipe));
       return variants;
     });
     this.#stride = Field.recipes;
@@ -163,7 +162,7 @@ export class BirthTable {
       return position;
     });
     const rows = given.flatMap((row) =>
-      row.recipes.every((recipe, at) => this.#variants[at].has(bindingFor(recipe)))
+      row.recipes.every((recipe, at) => this.#variants[at].has(asBinding(recipe)))
         ? row
         : this.#oneByOne(row, Math.min(row.end, end)),
     );
@@ -204,7 +203,7 @@ export class BirthTable {
       const base = HEADER + (kept + nth) * stride;
       table.data.set([Math.min(end, Number.MAX_VALUE), since, zero, 1 / rate, rate], base);
       recipes.forEach((recipe, at) =>
-        table.data.set(this.#variants[at].rowFor(bindingFor(recipe)), base + this.#positions[at]),
+        table.data.set(this.#variants[at].rowFor(asBinding(recipe)), base + this.#positions[at]),
       );
     });
     table.data.set([kept + rows.length, stride]);

@@ -3,16 +3,17 @@ import type { Clock } from '../base/clock.js';
 import { fail } from '../base/error.js';
 import { limits } from '../base/limits.js';
 import { evaluateTiles } from '../cpu/columns.js';
-import { looseRange } from '../cpu/range.js';
+import { looseRange, pastRounding } from '../cpu/range.js';
 import type { ParticleRing } from '../data/batch.js';
-import { Fuser, pastRounding } from '../data/fuse.js';
 import type { SceneData } from '../data/scene-data.js';
-import { Table } from '../math/table.js';
+import { Linker, type Viewpoint } from '../inline/linker.js';
 import { type Assigned, type BirthValue, Source, traitsOf } from '../tape/binding.js';
-import { choose, ifBelow } from '../tape/idioms.js';
+import type { Rewrite } from '../tape/builder.js';
+import { ifBelow } from '../tape/idioms.js';
 import { ops } from '../tape/op-table.js';
 import { type Reg, Trait, UNANNOUNCED } from '../tape/shape.js';
 import { BirthTable, type BurstRecipes } from './birth-table.js';
+import { Kills } from './kills.js';
 import { ParticleHistory } from './particle-history.js';
 import { particleRewrite, SERIALS } from './particle-regs.js';
 import type { Recording } from './recording.js';
@@ -49,9 +50,10 @@ export function longestLife(life: Assigned, capacity: number): number {
   return longest;
 }
 
-/** A fuser that fills a particle in. */
-export interface ParticleFuser {
-  readonly fuser: Fuser;
+/** The particle in a slot, as a linker's tape has it. */
+export interface LinkedParticle {
+  /** For linking the emitter's properties. */
+  readonly viewpoint: Viewpoint;
   readonly origin: readonly [Reg, Reg];
   /** How long it has yet to live: 0 or less for a slot with no living particle. */
   readonly remaining: Reg;
@@ -68,8 +70,7 @@ export class Births implements ParticleRing {
   /** The serial in the first slot, and the number of slots that have one. */
   readonly #oldest: Counter;
   readonly #filled: Counter;
-  /** For each place, the serial of the particle last killed there, and when. */
-  #kills: Table | undefined;
+  #kills: Kills | undefined;
   #life: Assigned = 0;
   #longestLife = 0;
   #forgotten = 0;
@@ -117,8 +118,7 @@ export class Births implements ParticleRing {
     // A stream that starts now owes nothing to where the origin was.
     this.#sample(previous === 0);
     if (rate === previous) return;
-    this.#edit(this.data.clock.time);
-    this.#schedule.setRate(this.data.clock.time, rate);
+    this.#reschedule(this.data.clock.time, () => this.#schedule.setRate(this.data.clock.time, rate));
   }
 
   /** A time after which nothing is born. */
@@ -144,8 +144,7 @@ export class Births implements ParticleRing {
     // Of those that the newer ones push straight out again, only the count modulo the places and the keys matters.
     const kept = Math.min(count, capacity + ((count - capacity) % (capacity * SERIALS)));
     const recipes = time > now ? undefined : this.history.present(place);
-    this.#edit(Math.max(time, now));
-    this.#schedule.addBurst(time, now, kept, recipes);
+    this.#reschedule(Math.max(time, now), () => this.#schedule.addBurst(time, now, kept, recipes));
   }
 
   kill(places: ArrayLike<number>): void {
@@ -153,17 +152,12 @@ export class Births implements ParticleRing {
     if (places.length === 0) return;
     this.update();
     if (!this.#kills) {
-      this.#kills = new Table(new Float64Array(2 * capacity).fill(-1));
+      this.#kills = new Kills(capacity, data.tables);
       this.onChange('layout');
     }
-    const kills = this.#kills.data;
     for (let nth = 0; nth < places.length; nth++) {
-      const at = 2 * places[nth];
       const slot = (places[nth] - this.placeOf(0) + capacity) % capacity;
-      const serial = this.#oldest.value + slot;
-      if (slot >= this.filled || (kills[at] === serial && kills[at + 1] <= data.clock.time)) continue;
-      kills.set([serial, data.clock.time], at);
-      data.tables.changed(this.#kills, at, at + 2);
+      if (slot < this.filled) this.#kills.add(this.#oldest.value + slot, data.clock.time);
     }
     this.#changed('rows');
   }
@@ -193,9 +187,8 @@ export class Births implements ParticleRing {
     this.#changed('reach');
   }
 
-  fuse(): ParticleFuser {
-    const fuser = new Fuser(this.data.clock);
-    const { tape } = fuser;
+  emit(linker: Linker): LinkedParticle {
+    const { tape } = linker;
     const [oldest, filled] = [this.#oldest, this.#filled].map((counter) => tape.input(ops.source, counter));
     const serial = tape.op(ops.add, oldest, tape.op(ops.index));
     // Rounding it has the sums below made in 32 bits, where they are exact.
@@ -212,31 +205,26 @@ export class Births implements ParticleRing {
     const particle = { birth, key: modulo(SERIALS), place: modulo(this.capacity) };
     const valueOf = (recording: Recording): Reg => this.#table.emitValue(tape, recording, row, particle);
     const own = particleRewrite(tape, particle, false);
-    fuser.fillIn = (op, input, imm) =>
-      op === ops.atBirth ? valueOf(this.history.recordingOf(input as BirthValue)) : own(op, input, imm);
-
-    const now = tape.op(ops.now);
+    const fillIn: Rewrite = (op, input, imm, args) =>
+      op === ops.atBirth ? valueOf(this.history.recordingOf(input as BirthValue)) : own(op, input, imm, args);
+    const viewpoint = { fillIn };
     const none = tape.literal(0);
-    let remaining = tape.op(ops.since, fuser.value(this.#life), tape.op(ops.since, now, birth));
-    if (this.#kills) {
-      const at = tape.op(ops.add, particle.place, particle.place);
-      const other = tape.op(ops.since, tape.field(this.#kills, at), serial);
-      remaining = choose(
-        tape,
-        other,
-        remaining,
-        tape.op(ops.min, remaining, tape.op(ops.since, tape.field(this.#kills, at, 1), now)),
-      );
-    }
+    const natural = tape.op(
+      ops.since,
+      linker.value(this.#life, viewpoint),
+      tape.op(ops.since, tape.op(ops.now), birth),
+    );
+    const remaining = this.#kills?.emitRemaining(tape, serial, particle.place, natural) ?? natural;
     const [x, y] = this.history.recordings.slice(0, 2).map(valueOf);
-    return { fuser, origin: [x, y], remaining: ifBelow(tape, slot, tape.op(ops.round, filled), remaining, none) };
+    return { viewpoint, origin: [x, y], remaining: ifBelow(tape, slot, tape.op(ops.round, filled), remaining, none) };
   }
 
   /** The number alive now, and the longest that any of them has yet to live. */
   census(): { alive: number; longest: number } {
     this.update();
-    const { fuser, remaining } = this.fuse();
-    const operands = fuser.tape.finish();
+    const linker = new Linker(this.data.clock);
+    const { remaining } = this.emit(linker);
+    const operands = linker.tape.finish();
     const result = { alive: 0, longest: 0 };
     evaluateTiles(
       {
@@ -271,14 +259,19 @@ export class Births implements ParticleRing {
 
   /** A clock that is rewound again and again never reaches the frontier, where the oldest changes would be let go. */
   #cut(): void {
+    // Before the horizon it starts afresh, and serials are given out again.
+    this.#kills?.forgetAfter(this.data.clock.time < this.#schedule.horizon ? -Infinity : this.data.clock.time);
     this.history.cut();
     this.#edit(-Infinity);
     this.#table.invalidate(-1);
     this.#revisions = 0;
-    if (!this.#kills) return;
-    const kills = this.#kills.data;
-    for (let at = 0; at < kills.length; at += 2) if (kills[at + 1] > this.data.clock.time) kills[at] = -1;
-    this.data.tables.changed(this.#kills, 0, kills.length);
+  }
+
+  /** Runs an edit of the schedule after this time. */
+  #reschedule(time: number, edit: () => void): void {
+    this.#edit(time);
+    if (this.#kills) this.#kills.keepVictims(this.#schedule, time, edit);
+    else edit();
   }
 
   /** Call it before the schedule changes after this time. */

@@ -1,24 +1,42 @@
 // Everything that decides an emitter's particles: its schedule, its origin and what `atBirth` was given, all by time.
+import { isFinite32, isList } from '../base/check.js';
 import type { Clock } from '../base/clock.js';
 import { limits } from '../base/limits.js';
 import { inPass } from '../cpu/pass.js';
+import { bindingFor } from '../inline/linker.js';
 import { assignField, fieldOf } from '../property/fields.js';
 import { PlainProperties } from '../property/plain-properties.js';
 import { type Schema, schemaOf } from '../property/schema.js';
-import { type Assigned, BirthValue } from '../tape/binding.js';
+import { type Assigned, type Binding, BirthValue, Followed, inputsReadBy, sameKind } from '../tape/binding.js';
 import type { BurstRecipes } from './birth-table.js';
-import { type Entry, Recording } from './recording.js';
+import { type Entry, Recording, type RecordingOwner } from './recording.js';
 import type { Schedule } from './schedule.js';
 
 const ORIGIN: Schema = schemaOf('emitter.origin', { x: 0, y: 0 }, { xy: ['x', 'y'] });
 
-export class ParticleHistory {
-  /** Its anims run on the scene's clock, but its randoms are each particle's own. */
+/** It is bound as `atBirth` is: on the clock at each birth, with each particle's own randoms. */
+class Origin extends PlainProperties {
+  readonly particles = 'newborn';
+}
+
+/** The values of `atBirth` that these read, also by way of `ago` and the like. */
+function birthValuesOf(assigned: Assigned): BirthValue[] {
+  return (typeof assigned === 'number' ? [] : inputsReadBy(assigned)).flatMap((input) =>
+    input instanceof BirthValue
+      ? input
+      : input instanceof Followed && input.derivedFrom
+        ? birthValuesOf(input.assigned())
+        : [],
+  );
+}
+
+const sameBinding = (a: Binding, b: Binding): boolean =>
+  sameKind(a, b) && a.params.every((param, at) => param === b.params[at]);
+
+export class ParticleHistory implements RecordingOwner {
   readonly origin: PlainProperties;
   /** The origin's two, then those of `atBirth`. A new array means that the set has changed. */
   recordings: readonly Recording[];
-  /** True while some recording has to be looked at in each update. */
-  isLive = false;
   /** The latest time that it has been updated at. Before that, functions are not sampled again. */
   frontier: number;
   #byValue = new Map<BirthValue, Recording>();
@@ -31,59 +49,68 @@ export class ParticleHistory {
     readonly schedule: Schedule<BurstRecipes>,
     readonly onChange: (time: number) => void,
   ) {
-    this.origin = new PlainProperties(ORIGIN, clock, capacity);
+    this.origin = new Origin(ORIGIN, clock, capacity);
     this.frontier = clock.time;
-    this.recordings = [new Recording(clock), new Recording(clock)];
-    for (const recording of this.recordings) recording.record(-Infinity);
+    this.recordings = [new Recording(this, true), new Recording(this, true)];
   }
 
   recordingOf(value: BirthValue): Recording {
     return this.#byValue.get(value)!;
   }
 
-  /** From one number to another it moves in a line, by the next update. Any other change is made at once, or if it is the `first`, for all time. */
-  moveOrigin(value: unknown, first: boolean): void {
-    const axes = this.recordings.slice(0, 2);
-    const wasNumbers = axes.every(({ isNumber }) => isNumber);
-    assignField(this.origin, 'xy', fieldOf(ORIGIN, 'xy'), value);
-    const jumps = first || !wasNumbers || [0, 1].some((axis) => typeof this.origin.assigned(axis) !== 'number');
-    if (jumps && !first) this.sample();
-    axes.forEach((recording, axis) => {
-      recording.assign(this.origin.assigned(axis));
-      if (jumps) inPass(() => this.#record(recording, first ? -Infinity : this.clock.time));
-    });
-    this.isLive = true;
+  /** The first origin holds for all earlier time too. */
+  startAt(origin: unknown): void {
+    assignField(this.origin, 'xy', fieldOf(ORIGIN, 'xy'), origin);
+    inPass(() =>
+      [0, 1].forEach((axis) => this.recordings[axis].start(bindingFor(this.origin.sourceOf(axis)), -Infinity)),
+    );
   }
 
-  /** Records what these give to `atBirth`, and nothing else. Particles from before have the first value that is recorded. */
+  /** From one pair of numbers to another it moves in a line, by the next update. Any other change is made at once. */
+  moveOrigin(origin: unknown): void {
+    const isNumbers = (): boolean =>
+      typeof this.origin.assigned(0) === 'number' && typeof this.origin.assigned(1) === 'number';
+    const glides = isNumbers() && isList(origin) && isFinite32(origin[0]) && isFinite32(origin[1]);
+    if (!glides) this.sample();
+    assignField(this.origin, 'xy', fieldOf(ORIGIN, 'xy'), origin);
+    if (!glides) inPass(() => [0, 1].forEach((axis) => this.recordings[axis].jump()));
+  }
+
+  /**
+   * Records what these give to `atBirth`, and nothing else. What was being recorded already keeps its history.
+   * For the rest, particles from before have the first value that is recorded.
+   */
   recordAll(assignments: readonly Assigned[]): void {
-    const values = new Set(
-      assignments
-        .flatMap((assigned) => (typeof assigned === 'number' ? [] : assigned.inputs))
-        .filter((input) => input instanceof BirthValue),
-    );
-    const previous = this.#byValue;
-    if (values.size === previous.size && [...values].every((value) => previous.has(value))) return;
-    for (const [value, recording] of previous) if (!values.has(value)) recording.release();
-    this.#byValue = new Map(Array.from(values, (value) => [value, previous.get(value) ?? this.#start(value)]));
-    this.recordings = [...this.recordings.slice(0, 2), ...this.#byValue.values()];
-    this.isLive = true;
+    const values = new Set(assignments.flatMap(birthValuesOf));
+    const previous = [...this.#byValue];
+    if (values.size === previous.length && previous.every(([value]) => values.has(value))) return;
+    const next = new Map<BirthValue, Recording>();
+    for (const value of values) {
+      const same = previous.find(([{ binding }]) => sameBinding(binding, value.binding));
+      if (same) next.set(value, same[1]);
+    }
+    const isFree = (recording: Recording): boolean => ![...next.values()].includes(recording);
+    for (const value of values) {
+      if (next.has(value)) continue;
+      // An anim with no `startt` starts again with each assignment, for the births from then on.
+      const earlier = previous.find(([{ anim }, recording]) => anim === value.anim && isFree(recording))?.[1];
+      next.set(value, earlier ?? new Recording(this, false));
+      inPass(() => next.get(value)!.start(value.binding, earlier ? this.clock.time : -Infinity));
+    }
+    for (const [, recording] of previous) if (isFree(recording)) recording.release();
+    this.#byValue = next;
+    this.recordings = [...this.recordings.slice(0, 2), ...new Set(next.values())];
     this.onChange(-Infinity);
   }
 
-  /** Records what has changed unannounced since the last update. */
+  /** Records what has changed since the last update. */
   sample(): void {
     const { time } = this.clock;
     const from = Math.min(time, this.frontier);
     const isNew = time >= this.frontier;
     this.frontier = Math.max(this.frontier, time);
-    if (!this.isLive) return;
-    inPass(() =>
-      this.recordings.forEach((recording, at) => {
-        if (recording.isEdited || (recording.polls && isNew)) this.#record(recording, from, at < 2 ? time : undefined);
-      }),
-    );
-    this.isLive = this.recordings.some(({ isLive }) => isLive);
+    for (const recording of this.recordings)
+      if (recording.hasNews || (recording.polls && isNew)) inPass(() => recording.update(from));
   }
 
   /** The recipes for a burst that is born now, at the origin or at `place`. */
@@ -111,23 +138,10 @@ export class ParticleHistory {
     const { time } = this.clock;
     this.schedule.cut(time, this.frontier);
     this.frontier = time;
-    inPass(() => this.recordings.forEach((recording) => recording.cut(time)));
+    inPass(() => this.recordings.forEach((recording) => recording.cut()));
   }
 
   release(): void {
     for (const recording of this.recordings) recording.release();
-  }
-
-  #start({ binding }: BirthValue): Recording {
-    const recording: Recording = new Recording(this.clock, () =>
-      inPass(() => this.#record(recording, this.clock.time)),
-    );
-    recording.assign(binding);
-    inPass(() => recording.record(-Infinity));
-    return recording;
-  }
-
-  #record(recording: Recording, from: number, until?: number): void {
-    if (recording.record(from, until)) this.onChange(from);
   }
 }

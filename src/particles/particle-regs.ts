@@ -1,4 +1,4 @@
-import { tableOf } from '../inline/inliner.js';
+import { tableOf } from '../inline/linker.js';
 import type { Column } from '../tape/binding.js';
 import type { Rewrite, TapeBuilder } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
@@ -21,7 +21,6 @@ export function particleRewrite(tape: TapeBuilder, { birth, key, place }: Partic
   return (op, input) => {
     if (op === ops.birth || (op === ops.now && isRecipe)) return birth;
     if (op === ops.column) return tape.field(tableOf(input as Column), place);
-    // What is made from a `since` is worked out in 64 bits, as what is made from an index is.
-    return op === ops.serial ? key : op === ops.index ? tape.op(ops.since, place, tape.literal(0)) : undefined;
+    return op === ops.serial ? key : op === ops.index ? tape.widen(place) : undefined;
   };
 }

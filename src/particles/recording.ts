@@ -1,15 +1,18 @@
 // The history of one value that particles take at birth: a coordinate of the origin, or what `atBirth` was given.
-// Each entry is a recipe: a number, or a binding that follows nothing, in which the clock is the time of birth.
-import type { Clock } from '../base/clock.js';
+//
+// It is a list of recipes by time. A recipe is a number, or an anim that follows nothing and whose clock is the time of birth.
+// An assignment to anything that the value follows starts a new entry there and then, so it never changes earlier births.
+// What can't be written out (functions, and proxies that hold numbers) is sampled, and becomes a number in the recipe.
+import { Clock } from '../base/clock.js';
 import { countWhile } from '../base/sorted.js';
+import { inPass } from '../cpu/pass.js';
 import { readSource, valueOf } from '../cpu/scalar.js';
-import { type Assigned, type Followed, Source } from '../tape/binding.js';
-import { type Rewrite, TapeBuilder } from '../tape/builder.js';
+import type { Linked } from '../inline/dependencies.js';
+import { linkFrozen } from '../inline/linker.js';
+import { type Assigned, type Binding, Followed, followedBy, Source, Watcher } from '../tape/binding.js';
+import { TapeBuilder } from '../tape/builder.js';
 import { ops } from '../tape/op-table.js';
-import type { Reg } from '../tape/shape.js';
-
-/** Past this many followed anims, the rest are sampled rather than written out. */
-const MOST_WRITTEN_OUT = 64;
+import { type Reg, Trait } from '../tape/shape.js';
 
 /** It holds for those born after `from`. */
 export interface Entry {
@@ -17,131 +20,134 @@ export interface Entry {
   readonly recipe: Assigned;
 }
 
-/** What could only be sampled, by its source. The recorded value is its own key where it is a number. */
-type Samples = Map<object, number>;
+export interface RecordingOwner {
+  readonly clock: Clock;
+  /** The latest time that it has been updated at. */
+  readonly frontier: number;
+  /** Is told the time after which births may have changed. */
+  readonly onChange: (time: number) => void;
+}
 
 export class Recording {
   entries: Entry[] = [];
-  /** True if it has to be looked at in each update, and false if it is a number or an anim of time alone. */
-  isLive = false;
-  #assigned: Assigned = 0;
-  #samples: Samples = new Map();
-  /** What it follows, with their `edits` when it was last recorded. */
-  #followed = new Map<Followed, number>();
-  #polls = false;
-  #reassigned = false;
+  /** True if a sample can change with no word to the watcher, and if one has changed since the last entry. */
+  polls = false;
+  hasNews = false;
+  #value!: Binding;
+  #linked!: Linked;
+  #linkedAt = -Infinity;
+  /** The sources in the linked tape, each with its value in the last entry. */
+  #samples = new Map<Source, number>();
+  /** The latest numbers of those that hold one. They are kept for when one is assigned an anim instead. */
+  readonly #numbers = new Map<Followed, number>();
+  #watched = new Set<Followed>();
+  readonly #watcher = new Watcher((followed) => inPass(() => this.#onAssignment(followed)));
 
-  /** With `onChange`, it is told at once when something that it follows is assigned. An origin's `index` is the serial. */
+  /** If it `glides`, samples are taken at each update, and births in between lie on the line from the last ones. */
   constructor(
-    readonly clock: Clock,
-    readonly onChange?: () => void,
+    readonly owner: RecordingOwner,
+    readonly glides: boolean,
   ) {}
 
-  get isNumber(): boolean {
-    return typeof this.#assigned === 'number';
+  /** Records this value for those born after `from`. Call it within a pass, like all that follow. */
+  start(value: Binding, from: number): void {
+    this.#value = value;
+    this.#linked = linkFrozen(value, this.owner.clock);
+    this.#linkedAt = from;
+    const sources = followedBy(this.#linked.binding) as Source[];
+    this.#samples = new Map(sources.map((source) => [source, NaN]));
+    this.#numbers.clear();
+    for (const source of sources) this.#noteNumber(source);
+    const watched = new Set(this.#linked.dependencies);
+    for (const followed of watched) for (const further of followed.linked) watched.add(further);
+    this.polls = this.#numbers.size < sources.length || [...watched].some((followed) => (followed as Source).polled);
+    this.#watch(watched);
+    this.#record(from, from, true);
   }
 
-  /** Something has been assigned since it was last recorded. */
-  get isEdited(): boolean {
-    if (this.#reassigned) return true;
-    for (const [followed, edits] of this.#followed) if (followed.edits !== edits) return true;
-    return false;
+  /** Takes new samples, which births since `from` glide to. */
+  update(from: number): void {
+    const { time } = this.owner.clock;
+    this.#record(this.glides ? Math.max(from, Math.min(this.#linkedAt, time)) : from, this.glides ? time : from);
+    if (this.polls && this.#linked.dependencies.isStale) this.start(this.#value, time);
   }
 
-  get polls(): boolean {
-    return this.#polls;
+  /** Has it go on from its present value, with no glide. */
+  jump(): void {
+    this.start(this.#value, this.entries.length > 0 ? this.owner.clock.time : -Infinity);
   }
 
-  assign(assigned: Assigned): void {
-    this.#assigned = assigned;
-    this.#reassigned = this.isLive = true;
+  /** Drops what lies after the clock's time. */
+  cut(): void {
+    this.entries = this.entries.filter(({ from }) => from <= this.owner.clock.time);
+    this.jump();
   }
 
   /** The recipe for particles that are born now. */
   present(): Assigned {
-    return typeof this.#assigned === 'number' ? this.#assigned : this.#write(new Map(), new Map());
-  }
-
-  /**
-   * Records it as it is now, for those born after `from`. With `until`, samples go in a straight line from what they were.
-   * Returns false if there was nothing new.
-   */
-  record(from: number, until?: number): boolean {
-    const [samples, followed, edited]: [Samples, Map<Followed, number>, boolean] = [
-      new Map(),
-      new Map(),
-      this.isEdited,
-    ];
-    const recipe = this.#write(samples, followed, until === undefined || until <= from ? undefined : [from, until]);
-    if (!edited && [...samples].every(([key, value]) => this.#samples.get(key) === value)) return false;
-    this.#watch(followed);
-    this.#samples = samples;
-    this.#reassigned = false;
-    this.isLive = followed.size > 0;
-    const count = countWhile(this.entries, (entry) => entry.from <= from);
-    const replaces = this.entries[count - 1]?.from === from;
-    if (typeof recipe === 'number' && this.entries[count - 1]?.recipe === recipe) return false;
-    this.entries.splice(count - Number(replaces), Number(replaces), { from, recipe });
-    return true;
-  }
-
-  /** Drops what lies after this time, from which it goes on as it is now. */
-  cut(time: number): void {
-    this.entries = this.entries.filter(({ from }) => from <= time);
-    this.#reassigned = true;
-    this.record(this.entries.length > 0 ? time : -Infinity);
+    const { program, inputs } = this.#linked.binding;
+    // Most origins are plain numbers, and a program may make hundreds of bursts in a frame.
+    if (program.order.length === 1 && inputs[0] instanceof Source) return this.#sample(inputs[0]);
+    return this.#recipe((tape, source) => tape.param(this.#sample(source)));
   }
 
   release(): void {
-    this.#watch(new Map());
+    this.#watch(new Set());
   }
 
-  #watch(followed: Map<Followed, number>): void {
-    const { onChange } = this;
-    // Deleting and adding again would have a source that is calling its watchers call this one for ever.
-    for (const source of this.#followed.keys())
-      if (onChange && source instanceof Source && !followed.has(source)) source.watchers?.delete(onChange);
-    for (const source of followed.keys())
-      if (onChange && source instanceof Source) (source.watchers ??= new Set()).add(onChange);
-    this.#followed = followed;
+  #onAssignment(followed: Followed): void {
+    const { clock, frontier } = this.owner;
+    if (this.#linked.dependencies.isStale) {
+      if (this.glides && clock.time > frontier) this.#record(Math.max(frontier, this.#linkedAt), clock.time);
+      return this.start(this.#value, clock.time);
+    }
+    if (this.#numbers.has(followed)) this.#noteNumber(followed as Source);
+    if (this.glides) this.hasNews = true;
+    else this.#record(clock.time, clock.time);
   }
 
-  #write(samples: Samples, followed: Map<Followed, number>, ramp?: readonly [from: number, until: number]): Assigned {
+  #noteNumber(source: Source): void {
+    const assigned = source.polled ? undefined : source.assigned();
+    if (typeof assigned === 'number') this.#numbers.set(source, assigned);
+  }
+
+  #sample(source: Source): number {
+    return this.#numbers.get(source) ?? readSource(source);
+  }
+
+  /** Adds an entry if any sample has changed. From `from` to `until`, they go in a straight line from what they were. */
+  #record(from: number, until: number, always = false): void {
+    const before = this.#samples;
+    const samples = new Map(Array.from(before.keys(), (source) => [source, this.#sample(source)]));
+    this.hasNews = false;
+    if (!always && [...samples].every(([source, value]) => before.get(source) === value)) return;
+    this.#samples = samples;
+    const recipe = this.#recipe((tape, source) => {
+      if (until <= from) return tape.param(samples.get(source)!);
+      const age = tape.op(ops.since, tape.op(ops.now), tape.param(from));
+      const progress = tape.op(ops.progress, age, tape.param(until - from));
+      return tape.op(ops.mix, tape.param(before.get(source)!), tape.param(samples.get(source)!), progress);
+    });
+    const count = countWhile(this.entries, (entry) => entry.from <= from);
+    if (typeof recipe === 'number' && this.entries[count - 1]?.recipe === recipe) return;
+    const replaced = Number(this.entries[count - 1]?.from === from);
+    this.entries.splice(count - replaced, replaced, { from, recipe });
+    this.owner.onChange(from);
+  }
+
+  #recipe(emitSample: (tape: TapeBuilder, source: Source) => Reg): Assigned {
     const tape = new TapeBuilder();
-    let polls = false;
-    const sampled = (key: object, value: number): Reg => {
-      const before = this.#samples.get(key) ?? value;
-      samples.set(key, value);
-      if (!ramp || (before === value && key === this)) return tape.param(value);
-      const age = tape.op(ops.since, tape.op(ops.now), tape.param(ramp[0]));
-      return tape.op(
-        ops.mix,
-        tape.param(before),
-        tape.param(value),
-        tape.op(ops.progress, age, tape.param(ramp[1] - ramp[0])),
-      );
-    };
-    const copied = new Map<readonly number[], Reg[]>();
-    const rewrite: Rewrite = (op, input) => {
-      if (op === ops.index && !this.onChange) return tape.op(ops.serial);
-      if (op !== ops.source && op !== ops.batch) return undefined;
-      const source = input as Followed;
-      followed.set(source, source.edits);
-      if (
-        source instanceof Source &&
-        (source.polled || source.clock !== this.clock || followed.size > MOST_WRITTEN_OUT)
-      ) {
-        polls = true;
-        return sampled(source, readSource(source));
-      }
-      const assigned = source.assigned();
-      return typeof assigned === 'number' ? sampled(source, assigned) : tape.splice(assigned, rewrite, copied);
-    };
-    const assigned = this.#assigned;
-    const recipe = tape.bind(
-      typeof assigned === 'number' ? sampled(this, assigned) : tape.splice(assigned, rewrite, copied),
+    const root = tape.splice(this.#linked.binding, (op, input) =>
+      op === ops.source ? emitSample(tape, input as Source) : undefined,
     );
-    this.#polls = polls;
-    return recipe.program.traits === 0 ? valueOf(recipe, 0) : recipe;
+    const recipe = tape.bind(root);
+    return recipe.program.traits & (Trait.time | Trait.sprite | Trait.call) ? recipe : valueOf(recipe, 0);
+  }
+
+  #watch(watched: Set<Followed>): void {
+    // Only the difference is changed: one that is telling its watchers would tell a new one again.
+    for (const followed of this.#watched) if (!watched.has(followed)) followed.unwatch(this.#watcher);
+    for (const followed of watched) followed.watch(this.#watcher);
+    this.#watched = watched;
   }
 }

@@ -86,6 +86,23 @@ export class Schedule<Payload> {
     return { change: this.#changes[changes - 1], bursted, end };
   }
 
+  /** Gives a function that finds this particle's serial after an edit, or undefined if none is born at its time any more. */
+  tracker(serial: number): () => number | undefined {
+    const cohort = this.cohortOf(serial);
+    if (cohort.burst) {
+      const { burst, end } = cohort;
+      return () => burst.before + this.streamedBy(burst.at) + burst.count + serial - end;
+    }
+    const { since, rate, owed, streamed } = cohort.change;
+    const birth = since + (serial - cohort.bursted - streamed + 1 - owed) / rate;
+    const margin = Math.abs(birth) * 2 ** -48 + (2 * SLACK) / rate;
+    return () => {
+      const earlier = this.streamedBy(birth - margin);
+      const bursts = countWhile(this.#bursts, ({ at }) => this.streamedBy(at) <= earlier);
+      return this.streamedBy(birth + margin) > earlier ? earlier + this.#burstedIn(bursts) : undefined;
+    };
+  }
+
   /** Later changes keep their times. One before the start takes effect at the start. */
   setRate(time: number, rate: number): void {
     const changes = this.#changes;

@@ -1,7 +1,7 @@
 import { AnimFunc, type Operand } from '../anim/anim.js';
 import { revision } from '../base/revision.js';
 import { valueOf } from '../cpu/scalar.js';
-import { type Binding, traitsOf, variesBySprite } from '../tape/binding.js';
+import { type Binding, inputsReadBy, traitsOf, variesBySprite } from '../tape/binding.js';
 import { Trait } from '../tape/shape.js';
 import { bind } from './bind.js';
 import { refuseCycle } from './cycles.js';
@@ -30,7 +30,9 @@ export function assign(
     const operand = operands[at];
     const assigned = assignments[at];
     if (typeof operand === 'number' || variesBySprite(assigned)) continue;
-    operand.played = assigned as Binding;
+    // An anim may outlive the scene, and must not keep what the other properties on its tape follow.
+    const binding = assigned as Binding;
+    operand.played = binding.inputs.length > 0 ? { ...binding, inputs: inputsReadBy(binding) } : binding;
     operand.playedOn = owner.clock;
   }
 }

@@ -1,5 +1,5 @@
 import { fail } from '../base/error.js';
-import { type Assigned, type Followed, followedBy, Source } from '../tape/binding.js';
+import { type Assigned, BatchSource, type Followed, followedBy, Source } from '../tape/binding.js';
 import type { Properties } from './properties.js';
 
 /** A long cycle is named by its two ends. */
@@ -11,8 +11,9 @@ export function refuseCycle(owner: Properties, properties: readonly number[], as
     const assigned = properties.findLastIndex((property) => owner.decides(property, followed));
     if (assigned >= 0) return followedBy(assignments[assigned]);
     if (followed.derivedFrom) return [...followed.derivedFrom];
-    if (followed instanceof Source) return followed.polled ? [] : followedBy(followed.assigned());
-    return [followed.assigned(), ...followed.overrides().values()].flatMap(followedBy);
+    if (followed instanceof BatchSource)
+      return [followed.assigned(), ...followed.overrides.values()].flatMap(followedBy);
+    return (followed as Source).polled ? [] : followedBy(followed.assigned());
   };
 
   properties.forEach((property, at) => {

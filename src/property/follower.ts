@@ -1,6 +1,7 @@
 import { Anim } from '../anim/anim.js';
 import type { Clock } from '../base/clock.js';
 import { revision } from '../base/revision.js';
+import { remainsOf } from '../inline/linker.js';
 import { type Assigned, Source } from '../tape/binding.js';
 import type { Lowering } from '../tape/lowering.js';
 import { ops } from '../tape/op-table.js';
@@ -9,8 +10,8 @@ import type { Properties } from './properties.js';
 
 /** Follows one property of an object that has a single value for it. */
 export class PropertySource extends Source {
-  /** The value that it keeps once its owner is removed. */
-  #last: number | undefined;
+  /** What it keeps once its owner is removed. */
+  #last: Assigned | undefined;
 
   constructor(
     readonly owner: Properties,
@@ -31,7 +32,7 @@ export class PropertySource extends Source {
     return this.#last ?? this.owner.assigned(this.property);
   }
 
-  freeze(value: number): void {
+  freeze(value: Assigned): void {
     this.#last ??= value;
     this.changed();
   }
@@ -40,7 +41,9 @@ export class PropertySource extends Source {
 /** Lets whatever follows these keep their present values. */
 export function freezeSources(sources: readonly (PropertySource | undefined)[]): void {
   const followed = sources.filter((source) => source !== undefined);
-  const values = followed.map(({ owner, property }) => owner.read(property));
+  const values = followed.map(
+    ({ owner, property }) => remainsOf(owner.assigned(property), owner.clock) ?? owner.read(property),
+  );
   followed.forEach((source, at) => source.freeze(values[at]));
   revision.count++;
 }

@@ -65,7 +65,7 @@ export class Emitter extends Drawable {
     return [origin.read(0), origin.read(1)];
   }
   set origin(origin: readonly [Value, Value] | Unsized<Value>) {
-    this.#births.history.moveOrigin(origin, false);
+    this.#births.history.moveOrigin(origin);
   }
 
   /** The number of particles alive now. Reading it looks at every particle held. */

@@ -1,8 +1,8 @@
 import type { Table } from '../math/table.js';
-import type { Assigned, Binding, Input, Operands } from './binding.js';
-import { type Op, ops } from './op-table.js';
-import { shapeFor } from './shape-cache.js';
+import type { Assigned, Binding, Column, Input, Operands } from './binding.js';
+import { type Op, ops, READS_INPUT } from './op-table.js';
 import { type Instruction, instruction, type Reg, type Shape, UNTIMED } from './shape.js';
+import { shapeFor } from './shape-cache.js';
 
 export const NO_INPUTS: readonly Input[] = [];
 
@@ -10,10 +10,8 @@ export interface Tape extends Operands {
   readonly shape: Shape;
 }
 
-/** Replaces an instruction without arguments while a binding is copied, or leaves it by returning undefined. */
-export type Rewrite = (op: Op, input: Input | undefined, imm: number) => Reg | undefined;
-
-const READS_INPUT = new Set([ops.column, ops.source, ops.batch, ops.table, ops.call, ops.atBirth]);
+/** Replaces an instruction while a binding is copied, or leaves it by returning undefined. `args` have been copied already. */
+export type Rewrite = (op: Op, input: Input | undefined, imm: number, args: readonly Reg[]) => Reg | undefined;
 
 /** Writes instructions and their numbers side by side, and finds the shape. A known shape allocates only its numbers. */
 export class TapeBuilder {
@@ -59,9 +57,25 @@ export class TapeBuilder {
     return this.#write(op, at < 0 ? this.#inputs.push(input) - 1 : at, arg);
   }
 
+  /** A sprite's number in a column. What is made from one of 64 bits is worked out in 64 bits. */
+  column(column: Column): Reg {
+    const value = this.input(ops.column, column);
+    return column instanceof Float64Array ? this.widen(value) : value;
+  }
+
+  /** The same value, marked as one that 32 bits may not hold. */
+  widen(value: Reg): Reg {
+    return this.op(ops.since, value, this.literal(0));
+  }
+
   /** The number at `row` plus `position`. */
   field(table: Table, row: Reg, position = 0): Reg {
     return this.#write(table.width === 2 ? ops.field : ops.element, position, this.input(ops.table, table), row);
+  }
+
+  /** As `field`, for a 64-bit table that has been written already. */
+  fieldAt(table: Reg, row: Reg, position: number): Reg {
+    return this.#write(ops.field, position, table, row);
   }
 
   /** For a builder that merges equal instructions: one that has been written, and what it reads. */
@@ -90,7 +104,7 @@ export class TapeBuilder {
       const { op, args, imm } = program.shape.code[reg];
       const input = READS_INPUT.has(op) ? inputs[imm] : undefined;
       const moved = args.map((arg) => regs[arg]);
-      const replaced = op.arity === 0 ? rewrite(op, input, imm) : undefined;
+      const replaced = rewrite(op, input, imm, moved);
       if (op === ops.param && replaced === undefined && this.#written) this.origins[this.#paramCount] = [params, reg];
       regs[reg] =
         replaced ??
@@ -152,9 +166,9 @@ export function bindingOf({ shape, params, inputs }: Tape, root: Reg, end: Reg =
 }
 
 /** A number or a column as a binding. */
-export function plainBinding(value: number | Float32Array<ArrayBuffer>): Binding {
+export function plainBinding(value: number | Column): Binding {
   const tape = new TapeBuilder();
-  return tape.bind(typeof value === 'number' ? tape.param(value) : tape.input(ops.column, value));
+  return tape.bind(typeof value === 'number' ? tape.param(value) : tape.column(value));
 }
 
 /** When a binding comes to rest, as a binding of its own. Its `end` must be an instruction. */

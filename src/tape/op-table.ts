@@ -1,6 +1,6 @@
 import * as math from '../math/ops.js';
 import { random } from '../math/random.js';
-import { seek, type Table } from '../math/table.js';
+import { seek, subtableHandle, type Table } from '../math/table.js';
 
 export type Run = (a: number, b: number, c: number, d: number, e: number) => number;
 
@@ -66,6 +66,14 @@ export const ops = {
   /** The number at a row plus `imm`, in a table that the GPU has in 64 bits, and in one that it has in 32. */
   field: fieldOp('field'),
   element: fieldOp('element'),
+  /** A table that lies within another, at an address that is read from that one. */
+  subtable: defineOp('subtable', 2, subtableHandle),
+  /** Its first argument, which is not to be worked out until the second has been, and anew whenever that changes. */
+  after: defineOp('after', 2, (value) => value),
+  /** Its second argument, or the third if the first is above 0. That is seldom, so the third is worked out only then. */
+  branch: defineOp('branch', 3, (test, usual, rare) => (test > 0 ? rare : usual), wide),
+  /** A time that stands in for `now`. */
+  stopped: defineOp('stopped', 1, (time) => time, { transparent: true, wgsl: ([time]) => time }),
   /** A user's function as an easing curve. */
   call: defineOp('call', 1),
 
@@ -98,4 +106,9 @@ export const ops = {
   random: defineOp('random', 5, random),
   /** A value that comes from one row of a table, with that table, the time, the row and the sprite's key, for `heading`. */
   piece: defineOp('piece', 5, (value) => value, { transparent: true }),
+  /** A `piece` whose table is not at hand: its value and time, then the rows that `heading` goes by as time runs on and back. */
+  guided: defineOp('guided', 4, (value) => value, { transparent: true }),
 } as const;
+
+/** The operators whose `imm` is a position among the inputs. */
+export const READS_INPUT = new Set([ops.column, ops.source, ops.batch, ops.table, ops.call, ops.atBirth]);

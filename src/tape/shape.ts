@@ -1,4 +1,4 @@
-import { type Op, ops } from './op-table.js';
+import { type Op, ops, READS_INPUT } from './op-table.js';
 
 /** The result of an instruction, by its position in the shape. */
 export type Reg = number;
@@ -18,6 +18,8 @@ export const Trait = {
   batch: 16,
   /** It can grow beyond what 32 bits hold exactly. */
   large: 32,
+  /** The stopped clock of something that was removed. The value stands still, but has a direction. */
+  stopped: 64,
 } as const;
 
 /** What can change a value while the clock stands still. */
@@ -33,6 +35,7 @@ export interface Instruction {
 
 const OWN_TRAITS = new Map<Op, number>([
   [ops.now, Trait.time | Trait.large],
+  [ops.stopped, Trait.stopped | Trait.large],
   [ops.since, Trait.large],
   [ops.index, Trait.sprite | Trait.large],
   [ops.column, Trait.sprite],
@@ -49,21 +52,25 @@ export function instruction(earlier: readonly Instruction[], op: Op, args: reado
   args.forEach((arg, position) => {
     const keepsSize = op.transparent
       ? position === 0
-      : op.wide && op !== ops.mod && !(op === ops.before && position === 0);
+      : op.wide && op !== ops.mod && !((op === ops.before || op === ops.branch) && position === 0);
     traits |= keepsSize ? earlier[arg].traits : earlier[arg].traits & ~Trait.large;
   });
   return { op, args, imm, traits: traits | (OWN_TRAITS.get(op) ?? 0) };
 }
 
-/** The instructions that `roots` need, in an order in which they can run. Negative roots are ignored. */
-export function schedule(code: readonly Instruction[], roots: readonly Reg[]): Reg[] {
+/**
+ * The instructions that `roots` need, in an order in which they can run. Negative roots are ignored.
+ * With `lazily`, the side of a `branch` that is seldom taken is left out.
+ */
+export function schedule(code: readonly Instruction[], roots: readonly Reg[], lazily = false): Reg[] {
   const needed = new Uint8Array(code.length);
   for (const root of roots) if (root >= 0) needed[root] = 1;
   const order: Reg[] = [];
   for (let reg = code.length - 1; reg >= 0; reg--) {
     if (!needed[reg]) continue;
     order.push(reg);
-    for (const arg of code[reg].args) needed[arg] = 1;
+    const { op, args } = code[reg];
+    for (const arg of lazily && op === ops.branch ? args.slice(0, 2) : args) needed[arg] = 1;
   }
   return order.reverse();
 }
@@ -92,7 +99,8 @@ export class Shape {
 export class Program {
   readonly order: readonly Reg[];
   readonly traits: number;
-  /** Positions among the inputs of the sources and batch sources that the value reads. */
+  /** Positions among the inputs: of all that the value reads, and of the sources and batch sources among those. */
+  readonly inputs: readonly number[];
   readonly followed: readonly number[];
 
   constructor(
@@ -103,6 +111,7 @@ export class Program {
     const { code } = shape;
     this.order = schedule(code, [root]);
     this.traits = code[root].traits;
+    this.inputs = this.order.filter((reg) => READS_INPUT.has(code[reg].op)).map((reg) => code[reg].imm);
     this.followed = this.order
       .filter((reg) => code[reg].op === ops.source || code[reg].op === ops.batch)
       .map((reg) => code[reg].imm);

@@ -1,12 +1,10 @@
 // Bindings as data: each becomes a row of numbers, and the tape holds one copy of each kind.
-import type { Table } from '../math/table.js';
-import type { Binding } from './binding.js';
+import { EditableTable, type Table } from '../math/table.js';
+import { type Binding, sameKind } from './binding.js';
 import type { Rewrite, TapeBuilder } from './builder.js';
+import { choose } from './idioms.js';
 import { ops } from './op-table.js';
 import type { Reg } from './shape.js';
-
-const sameKind = (a: Binding, b: Binding): boolean =>
-  a.program === b.program && a.inputs.every((input, at) => input === b.inputs[at]);
 
 export class Variants {
   readonly kinds: Binding[] = [];
@@ -26,9 +24,17 @@ export class Variants {
     const fields: Reg[] = [];
     const field = (nth: number): Reg => (fields[nth] ??= tape.field(table, row, position + nth));
     return this.kinds
-      .map((kind) =>
-        tape.splice(kind, (op, input, imm) => (op === ops.param ? field(1 + imm) : rewrite(op, input, imm))),
-      )
+      .map((kind, nth) => {
+        // Every kind is worked out for every row. One whose parameters include addresses must not take another kind's.
+        const hasAddresses = kind.inputs.some((input) => input instanceof EditableTable);
+        const param = (imm: number): Reg =>
+          hasAddresses
+            ? choose(tape, tape.op(ops.sub, field(0), tape.literal(nth)), tape.param(kind.params[imm]), field(1 + imm))
+            : field(1 + imm);
+        return tape.splice(kind, (op, input, imm, args) =>
+          op === ops.param ? param(imm) : rewrite(op, input, imm, args),
+        );
+      })
       .reduce((earlier, value, kind) =>
         tape.op(ops.before, tape.op(ops.sub, field(0), tape.literal(kind)), earlier, value),
       );

@@ -1,13 +1,12 @@
 // A scene's records in columns by slot, kept up to date by the CPU evaluator. Twin of gpu/compute.ts.
 import { resized } from '../base/grow.js';
-import { evaluateTiles } from '../cpu/columns.js';
-import { run } from '../cpu/scalar.js';
+import { copyToColumn } from '../cpu/columns.js';
 import { type BatchData, type BatchPlan, staleProperties, traitsAt } from '../data/batch.js';
-import { type ChannelGroup, MEMBER_SHIFT, Stage, TARGET_MASK } from '../data/channels.js';
+import { type ChannelGroup, Stage } from '../data/channels.js';
+import { evaluateBatch, evaluateChannels } from '../data/cpu-records.js';
 import {
   ANIMATED,
   colourByte,
-  folded,
   isColour,
   Property,
   PROPERTY_MASK,
@@ -19,14 +18,10 @@ import {
 } from '../data/record.js';
 import type { SceneData } from '../data/scene-data.js';
 import { LANE_BITS, LANES, placeOf } from '../data/singles.js';
-import { schedule, Trait, UNANNOUNCED } from '../tape/shape.js';
+import { Trait, UNANNOUNCED } from '../tape/shape.js';
 
 /** By word of a record. The colour's holds bytes, and is read through a view. */
 export type RecordColumns = readonly Float32Array<ArrayBuffer>[];
-
-function putFloats(column: Float32Array, first: number, values: Float64Array, count: number): void {
-  for (let at = 0; at < count; at++) column[first + at] = values[at];
-}
 
 function putBytes(bytes: Uint8Array, first: number, values: Float64Array, count: number): void {
   for (let at = 0; at < count; at++) bytes[first + 4 * at] = colourByte(values[at]);
@@ -109,66 +104,27 @@ export class Records {
     const last = this.#batches.get(batch);
     const stale = staleProperties(batch, plan, time, last?.plan, last?.time ?? NaN);
     this.#batches.set(batch, { plan, time });
-    const { tape, roots } = plan;
-    // Only what differs between particles has to be written for the slots in use alone.
-    for (const varies of [Trait.sprite, 0]) {
-      const properties = stale.filter((property) => (traitsAt(plan, property) & Trait.sprite) === varies);
-      if (properties.length === 0) continue;
-      const count = varies ? (batch.ring?.reach ?? batch.count) : Math.min(1, batch.count);
-      const job = {
-        code: tape.shape.code,
-        operands: tape,
-        roots: properties.map((property) => roots[property]),
-        time,
-        first: 0,
-        count,
-      };
-      evaluateTiles(job, (tiles, first, size) =>
-        properties.forEach((property, nth) => {
-          const slot = batch.slot + first;
-          if (varies && isColour(property))
-            putBytes(this.#colours, 4 * slot + property - Property.red, tiles[nth], size);
-          else if (varies) putFloats(this.columns[wordOf(property)], slot, tiles[nth], size);
-          else if (!isColour(property)) this.columns[wordOf(property)].fill(tiles[nth][0], slot, slot + batch.count);
-          else for (let at = slot; at < slot + batch.count; at++) this.#put(at, property, tiles[nth][0]);
-        }),
-      );
-      this.evaluated += count * properties.length;
-    }
+    evaluateBatch(plan, stale, time, batch.ring?.reach ?? batch.count, batch.count, (properties, tiles, first, count) =>
+      properties.forEach((property, nth) => {
+        const slot = batch.slot + first;
+        if (isColour(property)) putBytes(this.#colours, 4 * slot + property - Property.red, tiles[nth], count);
+        else copyToColumn(tiles[nth], this.columns[wordOf(property)], slot, count);
+        this.evaluated += traitsAt(plan, property) & Trait.sprite ? count : Number(first === 0);
+      }),
+    );
     return stale.length > 0;
   }
 
   #runChannels(group: ChannelGroup, time: number, forced: boolean): boolean {
-    const { programs, outputs, paramCount, journal } = group;
+    const { programs, journal } = group;
     const last = this.#groups.get(group);
-    const [{ shape }] = programs;
     const traits = programs.reduce((all, program) => all | program.traits, 0);
     const moves = traits & (UNANNOUNCED | (time === last?.time ? 0 : Trait.time));
     if (!forced && !moves && last?.seen === journal.end) return false;
     this.#groups.set(group, { seen: journal.end, time });
-    const order = schedule(
-      shape.code,
-      programs.map(({ root }) => root),
+    this.evaluated += evaluateChannels(group, undefined, time, (target, value) =>
+      this.#put(target >> TARGET_BITS, target & PROPERTY_MASK, value),
     );
-    const [params, regs] = [Array<number>(paramCount).fill(0.5), new Float64Array(shape.code.length)];
-    const operands = { params, inputs: group.inputsAt(0) };
-    // The count is read each time, since a user's curve may add and remove channels.
-    for (let position = 0; position < group.count; position++) {
-      const destination = group.destinations[position];
-      for (let at = 0; at < paramCount; at++) params[at] = group.params[position * paramCount + at];
-      operands.inputs = group.inputsAt(position);
-      run(shape.code, order, operands, time, 0, regs);
-      for (let member = 0; member < programs.length; member++) {
-        const target = (destination & TARGET_MASK) + member;
-        if (destination & (1 << (MEMBER_SHIFT + member)))
-          this.#put(
-            target >> TARGET_BITS,
-            target & PROPERTY_MASK,
-            folded(outputs[member], regs[programs[member].root]),
-          );
-      }
-    }
-    this.evaluated += group.count * programs.length;
     return true;
   }
 }

@@ -17,6 +17,16 @@ describe('churn', () => {
     expect(tally.cycles).toBeGreaterThan(0);
   });
 
+  test('followers, origins and removals agree with a plain model', async () => {
+    const tally = await inPage(
+      async ({ stage, runFollowModel, readerOf }, seed) =>
+        runFollowModel(readerOf((await stage()).renderer), seed, 160, 16),
+      Number(process.env.SEED ?? 3),
+    );
+    expect(tally.wrong).toEqual([]);
+    expect(tally.particles).toBeGreaterThan(5);
+  });
+
   test('a sprite that comes and goes between two frames, growing the records, leaves the picture whole', async () => {
     const rows = await inPage(async ({ stage, letters }) => {
       const { renderer, scene } = await stage(2, 1);

@@ -235,3 +235,50 @@ test('neighbours share a draw call whatever their textures, until one multiplies
   });
   expect(calls).toEqual([1, 1, 3, 1]);
 });
+
+test.each(['lerp', 'Animation', 'chain', 'keyframes', 'follower'])(
+  'twenty followed overrides that are each a %s need no more kernels than one, and each is a small upload',
+  async (kind) => {
+    const result = await inPage(async (L, kind) => {
+      const { renderer, scene, clock } = await L.stage();
+      const nodes = scene.spawn(10_000, { x: 1 });
+      const chosen = nodes.attrgetter('x', L.index.mod(21));
+      const followers = [chosen, nodes.attrgetter('x'), L.ago(chosen, 0), L.heading([chosen, 0])].map((x) =>
+        scene.spawn(10_000, { x }),
+      );
+      const [kernels, uploads] = [new Set<number>(), []];
+      for (let at = 0; at < 20; at++) {
+        const [node, end] = [nodes.at(at), -1 - 2 * at];
+        const tween = L.lerp(1, end, { dt: 100 });
+        if (kind === 'Animation') scene.tasks.add(new L.Animation({ x: end }, { duration: 100, targets: node }));
+        else if (kind === 'chain') node.x = L.chain(tween, L.hold(at + 1), L.lerp({ end, dt: 5 }));
+        else if (kind === 'keyframes') node.x = L.keyframes([0, 100, 200]).through([1, end, end]);
+        else node.x = kind === 'lerp' ? tween : scene.sprite({ x: tween }).attrgetter('x');
+        await renderer.ready(scene);
+        renderer.render(scene);
+        kernels.add(renderer.stats.kernels);
+        uploads.push(renderer.stats.uploadedBytes);
+      }
+      clock.time = 50;
+      scene.update();
+      const values = [];
+      for (const follower of followers) values.push([...(await renderer.read(scene, follower)).x.slice(18, 21)]);
+      // `ago` and `heading` look at other times, and so can't tell that the overrides have ended.
+      for (const follower of followers.slice(2)) follower.remove();
+      for (clock.time of [500, 600, 700]) renderer.render(scene);
+      return {
+        kernels: kernels.size,
+        upload: uploads.sort((a, b) => a - b)[10],
+        values,
+        atRest: renderer.stats.dispatches,
+      };
+    }, kind);
+    expect(result.kernels).toBe(1);
+    expect(result.upload).toBeLessThan(2500);
+    const headings = kind === 'Animation' ? [0, 0, 0] : [180, 180, 0];
+    expect(result.values).toEqual(
+      [...Array(3).fill([-18, -19, 1]), headings].map((row) => row.map((value) => expect.closeTo(value, 2))),
+    );
+    expect(result.atRest).toBe(0);
+  },
+);

@@ -2,6 +2,7 @@
 import * as L from 'leveret';
 import { seeded } from '../../demo/bench/workload.js';
 import { buildAnim } from './anim-tree.js';
+import { readerOf, runFollowModel } from './follow-model.js';
 import { forwardParticles } from './forward-particles.js';
 import { JOURNEYS } from './journeys.js';
 import { runModel } from './model.js';
@@ -229,6 +230,8 @@ const kit = {
   buildAnim,
   forwardParticles,
   JOURNEYS,
+  readerOf,
+  runFollowModel,
   runModel,
   runTwins,
   KINDS,

@@ -77,6 +77,14 @@ function editor(scene: L.Scene, textures: readonly (L.Texture | null)[], seed: n
       Object.assign(any('emitters') ?? {}, { origin: [pick([whole(8), sway(0)]), 0] });
       scene.update();
     },
+    () => {
+      // The births since the last update are settled before this takes effect.
+      const leader = scene.sprite({ ...look(), x: sway(whole(SIDE)), y: sway(0) });
+      made.sprites.push(leader);
+      Object.assign(any('emitters') ?? {}, { origin: [leader.attrgetter('x'), 0] });
+      scene.clock.time += 300;
+      leader.x = sway(9);
+    },
     () => (proxy.value = pick([(outside = whole(SIDE)), sway(0)])),
     add('crowds', 1, () => scene.spawn(9000, { ...look(), size: 2, x: sway(scatter()), y: scatter().mul(99) })),
     () => any('crowds')?.[pick(['remove', 'set'])]({ z: sway(scatter()) }),

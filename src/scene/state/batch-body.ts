@@ -1,11 +1,14 @@
 import { revision } from '../../base/revision.js';
-import { evaluateInto } from '../../cpu/columns.js';
+import { copyToColumn } from '../../cpu/columns.js';
+import { restTime } from '../../cpu/range.js';
+import { valueOf } from '../../cpu/scalar.js';
 import type { BatchData, BatchPlan } from '../../data/batch.js';
-import { Fuser, restTime, upstreamOf } from '../../data/fuse.js';
+import { evaluateBatch } from '../../data/cpu-records.js';
 import type { NodeOwner } from '../../data/hierarchy.js';
 import { HIDDEN } from '../../data/materials.js';
-import { folded, outputOf, Property, STORED } from '../../data/record.js';
+import { folded, FOLDS, outputOf, Property, STORED } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
+import { Linker } from '../../inline/linker.js';
 import type { Births } from '../../particles/births.js';
 import { labelOf, type Schema } from '../../property/schema.js';
 import type { Assigned } from '../../tape/binding.js';
@@ -14,8 +17,7 @@ import { ops } from '../../tape/op-table.js';
 import type { Appearance } from './appearance.js';
 import { BatchProperty } from './batch-property.js';
 import { BatchStyles } from './batch-styles.js';
-import { type Columns, isOffset, plainZ } from './sprite-state.js';
-import { UpstreamOverrides } from './upstream-overrides.js';
+import { ALL_PROPERTIES, type Columns, isOffset, plainZ } from './sprite-state.js';
 
 /** What a batch and an emitter both have: consecutive slots, and one tape for all their properties. */
 export class BatchBody implements BatchData {
@@ -24,7 +26,6 @@ export class BatchBody implements BatchData {
   removed = false;
   readonly properties: readonly BatchProperty[];
   readonly styles: BatchStyles;
-  readonly #upstreamOverrides: UpstreamOverrides;
   readonly #versions = Array<number>(STORED).fill(0);
   #plan: BatchPlan | undefined;
   #stale = true;
@@ -48,7 +49,6 @@ export class BatchBody implements BatchData {
           : change === 'reach'
             ? this.styles.reorder()
             : data.batches.touch(this);
-    this.#upstreamOverrides = new UpstreamOverrides(data, this.properties);
   }
 
   /** Joins the scene, unless `configure` throws. */
@@ -70,42 +70,48 @@ export class BatchBody implements BatchData {
     return this.properties[property].assigned();
   }
 
-  store(property: number, assigned: Assigned, keepOverrides: boolean): void {
-    if (!keepOverrides) this.#dropOverrides(property);
-    this.properties[property].hold(assigned, keepOverrides);
-    this.#replan(property);
-    if (isOffset(property) && assigned !== 0) this.styles.noteScrolling();
-    if (property !== Property.z || this.removed) return;
+  /** Sets these for all its sprites. Unless `keepOverrides` says otherwise, that ends the overrides of all but the removed. */
+  store(properties: readonly number[], assignments: readonly Assigned[], keepOverrides: boolean): void {
+    properties.forEach((property, at) => {
+      if (!keepOverrides) this.#dropOverrides(property);
+      this.properties[property].hold(assignments[at]);
+      this.#replan(property);
+      if (isOffset(property) && assignments[at] !== 0) this.styles.noteScrolling();
+    });
+    for (const property of properties) this.properties[property].changed();
+    if (!properties.includes(Property.z) || this.removed) return;
     this.styles.reorder();
     this.data.hierarchy.zChanged(this.owner);
   }
 
-  /** A sprite that differs gets a channel, which runs after the tape and overwrites it. */
-  override(index: number, property: number, assigned: Assigned): void {
-    this.data.override(this.slot + index, property, typeof assigned === 'number' ? plainBinding(assigned) : assigned);
-    this.properties[property].override(index, assigned);
-    if (isOffset(property)) this.styles.noteScrolling();
-    if (property === Property.z) this.styles.reorder();
-  }
-
-  endOverride(index: number, property: number): void {
-    if (!this.properties[property].overrides().has(index)) return;
-    this.data.stopOverriding(this.slot + index, property);
-    this.properties[property].endOverride(index);
-    this.#replan(property);
-    if (property === Property.z) this.styles.reorder();
+  /** A sprite that differs gets a channel, which runs after the tape and overwrites it. Undefined ends an override. */
+  override(index: number, properties: readonly number[], assignments: readonly (Assigned | undefined)[]): void {
+    const { data, styles } = this;
+    properties.forEach((property, at) => {
+      const assigned = assignments[at];
+      this.properties[property].override(index, assigned);
+      if (assigned === undefined) {
+        data.stopOverriding(this.slot + index, property);
+        this.#replan(property);
+      } else
+        data.override(this.slot + index, property, typeof assigned === 'number' ? plainBinding(assigned) : assigned);
+      if (styles.removed.has(index)) return;
+      if (isOffset(property)) styles.noteScrolling();
+      if (property === Property.z) styles.reorder();
+    });
+    for (const property of properties) this.properties[property].changedAt(index);
   }
 
   /** The z that the draw order has for one sprite, or for those that go with the batch. */
   zAt(index = -1): number {
     const { node } = this.owner;
-    const own = this.properties[Property.z].overrides().get(index) ?? this.assigned(Property.z);
+    const own = this.properties[Property.z].overrides.get(index) ?? this.assigned(Property.z);
     return plainZ(own) + ((node?.members?.get(index) ?? node)?.inheritedZ ?? 0);
   }
 
   apartInZ(): number[] {
-    const indices = [...this.properties[Property.z].overrides().keys(), ...(this.owner.node?.members?.keys() ?? [])];
-    return indices.filter((index) => !Object.is(this.zAt(index), this.zAt()));
+    const indices = [...this.properties[Property.z].overrides.keys(), ...(this.owner.node?.members?.keys() ?? [])];
+    return indices.filter((index) => !this.styles.removed.has(index) && !Object.is(this.zAt(index), this.zAt()));
   }
 
   restyle(changes: Partial<Appearance>): void {
@@ -121,28 +127,24 @@ export class BatchBody implements BatchData {
   plan(): BatchPlan {
     this.ring?.update();
     const previous = this.#plan;
-    if (previous && !this.#stale && previous.upstream.every(([followed, version]) => followed.version === version))
-      return previous;
+    if (previous && !this.#stale && !previous.dependencies.isStale) return previous;
     const { tables, clock } = this.data;
-    const particles = this.ring?.fuse();
-    const fuser = particles?.fuser ?? new Fuser(clock);
-    const assignments = this.properties.map((property) => property.assigned());
-    const roots = [
-      ...assignments.map((assigned, property) => fuser.stored(property, assigned)),
-      fuser.tape.param(this.styles.shown),
-    ];
+    const linker = new Linker(clock, { sparesCurves: true });
+    const { tape, dependencies } = linker;
+    const particles = this.ring?.emit(linker);
+    const viewpoint = particles?.viewpoint ?? {};
+    const roots = this.properties.map((property, at) => {
+      const value = linker.value(property.assigned(), viewpoint);
+      const fold = FOLDS[outputOf(at, property.assigned())];
+      return fold ? tape.op(ops.fold, value, tape.literal(fold[0]), tape.literal(fold[1])) : value;
+    });
+    roots.push(tape.param(this.styles.shown));
     if (particles) {
-      const { tape } = fuser;
       particles.origin.forEach((origin, axis) => (roots[axis] = tape.op(ops.add, roots[axis], origin)));
-      roots[Property.material] = tape.op(
-        ops.before,
-        tape.op(ops.neg, particles.remaining),
-        roots[Property.material],
-        tape.literal(HIDDEN),
-      );
+      const isAlive = tape.op(ops.neg, particles.remaining);
+      roots[Property.material] = tape.op(ops.before, isAlive, roots[Property.material], tape.literal(HIDDEN));
     }
-    const upstream = Array.from(upstreamOf(assignments).keys(), (followed) => [followed, followed.version] as const);
-    this.#plan = { tape: fuser.tape.finish(), roots, versions: [...this.#versions], upstream };
+    this.#plan = { tape: tape.finish(), roots, versions: [...this.#versions], dependencies };
     this.#stale = false;
     this.#restsAt = undefined;
     tables.retain(this.#plan.tape.inputs);
@@ -152,8 +154,8 @@ export class BatchBody implements BatchData {
 
   restsAt(): number {
     if (this.ring) return this.ring.restsAt();
-    const { upstream } = this.plan();
-    return (this.#restsAt ??= [...this.properties, ...upstream.map(([followed]) => followed)].reduce(
+    const { dependencies } = this.plan();
+    return (this.#restsAt ??= [...this.properties, ...dependencies].reduce(
       (latest, property) => Math.max(latest, restTime(property.assigned(), this.count)),
       -Infinity,
     ));
@@ -163,41 +165,34 @@ export class BatchBody implements BatchData {
     // Planning brings an emitter up to date, which may give it more slots to draw.
     const plan = this.plan();
     this.styles.refresh();
-    return this.#upstreamOverrides.refresh(this.slot, plan);
+    return plan.dependencies.size > 0;
   }
 
   /** Fills those of the columns that are there, by property, for the first `count` slots. */
   evaluate(columns: readonly (Columns[number] | undefined)[], count = this.count): void {
-    const { tape, roots } = this.plan();
     const wanted = [...columns.keys()].filter((property) => columns[property]);
-    const job = { code: tape.shape.code, operands: tape, time: this.data.clock.time, first: 0, count };
-    evaluateInto(
-      { ...job, roots: wanted.map((at) => roots[at]) },
-      wanted.map((at) => columns[at]!),
+    evaluateBatch(this.plan(), wanted, this.data.clock.time, count, count, (properties, tiles, first, size) =>
+      properties.forEach((property, nth) => copyToColumn(tiles[nth], columns[property]!, first, size)),
     );
     for (const at of wanted) {
-      const [column, property] = [columns[at]!, this.properties[at]];
+      const column = columns[at]!;
       if (at === Property.material)
         for (const index of this.styles.restyled()) column[index] = this.styles.shownAt(index);
       else
-        for (const index of property.exceptions())
-          column[index] = folded(
-            outputOf(at, property.overrides().get(index) ?? property.assigned()),
-            property.valueAt(index),
-          );
+        for (const [index, assigned] of this.properties[at].overrides)
+          column[index] = folded(outputOf(at, assigned), valueOf(assigned, this.data.clock.time));
     }
   }
 
   /** Whatever follows it keeps the present values. */
   remove(): void {
     const { data } = this;
-    const frozen = this.properties.map((property) => property.frozen());
+    const remains = this.properties.map((property) => property.remains());
     data.waiters.interrupt(this);
     this.removed = true;
     data.hierarchy.remove(this.owner);
-    frozen.forEach((assigned, property) => this.store(property, assigned, false));
+    this.store(ALL_PROPERTIES, remains, false);
     revision.count++;
-    this.#upstreamOverrides.clear(this.slot);
     this.styles.clear();
     if (this.#plan) data.tables.release(this.#plan.tape.inputs);
     this.#plan = undefined;
@@ -212,7 +207,10 @@ export class BatchBody implements BatchData {
   }
 
   #dropOverrides(property: number): void {
-    for (const index of this.properties[property].overrides().keys())
+    for (const index of this.properties[property].overrides.keys()) {
+      if (this.styles.removed.has(index) && !this.removed) continue;
       this.data.stopOverriding(this.slot + index, property);
+      this.properties[property].override(index, undefined);
+    }
   }
 }

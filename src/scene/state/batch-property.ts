@@ -1,23 +1,33 @@
 // One property of a batch: what all its sprites hold, what some hold instead, and what follows them.
-import { Anim, type Operand } from '../../anim/anim.js';
-import type { Clock } from '../../base/clock.js';
+import { Anim, type Operand, Written } from '../../anim/anim.js';
+import { Precision } from '../../anim/each-columns.js';
+import { Clock } from '../../base/clock.js';
 import { fail } from '../../base/error.js';
+import { Journal } from '../../base/journal.js';
 import { limits } from '../../base/limits.js';
-import { evaluateInto } from '../../cpu/columns.js';
+import { evaluateTiles } from '../../cpu/columns.js';
 import { inPass } from '../../cpu/pass.js';
 import { restingColumn } from '../../cpu/resting-column.js';
-import { valueOf } from '../../cpu/scalar.js';
-import { Fuser, upstreamOf } from '../../data/fuse.js';
-import { project } from '../../inline/project.js';
-import { type Assigned, type BatchSource, type Column, NO_OVERRIDES, Source } from '../../tape/binding.js';
+import { readSprite, valueOf } from '../../cpu/scalar.js';
+import { bindingFor, lengthOfLine, link, project, remainsOf } from '../../inline/linker.js';
+import {
+  type Assigned,
+  BatchSource,
+  type Binding,
+  type Column,
+  Followed,
+  Source,
+  variesBySprite,
+} from '../../tape/binding.js';
 import { plainBinding } from '../../tape/builder.js';
-import type { Lowering } from '../../tape/lowering.js';
+import { Lowering } from '../../tape/lowering.js';
 import { ops } from '../../tape/op-table.js';
-import { type Reg, Trait } from '../../tape/shape.js';
+import type { Reg } from '../../tape/shape.js';
 
+/** The property of one sprite of the batch. */
 class MemberSource extends Source {
   #projected: Assigned = 0;
-  #version = -1;
+  #projectedAt = -1;
 
   constructor(
     readonly property: BatchProperty,
@@ -36,21 +46,11 @@ class MemberSource extends Source {
 
   assigned(): Assigned {
     const { property, index } = this;
-    const override = property.overrides().get(index);
+    const override = property.overrides.get(index);
     if (override !== undefined) return override;
-    if (this.#version !== property.version)
-      [this.#projected, this.#version] = [property.projected(index), property.version];
+    if (this.#projectedAt !== property.edits)
+      [this.#projected, this.#projectedAt] = [property.projected(index), property.edits];
     return this.#projected;
-  }
-}
-
-class FrozenColumn extends Anim {
-  constructor(readonly column: Float32Array<ArrayBuffer>) {
-    super();
-  }
-
-  emit(lowering: Lowering): Reg {
-    return lowering.tape.input(ops.column, this.column);
   }
 }
 
@@ -62,13 +62,13 @@ export class BatchFollower extends Anim {
   emit(lowering: Lowering): Reg {
     const { followed } = this;
     const count = lowering.spriteCount(`Following ${followed.label}`);
-    if (lowering.scope.particles)
+    if (lowering.scope.particles === 'aged')
       fail(`${lowering.label} can't follow a whole batch. Follow one of its sprites: batch.at(i).attrgetter(name).`);
     if (count !== followed.count)
       fail(
         `${lowering.label} has ${count} sprites, but the batch it follows has ${followed.count}. Link batches of one size.`,
       );
-    const length = 1 + Math.max(0, ...upstreamOf([followed.assigned()]).values());
+    const length = 1 + lengthOfLine(followed.assigned());
     if (length > limits.batchLinks) {
       fail(
         `${lowering.label} would end a line of ${length} batches that follow each other; the limit is ${limits.batchLinks}. Follow the first directly.`,
@@ -78,10 +78,7 @@ export class BatchFollower extends Anim {
   }
 }
 
-export class BatchProperty implements BatchSource {
-  version = 0;
-  overrideVersion = 0;
-  edits = 0;
+export class BatchProperty extends BatchSource {
   /** True once anything has asked to follow it, or one of its sprites. */
   followed = false;
   #assigned: Assigned;
@@ -94,6 +91,7 @@ export class BatchProperty implements BatchSource {
     readonly count: number,
     initial: number,
   ) {
+    super();
     this.#assigned = initial;
   }
 
@@ -101,16 +99,30 @@ export class BatchProperty implements BatchSource {
     return this.#assigned;
   }
 
-  overrides(): ReadonlyMap<number, Assigned> {
-    return this.#overrides ?? NO_OVERRIDES;
+  override get overrides(): ReadonlyMap<number, Assigned> {
+    return this.#overrides ?? super.overrides;
   }
 
-  hold(assigned: Assigned, keepOverrides: boolean): void {
+  /** Call `changed` once the whole assignment is stored. */
+  hold(assigned: Assigned): void {
     this.#assigned = assigned;
-    if (!keepOverrides) this.#overrides = undefined;
-    this.version++;
-    this.edits++;
-    for (const member of this.#members?.values() ?? []) member.changed();
+  }
+
+  override changed(): void {
+    super.changed();
+    if (this.#members) for (const member of this.#members.values()) member.changed();
+  }
+
+  /** Gives one sprite an override, or with undefined ends it. Call `changedAt` once the whole assignment is stored. */
+  override(index: number, assigned: Assigned | undefined): void {
+    if (assigned === undefined) this.#overrides?.delete(index);
+    else (this.#overrides ??= new Map()).set(index, assigned);
+    (this.overrideLog ??= new Journal()).note(index, this.overrides.size);
+  }
+
+  changedAt(index: number): void {
+    this.tellWatchers();
+    this.#members?.get(index)?.changed();
   }
 
   /** The column that it holds as it is, unless something follows it and so may be reading that too. */
@@ -125,29 +137,9 @@ export class BatchProperty implements BatchSource {
     return typeof this.#assigned !== 'number' && this.#assigned.inputs.includes(column);
   }
 
-  override(index: number, assigned: Assigned): void {
-    if (!this.#overrides?.has(index)) this.overrideVersion++;
-    (this.#overrides ??= new Map()).set(index, assigned);
-    this.edits++;
-    this.#members?.get(index)?.changed();
-  }
-
-  endOverride(index: number): void {
-    this.#overrides!.delete(index);
-    // The batches that follow it have the override in their records, and must write them again.
-    this.version++;
-    this.edits++;
-    this.overrideVersion++;
-    this.#members?.get(index)?.changed();
-  }
-
   /** What the batch holds, as one sprite sees it. */
   projected(index: number): Assigned {
-    return typeof this.#assigned === 'number' ? this.#assigned : project(this.#assigned, index);
-  }
-
-  valueAt(index: number): number {
-    return valueOf(this.#overrides?.get(index) ?? this.#assigned, this.clock.time, index);
+    return project(this.#assigned, this.clock, index);
   }
 
   sourceAt(index: number): Source {
@@ -158,53 +150,46 @@ export class BatchProperty implements BatchSource {
   }
 
   /** True if `followed` is this property, for the sprite at `index` or, without one, for any. */
-  is(followed: Source | BatchSource, index?: number): boolean {
+  is(followed: Followed, index?: number): boolean {
     if (followed instanceof MemberSource)
       return followed.property === this && (index === undefined || followed.index === index);
     return followed === this;
   }
 
-  /** The sprites for which a batch that this one follows has an override. */
-  overriddenUpstream(): Set<number> {
-    const indices = new Set<number>();
-    for (const followed of upstreamOf([this.#assigned]).keys())
-      for (const index of followed.overrides().keys()) indices.add(index);
-    return indices;
-  }
-
-  /** The sprites for which the batch's own tape gives the wrong value. */
-  exceptions(): number[] {
-    return [...this.overrides().keys(), ...this.overriddenUpstream()];
-  }
-
   /** Every sprite's present value, held still. */
   snapshot(): Operand {
     const values = this.#present();
-    return typeof values === 'number' ? values : new FrozenColumn(values);
+    return typeof values === 'number' ? values : new Written([], ({ tape }) => tape.column(values));
   }
 
-  /** Keeps the present values for whatever follows it, and lets go of everything else. */
-  frozen(): Assigned {
-    const values = this.followed ? this.#present() : 0;
-    return typeof values === 'number' ? values : plainBinding(values);
+  /** What it leaves for its followers when the batch is removed, overrides included. */
+  remains(): Assigned {
+    const values = this.followed ? (remainsOf(bindingFor(this), this.clock) ?? this.#present()) : 0;
+    return ArrayBuffer.isView(values) ? plainBinding(values) : values;
   }
 
-  #present(): number | Float32Array<ArrayBuffer> {
+  #present(): number | Column {
+    const { clock, overrides, count } = this;
     const assigned = this.#assigned;
-    const { time } = this.clock;
-    if (!this.#overrides && (typeof assigned === 'number' || !(assigned.program.traits & Trait.sprite)))
-      return valueOf(assigned, time);
+    if (overrides.size === 0 && !variesBySprite(assigned)) return valueOf(assigned, clock.time);
     // From one layout to the next, this spares an evaluation, and the GPU has the column already.
-    const resting = this.#overrides || typeof assigned === 'number' ? undefined : restingColumn(assigned, time);
+    const resting = overrides.size === 0 && restingColumn(assigned as Binding, clock.time);
     if (resting) return resting;
     return inPass(() => {
-      const fuser = new Fuser(this.clock);
-      const roots = [fuser.value(assigned)];
-      const operands = fuser.tape.finish();
-      const column = new Float32Array(this.count);
-      evaluateInto({ code: operands.shape.code, operands, roots, time, first: 0, count: this.count }, [column]);
-      for (const index of this.exceptions()) column[index] = this.valueAt(index);
-      return column;
+      const { binding } = link(assigned, clock, {}, { sparesCurves: true });
+      const { shape, root } = binding.program;
+      const job = { code: shape.code, operands: binding, roots: [root], time: clock.time, first: 0, count };
+      const precision = new Precision();
+      const fill = (column: Column): Column => {
+        evaluateTiles(job, ([tile], first, size) => {
+          precision.note(tile, size);
+          for (let at = 0; at < size; at++) column[first + at] = tile[at];
+        });
+        for (const index of overrides.keys()) precision.note([(column[index] = readSprite(this, index))], 1);
+        return column;
+      };
+      const narrow = fill(new Float32Array(count));
+      return precision.needs64Bits ? fill(new Float64Array(count)) : narrow;
     });
   }
 }

@@ -84,11 +84,11 @@ export class BatchState implements AnimatedState {
     const replaced = new Set(properties.map((property) => body.properties[property].ownColumn()));
     // Overrides made while an `Animation` ran were later assignments, and outlive it.
     const keepsOverrides = cause !== 'assignment';
-    properties.forEach((property, at) => {
-      const overrides = body.properties[property].overrides();
+    for (const property of properties) {
+      const { overrides } = body.properties[property];
       data.waiters.interrupt(body, property, cause === 'finish', (index) => !keepsOverrides || !overrides.has(index));
-      body.store(property, assignments[at], keepsOverrides);
-    });
+    }
+    body.store(properties, assignments, keepsOverrides);
     for (const column of replaced)
       if (column && !body.properties.some((property) => property.reads(column))) recycle(column);
   }
@@ -98,7 +98,7 @@ export class BatchState implements AnimatedState {
   }
 
   overriddenInZ(): Iterable<number> {
-    return this.body.properties[Property.z].overrides().keys();
+    return this.body.properties[Property.z].overrides.keys();
   }
 
   plainZ(): number {

@@ -48,7 +48,7 @@ export class EmitterState implements SpriteState {
     this.body = new BatchBody(data, this, SCHEMA, count, births);
     births.life = this.#bindLife(life);
     try {
-      births.history.moveOrigin(props.origin === undefined ? [0, 0] : props.origin, true);
+      births.history.startAt(props.origin === undefined ? [0, 0] : props.origin);
       this.body.enter(() => assignProps(this, props, OTHER_KEYS));
     } catch (error) {
       births.history.release();
@@ -120,7 +120,7 @@ export class EmitterState implements SpriteState {
 
   store(properties: readonly number[], assignments: readonly Assigned[]): void {
     this.data.admit(assignments);
-    properties.forEach((property, at) => this.body.store(property, assignments[at], false));
+    this.body.store(properties, assignments, false);
     this.#recordBirthValues();
   }
 

@@ -1,9 +1,11 @@
 import type { Anim } from '../../anim/anim.js';
 import type { Clock } from '../../base/clock.js';
 import { revision } from '../../base/revision.js';
+import { readSprite } from '../../cpu/scalar.js';
 import { type NodeOwner, parentOf, type TreeNode } from '../../data/hierarchy.js';
 import { Property } from '../../data/record.js';
 import type { SceneData } from '../../data/scene-data.js';
+import { headings, remainsOf } from '../../inline/linker.js';
 import { refuseCycle } from '../../property/cycles.js';
 import { fieldOf } from '../../property/fields.js';
 import { Follower } from '../../property/follower.js';
@@ -79,11 +81,11 @@ export class MemberState implements AnimatedState {
 
   /** The batch's own anim needs this sprite's index to be read; `read` and `wait` see to that. */
   assigned(property: number): Assigned {
-    return this.body.properties[property].overrides().get(this.index) ?? this.body.assigned(property);
+    return this.body.properties[property].overrides.get(this.index) ?? this.body.assigned(property);
   }
 
   read(property: number): number {
-    return this.body.properties[property].valueAt(this.index);
+    return readSprite(this.body.properties[property], this.index);
   }
 
   snapshot(property: number): number {
@@ -96,10 +98,8 @@ export class MemberState implements AnimatedState {
 
   store(properties: readonly number[], assignments: readonly Assigned[], cause: Cause): void {
     this.data.admit(assignments);
-    properties.forEach((property, at) => {
-      this.#interrupt(property, cause === 'finish');
-      this.body.override(this.index, property, assignments[at]);
-    });
+    for (const property of properties) this.#interrupt(property, cause === 'finish');
+    this.body.override(this.index, properties, assignments);
     if (properties.includes(Property.z)) this.data.hierarchy.zChanged(this);
   }
 
@@ -112,7 +112,7 @@ export class MemberState implements AnimatedState {
       : KEYS.includes(name as string)
         ? []
         : fieldOf(this.schema, name, KEYS).properties;
-    const properties = named.filter((property) => body.properties[property].overrides().has(index));
+    const properties = named.filter((property) => body.properties[property].overrides.has(index));
     refuseCycle(
       this,
       properties,
@@ -124,10 +124,8 @@ export class MemberState implements AnimatedState {
       data.hierarchy.check(this, parent);
       data.hierarchy.setParent(this, parent, false);
     }
-    for (const property of properties) {
-      this.#interrupt(property);
-      body.endOverride(index, property);
-    }
+    for (const property of properties) this.#interrupt(property);
+    body.override(index, properties, []);
     revision.count++;
     data.hierarchy.zChanged(this);
     body.endStyle(index, name as string | undefined);
@@ -160,18 +158,23 @@ export class MemberState implements AnimatedState {
   wait(properties: readonly number[], passOverFollowers: boolean): Promise<boolean> {
     const { body, index } = this;
     const assigned = (at: number): Assigned =>
-      body.properties[at].overrides().get(index) ?? body.properties[at].projected(index);
+      body.properties[at].overrides.get(index) ?? body.properties[at].projected(index);
     return this.data.waiters.wait({ owner: body, count: 1, index, assigned }, properties, passOverFollowers);
   }
 
   /** It is hidden for good, and keeps its place in the batch's columns. */
   remove(): void {
     const { body, index } = this;
-    const values = body.properties.map((property) => (property.followed ? property.valueAt(index) : undefined));
+    const followed = ALL_PROPERTIES.filter((property) => body.properties[property].followed);
+    const remains = followed.map((at) => {
+      const property = body.properties[at];
+      const own = headings.inUse ? (property.overrides.get(index) ?? property.projected(index)) : 0;
+      return remainsOf(own, this.clock) ?? readSprite(property, index);
+    });
     this.#interrupt();
-    values.forEach((value, property) => value === undefined || body.override(index, property, value));
-    revision.count++;
     body.styles.removed.add(index);
+    body.override(index, followed, remains);
+    revision.count++;
     this.data.hierarchy.remove(this);
     this.data.batches.population--;
     body.styles.override(index, {});
