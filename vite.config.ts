@@ -70,15 +70,15 @@ const PUPPETEER_ONLY = ['canvas', 'content-security-policy', 'frame-loop', 'loca
 const inBrowser = (
   name: string,
   platform: Platform,
-  folder: string,
+  kind: 'browser' | 'page',
   leftOut: string[],
 ): TestProjectInlineConfiguration => ({
   extends: true,
   root: here('.'),
   test: {
     name,
-    include: [`test/${folder}/*.test.ts`],
-    exclude: leftOut.map((file) => `test/${folder}/${file}.test.ts`),
+    include: [`test/*/*.${kind}.test.ts`],
+    exclude: leftOut.map((file) => `test/*/${file}.${kind}.test.ts`),
     provide: { platform },
     // Their state is in their pages, and loading puppeteer for each file would take a minute in all.
     isolate: false,
@@ -106,10 +106,16 @@ export default defineConfig(({ mode }) => ({
       {
         extends: true,
         root: here('.'),
-        test: { name: 'node', include: ['test/node/*.test.ts'], execArgv: ['--expose-gc'], testTimeout: 120_000 },
+        test: {
+          name: 'node',
+          include: ['test/*/*.test.ts'],
+          exclude: ['test/*/*.{browser,page}.test.ts'],
+          execArgv: ['--expose-gc'],
+          testTimeout: 120_000,
+        },
       },
       inBrowser('browser', 'chromium', 'browser', []),
-      inBrowser('pages', 'chromium', 'pages', []),
+      inBrowser('pages', 'chromium', 'page', []),
       inBrowser('compatibility', 'compatibility', 'browser', [...CHROMIUM_ONLY, 'pipelines']),
       inBrowser('firefox', 'firefox', 'browser', CHROMIUM_ONLY),
       inBrowser('webgl', 'webgl', 'browser', [...CHROMIUM_ONLY, ...WEBGPU_ONLY]),

@@ -1,4 +1,4 @@
-import type { Derive } from '../inline/derivation.js';
+import type { Derive } from '../compiler/link/derivation.js';
 import { type Anim, type Anims, toOperand, type Value } from './anim.js';
 import { derivedAnims } from './derived.js';
 import type { Fits } from './slot-types.js';

@@ -3,15 +3,15 @@ import { type Clock, clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
 import { fixFields } from '../base/read-only.js';
-import { FunctionSource } from '../cpu/functions.js';
-import { inPass } from '../cpu/pass.js';
-import { valueOf } from '../cpu/scalar.js';
-import type { Binding } from '../tape/binding.js';
-import { bindingOf, type TapeBuilder } from '../tape/builder.js';
-import { borrowLowering, type Fill, type Lowering, returnLowering, type Scope } from '../tape/lowering.js';
-import { type Op, ops } from '../tape/op-table.js';
-import type { Reg } from '../tape/shape.js';
-import { IRREGULAR, type PlainScope } from '../tape/templates.js';
+import { FunctionSource } from '../compiler/cpu/functions.js';
+import { inPass } from '../compiler/cpu/pass.js';
+import { valueOf } from '../compiler/cpu/scalar.js';
+import type { Binding } from '../compiler/tape/binding.js';
+import { bindingOf, type TapeBuilder } from '../compiler/tape/builder.js';
+import { borrowLowering, type Fill, type Lowering, returnLowering, type Scope } from '../compiler/tape/lowering.js';
+import { type Op, ops } from '../compiler/tape/op-table.js';
+import type { Reg } from '../compiler/tape/shape.js';
+import { IRREGULAR, type PlainScope } from '../compiler/tape/templates.js';
 import { asSlot, type Fits } from './slot-types.js';
 
 /** Anything that stands for a number: the number itself, an anim, or a function called once a frame. */

@@ -1,10 +1,10 @@
 // Lays a chain's links end to end, in times that count from the chain's own start.
 import { fail } from '../base/error.js';
-import { ops } from '../tape/op-table.js';
-import type { Reg } from '../tape/shape.js';
+import type { Lowering } from '../compiler/tape/lowering.js';
+import { ops } from '../compiler/tape/op-table.js';
+import type { Reg } from '../compiler/tape/shape.js';
 import { Anim, calculate, combine, type Operand } from './anim.js';
 import { LinkTable } from './chain-table.js';
-import type { Lowering } from '../tape/lowering.js';
 import { loops, type Timed, type Timing } from './timing.js';
 
 /** A time in a chain: a part that is not known until the assignment, plus a number. */

@@ -1,14 +1,14 @@
 // Links as data: each becomes a row of numbers, and the shader holds one copy of each kind of link.
 import { fail } from '../base/error.js';
-import { emitGuides } from '../inline/moving-rows.js';
-import { RowTable } from '../math/table.js';
-import { type Binding, variesBySprite } from '../tape/binding.js';
-import { bindingOf, type TapeBuilder } from '../tape/builder.js';
-import { borrowLowering, type Lowering, returnLowering, type Scope } from '../tape/lowering.js';
-import { ops } from '../tape/op-table.js';
-import type { Piecewise } from '../tape/piecewise.js';
-import type { Reg } from '../tape/shape.js';
-import { Variants } from '../tape/variants.js';
+import { emitGuides } from '../compiler/link/moving-rows.js';
+import { RowTable } from '../compiler/math/table.js';
+import { type Binding, variesBySprite } from '../compiler/tape/binding.js';
+import { bindingOf, type TapeBuilder } from '../compiler/tape/builder.js';
+import { borrowLowering, type Lowering, returnLowering, type Scope } from '../compiler/tape/lowering.js';
+import { ops } from '../compiler/tape/op-table.js';
+import type { Piecewise } from '../compiler/tape/piecewise.js';
+import type { Reg } from '../compiler/tape/shape.js';
+import { Variants } from '../compiler/tape/variants.js';
 import { Anim } from './anim.js';
 import { emitRandomKey } from './per-sprite.js';
 import type { Timed } from './timing.js';

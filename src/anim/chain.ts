@@ -2,12 +2,12 @@ import { isRecord, knownKeys } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
 import type { Unsized } from '../base/unsized.js';
-import { ops } from '../tape/op-table.js';
-import { ENDLESS, type Reg } from '../tape/shape.js';
+import type { Fill, Lowering } from '../compiler/tape/lowering.js';
+import { ops } from '../compiler/tape/op-table.js';
+import { ENDLESS, type Reg } from '../compiler/tape/shape.js';
 import { Anim, type Anims, type Operand } from './anim.js';
-import type { Fits } from './slot-types.js';
 import { type Layout, layOut } from './chain-layout.js';
-import type { Fill, Lowering } from '../tape/lowering.js';
+import type { Fits } from './slot-types.js';
 import {
   emitExtended,
   emitFinalProgress,

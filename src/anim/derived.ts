@@ -1,9 +1,9 @@
 import { fail } from '../base/error.js';
-import { type Derive, emitDerived } from '../inline/derivation.js';
-import type { BatchSource, Followed } from '../tape/binding.js';
-import { place } from '../tape/idioms.js';
-import type { Lowering } from '../tape/lowering.js';
-import type { Reg } from '../tape/shape.js';
+import { type Derive, emitDerived } from '../compiler/link/derivation.js';
+import type { BatchSource, Followed } from '../compiler/tape/binding.js';
+import { place } from '../compiler/tape/idioms.js';
+import type { Lowering } from '../compiler/tape/lowering.js';
+import type { Reg } from '../compiler/tape/shape.js';
 import { type Anim, type Operand, toOperand, Written } from './anim.js';
 
 /** `count` anims that `derive` writes together, from these operands. */

@@ -1,7 +1,7 @@
 // Checks and copies the arrays that `each` is given. A program may do this in every frame, so typed arrays go in bulk.
 import { isA, isFinite32 } from '../base/check.js';
 import { fail, show } from '../base/error.js';
-import type { Column } from '../tape/binding.js';
+import type { Column } from '../compiler/tape/binding.js';
 
 const MOST_SPARES = 16;
 const WORTH_KEEPING = 16 * 1024;

@@ -1,10 +1,10 @@
 // The one table of named curves, for anims and for `Animation` alike.
 import { fail, show } from '../base/error.js';
-import { FunctionCurve } from '../cpu/functions.js';
-import * as curves from '../math/curves.js';
-import { defineOp, type Op, ops } from '../tape/op-table.js';
-import type { Reg } from '../tape/shape.js';
-import type { Lowering } from '../tape/lowering.js';
+import { FunctionCurve } from '../compiler/cpu/functions.js';
+import * as curves from '../compiler/math/curves.js';
+import type { Lowering } from '../compiler/tape/lowering.js';
+import { defineOp, type Op, ops } from '../compiler/tape/op-table.js';
+import type { Reg } from '../compiler/tape/shape.js';
 
 /** Each method eases in with its first curve. Back and elastic use a second when they ease in and out. */
 const METHODS = {

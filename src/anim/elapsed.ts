@@ -1,9 +1,9 @@
 import { clock } from '../base/clock.js';
-import { ops } from '../tape/op-table.js';
-import { ENDLESS, type Reg } from '../tape/shape.js';
+import type { Lowering } from '../compiler/tape/lowering.js';
+import { ops } from '../compiler/tape/op-table.js';
+import { ENDLESS, type Reg } from '../compiler/tape/shape.js';
 import { Anim } from './anim.js';
 import { asSlot, type Fits } from './slot-types.js';
-import type { Lowering } from '../tape/lowering.js';
 
 class Elapsed extends Anim {
   readonly #createdAt = clock.time;

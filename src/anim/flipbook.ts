@@ -1,8 +1,8 @@
 // Frames that follow each other in time, each for its own duration.
-import { RowTable, Table } from '../math/table.js';
-import type { Lowering } from '../tape/lowering.js';
-import { ops } from '../tape/op-table.js';
-import { ENDLESS, type Reg } from '../tape/shape.js';
+import { RowTable, Table } from '../compiler/math/table.js';
+import type { Lowering } from '../compiler/tape/lowering.js';
+import { ops } from '../compiler/tape/op-table.js';
+import { ENDLESS, type Reg } from '../compiler/tape/shape.js';
 import { calculate, type Operand } from './anim.js';
 import {
   emitInterval,

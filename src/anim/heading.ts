@@ -1,11 +1,11 @@
 import { isList } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
-import type { Derive } from '../inline/derivation.js';
-import { headings } from '../inline/linker.js';
-import { Differentiator } from '../inline/motion.js';
-import { ATAN2 } from '../tape/formula-ops.js';
-import { ops } from '../tape/op-table.js';
+import type { Derive } from '../compiler/link/derivation.js';
+import { headings } from '../compiler/link/linker.js';
+import { Differentiator } from '../compiler/link/motion.js';
+import { ATAN2 } from '../compiler/tape/formula-ops.js';
+import { ops } from '../compiler/tape/op-table.js';
 import { type Anim, type Operand, toOperand, type Value } from './anim.js';
 import { derivedAnims } from './derived.js';
 import { asSlot, type Fits } from './slot-types.js';

@@ -1,12 +1,12 @@
 // Numbers that differ from sprite to sprite in a batch or an emitter.
 import { isArrayLike, knownKeys, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
-import { gridFor, scramble, SEEDS } from '../math/random.js';
-import { ops } from '../tape/op-table.js';
-import type { Reg } from '../tape/shape.js';
+import { gridFor, scramble, SEEDS } from '../compiler/math/random.js';
+import type { Lowering } from '../compiler/tape/lowering.js';
+import { ops } from '../compiler/tape/op-table.js';
+import type { Reg } from '../compiler/tape/shape.js';
 import { Anim, calculate, combine, toOperand, type Value } from './anim.js';
 import { callForNumbers, checkNumbers, copyNumbers } from './each-columns.js';
-import type { Lowering } from '../tape/lowering.js';
 
 class Each extends Anim {
   constructor(readonly numbers: ArrayLike<number> | ((index: number) => number)) {

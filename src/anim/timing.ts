@@ -2,11 +2,11 @@
 import { nonNegative, oneOf, whole } from '../base/check.js';
 import { clock } from '../base/clock.js';
 import { fail } from '../base/error.js';
-import { exactRange, looseRange } from '../cpu/range.js';
-import type { Fill, Lowering } from '../tape/lowering.js';
-import { ops } from '../tape/op-table.js';
-import { ENDLESS, type Reg, Trait } from '../tape/shape.js';
-import { IRREGULAR, type PlainScope } from '../tape/templates.js';
+import { exactRange, looseRange } from '../compiler/cpu/range.js';
+import type { Fill, Lowering } from '../compiler/tape/lowering.js';
+import { ops } from '../compiler/tape/op-table.js';
+import { ENDLESS, type Reg, Trait } from '../compiler/tape/shape.js';
+import { IRREGULAR, type PlainScope } from '../compiler/tape/templates.js';
 import { Anim, calculate, type Operand, toOperand, type Value } from './anim.js';
 import { type CurveSpec, emitCurve } from './easing.js';
 

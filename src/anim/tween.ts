@@ -1,11 +1,11 @@
 import { isFinite32, isRecord, knownKeys, oneOf } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
-import type { Direction } from '../math/curves.js';
-import type { Fill, Lowering } from '../tape/lowering.js';
-import { ops } from '../tape/op-table.js';
-import type { Reg } from '../tape/shape.js';
-import { IRREGULAR, type PlainScope } from '../tape/templates.js';
+import type { Direction } from '../compiler/math/curves.js';
+import type { Fill, Lowering } from '../compiler/tape/lowering.js';
+import { ops } from '../compiler/tape/op-table.js';
+import type { Reg } from '../compiler/tape/shape.js';
+import { IRREGULAR, type PlainScope } from '../compiler/tape/templates.js';
 import { type Anim, type Anims, isSealed, type Operand, toOperand, type Value, type Values } from './anim.js';
 import { type CurveSpec, type Easing, LINEAR, type Method, methodCurve, methodNames, resolveEasing } from './easing.js';
 import { asSlot, type Fits, type FitsAnyLength } from './slot-types.js';

@@ -1,12 +1,12 @@
 import { finite, flag, knownKeys } from '../base/check.js';
 import { fail, show } from '../base/error.js';
-import { FunctionSource } from '../cpu/functions.js';
-import { ops } from '../tape/op-table.js';
-import type { Reg } from '../tape/shape.js';
+import { FunctionSource } from '../compiler/cpu/functions.js';
+import type { Fill, Lowering } from '../compiler/tape/lowering.js';
+import { ops } from '../compiler/tape/op-table.js';
+import type { Reg } from '../compiler/tape/shape.js';
+import { IRREGULAR, type PlainScope } from '../compiler/tape/templates.js';
 import { Anim, type Anims, type Operand, toOperand, type Value } from './anim.js';
 import type { Fits } from './slot-types.js';
-import type { Fill, Lowering } from '../tape/lowering.js';
-import { IRREGULAR, type PlainScope } from '../tape/templates.js';
 import { spread } from './tuples.js';
 
 /** Any indexable pair: the low bound, which is included, and the high one, which is not. */

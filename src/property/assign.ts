@@ -1,8 +1,8 @@
 import { AnimFunc, type Operand } from '../anim/anim.js';
 import { revision } from '../base/revision.js';
-import { valueOf } from '../cpu/scalar.js';
-import { type Binding, inputsReadBy, traitsOf, variesBySprite } from '../tape/binding.js';
-import { Trait } from '../tape/shape.js';
+import { valueOf } from '../compiler/cpu/scalar.js';
+import { type Binding, inputsReadBy, traitsOf, variesBySprite } from '../compiler/tape/binding.js';
+import { Trait } from '../compiler/tape/shape.js';
 import { bind } from './bind.js';
 import { refuseCycle } from './cycles.js';
 import { type Cause, live, type Properties } from './properties.js';

@@ -1,10 +1,10 @@
 // Turns the anims of one assignment into bindings. What shares a tape is stored and worked out once: all the
 // properties of a batch, and of a single value, the members of a tuple.
 import type { Anim, Operand } from '../anim/anim.js';
-import type { Assigned, Binding } from '../tape/binding.js';
-import { bindingOf } from '../tape/builder.js';
-import { borrowLowering, returnLowering, type Scope } from '../tape/lowering.js';
-import { bindByTemplate, IRREGULAR, keepTemplate, templateKey } from '../tape/templates.js';
+import type { Assigned, Binding } from '../compiler/tape/binding.js';
+import { bindingOf } from '../compiler/tape/builder.js';
+import { borrowLowering, returnLowering, type Scope } from '../compiler/tape/lowering.js';
+import { bindByTemplate, IRREGULAR, keepTemplate, templateKey } from '../compiler/tape/templates.js';
 import type { Properties } from './properties.js';
 import type { Schema } from './schema.js';
 

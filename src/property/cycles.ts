@@ -1,5 +1,5 @@
 import { fail } from '../base/error.js';
-import { type Assigned, BatchSource, type Followed, followedBy, Source } from '../tape/binding.js';
+import { type Assigned, BatchSource, type Followed, followedBy, Source } from '../compiler/tape/binding.js';
 import type { Properties } from './properties.js';
 
 /** A long cycle is named by its two ends. */

@@ -1,11 +1,11 @@
 import { Anim } from '../anim/anim.js';
 import type { Clock } from '../base/clock.js';
 import { revision } from '../base/revision.js';
-import { remainsOf } from '../inline/linker.js';
-import { type Assigned, Source } from '../tape/binding.js';
-import type { Lowering } from '../tape/lowering.js';
-import { ops } from '../tape/op-table.js';
-import type { Reg } from '../tape/shape.js';
+import { remainsOf } from '../compiler/link/linker.js';
+import { type Assigned, Source } from '../compiler/tape/binding.js';
+import type { Lowering } from '../compiler/tape/lowering.js';
+import { ops } from '../compiler/tape/op-table.js';
+import type { Reg } from '../compiler/tape/shape.js';
 import type { Properties } from './properties.js';
 
 /** Follows one property of an object that has a single value for it. */

@@ -1,7 +1,7 @@
 import type { Anim } from '../anim/anim.js';
 import type { Clock } from '../base/clock.js';
-import { valueOf } from '../cpu/scalar.js';
-import type { Assigned, Followed } from '../tape/binding.js';
+import { valueOf } from '../compiler/cpu/scalar.js';
+import type { Assigned, Followed } from '../compiler/tape/binding.js';
 import { Follower, PropertySource } from './follower.js';
 import type { Followable } from './properties.js';
 import { labelOf, type Schema } from './schema.js';

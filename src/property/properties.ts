@@ -3,8 +3,8 @@
 import type { Anim, Operand } from '../anim/anim.js';
 import type { Clock } from '../base/clock.js';
 import { fail } from '../base/error.js';
-import type { Assigned, Followed } from '../tape/binding.js';
-import type { Scope } from '../tape/lowering.js';
+import type { Assigned, Followed } from '../compiler/tape/binding.js';
+import type { Scope } from '../compiler/tape/lowering.js';
 import type { Schema } from './schema.js';
 
 /** The key under which a public object keeps its `Properties`. */

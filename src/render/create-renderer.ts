@@ -1,12 +1,12 @@
 import { fail, messageOf } from '../base/error.js';
-import type { Backend } from '../draw/backend.js';
-import { parseCanvas, Surface } from '../draw/surface.js';
 import type { PixelData } from '../texture/pixels.js';
-import { Connection } from '../webgpu/connection.js';
-import { requestDevice, usableDevice } from '../webgpu/device.js';
-import { WebGpuBackend } from '../webgpu/webgpu-backend.js';
 import { type Choices, parseOptions, type RendererOptions } from './options.js';
 import { Renderer } from './renderer.js';
+import type { Backend } from './shared/backend.js';
+import { parseCanvas, Surface } from './shared/surface.js';
+import { Connection } from './webgpu/connection.js';
+import { requestDevice, usableDevice } from './webgpu/device/request-device.js';
+import { WebGpuBackend } from './webgpu/webgpu-backend.js';
 
 async function fallBack(surface: Surface, choices: Choices, why: unknown): Promise<Backend> {
   if (!choices.fallback)

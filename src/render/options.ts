@@ -2,9 +2,9 @@ import { callable, isList, knownKeys, numbers, oneOf, positive } from '../base/c
 import { parseColour } from '../base/colour.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
-import type { Settings } from '../draw/backend.js';
-import type { Fallback } from '../draw/fallback.js';
-import { checkDevice } from '../webgpu/device.js';
+import type { Settings } from './shared/backend.js';
+import type { Fallback } from './shared/fallback.js';
+import { checkDevice } from './webgpu/device/request-device.js';
 
 /** Red, green, blue and perhaps alpha from 0 to 1, or a CSS colour such as `'#102030'` or `'transparent'`. */
 export type Background =

@@ -2,7 +2,7 @@
 import { knownKeys, nonNegative, positive } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { Camera } from '../scene/camera.js';
-import { contentBoxOf, locateIn } from '../draw/content-box.js';
+import { contentBoxOf, locateIn } from './shared/content-box.js';
 
 /** The options of `panZoom`. */
 export interface PanZoomOptions {

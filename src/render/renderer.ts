@@ -1,23 +1,23 @@
 import { callable, flag, isFinite32, isRecord, knownKeys, nonNegative, positive } from '../base/check.js';
 import { fail, isError, LeveretError, messageOf, show } from '../base/error.js';
 import { refuseWrites } from '../base/read-only.js';
-import { type Backend, DESTROYED } from '../draw/backend.js';
-import { type PickOptions, probeOf } from '../draw/probe.js';
-import type { Stats } from '../draw/stats.js';
-import type { Surface } from '../draw/surface.js';
 import { STATE } from '../property/properties.js';
-import { layOutRegion, type Region } from '../query/region.js';
-import { type QueryTarget, subjectOf } from '../query/target.js';
 import { byName, type SpriteValues } from '../scene/drawable.js';
+import { layOutRegion, type Region } from '../scene/query/region.js';
+import { type QueryTarget, subjectOf } from '../scene/query/target.js';
 import { Scene } from '../scene/scene.js';
 import { Animated, type Batch, type Sprite } from '../scene/sprite.js';
 import type { SpriteState } from '../scene/state/sprite-state.js';
 import type { PixelData } from '../texture/pixels.js';
-import { checkDevice, usableDevice } from '../webgpu/device.js';
-import { ownTarget } from '../webgpu/own-target.js';
-import { WebGpuBackend } from '../webgpu/webgpu-backend.js';
 import { startLoop } from './loop.js';
 import { RENDERER_OPTIONS } from './options.js';
+import { type Backend, DESTROYED } from './shared/backend.js';
+import { type PickOptions, probeOf } from './shared/probe.js';
+import type { Stats } from './shared/stats.js';
+import type { Surface } from './shared/surface.js';
+import { checkDevice, usableDevice } from './webgpu/device/request-device.js';
+import { ownTarget } from './webgpu/own-target.js';
+import { WebGpuBackend } from './webgpu/webgpu-backend.js';
 
 /** Evaluates and draws scenes. It holds nothing that it can't rebuild from them. Make one with `createRenderer`. */
 export class Renderer<Picture extends PixelData = ImageData> {

@@ -3,7 +3,6 @@ import type { Fits } from '../anim/slot-types.js';
 import { fail } from '../base/error.js';
 import { refuseWrites } from '../base/read-only.js';
 import type { Unsized } from '../base/unsized.js';
-import { parentOf } from '../data/hierarchy.js';
 import { classWithFields, followField } from '../property/fields.js';
 import { live, STATE } from '../property/properties.js';
 import type { Parent, SpriteProps } from './drawable.js';
@@ -12,6 +11,7 @@ import { assignProps } from './state/props.js';
 import type { SingleState } from './state/single-state.js';
 import { assignPlain, CONTAINER_SCHEMA, finished, SCREEN_SCHEMA, SPRITE_SCHEMA } from './state/sprite-state.js';
 import { toWorld } from './state/to-world.js';
+import { parentOf } from './store/hierarchy.js';
 
 /** The properties of a container that take anims. */
 export type ContainerName = 'x' | 'y' | 'rot' | 'scaleX' | 'scaleY' | 'alpha' | 'z';

@@ -1,14 +1,14 @@
 import type { Anim, Value } from '../anim/anim.js';
 import type { Unsized } from '../base/unsized.js';
-import type { Blend } from '../data/blend.js';
-import { parentOf } from '../data/hierarchy.js';
-import type { SizeUnits } from '../data/materials.js';
 import { classWithFields } from '../property/fields.js';
 import { live, STATE } from '../property/properties.js';
 import type { Texture } from '../texture/texture.js';
 import { PLAIN_NAMES } from './state/appearance.js';
 import { assignProps } from './state/props.js';
 import { assignPlain, type Columns, readPlain, SPRITE_SCHEMA, type SpriteState } from './state/sprite-state.js';
+import type { Blend } from './store/blend.js';
+import { parentOf } from './store/hierarchy.js';
+import type { SizeUnits } from './store/materials.js';
 
 /** The properties that take anims. */
 export type AnimatedName =

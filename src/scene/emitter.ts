@@ -3,9 +3,9 @@ import { finite, isArrayLike, nonNegative, numbers, whole } from '../base/check.
 import { fail, show } from '../base/error.js';
 import { refuseWrites } from '../base/read-only.js';
 import type { Unsized } from '../base/unsized.js';
-import type { Births } from '../particles/births.js';
 import { live, STATE } from '../property/properties.js';
 import { Drawable, type SpriteProps } from './drawable.js';
+import type { Births } from './particles/births.js';
 import { type EmitterState, LIFE } from './state/emitter-state.js';
 
 /** The options of `scene.emitter`. Each particle's anims count from its birth, and its `random`s are drawn anew. */

@@ -1,9 +1,9 @@
 import { calculate, toOperand, type Value } from '../anim/anim.js';
 import { type Point, pointOperands } from '../anim/heading.js';
 import { knownKeys, nonNegative } from '../base/check.js';
-import { ATAN2, HYPOT } from '../tape/formula-ops.js';
-import { ops } from '../tape/op-table.js';
-import { marks } from '../texture/marks.js';
+import { ATAN2, HYPOT } from '../compiler/tape/formula-ops.js';
+import { ops } from '../compiler/tape/op-table.js';
+import { marks } from '../texture/generated/marks.js';
 import type { SpriteProps } from './drawable.js';
 
 /**

@@ -1,13 +1,13 @@
 // Accessors that let a number go straight into a single sprite's strip. They are small enough for the JIT to inline
 // into the caller's loop, which is what keeps the number from being boxed. Anything else takes the general path.
 import { isFinite32 } from '../base/check.js';
-import { Property } from '../data/record.js';
 import { assignField, fieldOf, readField } from '../property/fields.js';
 import { STATE } from '../property/properties.js';
 import type { Field } from '../property/schema.js';
 import { MemberState } from './state/member-state.js';
 import type { SingleState } from './state/single-state.js';
 import { SPRITE_SCHEMA } from './state/sprite-state.js';
+import { Property } from './store/record.js';
 
 interface Owner {
   readonly [STATE]: SingleState | MemberState;

@@ -3,10 +3,9 @@ import { type Clock, clockOrDefault } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
 import { fixFields, refuseWrites } from '../base/read-only.js';
-import { SceneData } from '../data/scene-data.js';
 import { STATE } from '../property/properties.js';
-import { ClockedGroup } from '../tween/clocked-group.js';
-import type { Group } from '../tween/group.js';
+import { ClockedGroup } from '../tasks/clocked-group.js';
+import type { Group } from '../tasks/group.js';
 import { Camera } from './camera.js';
 import { Container, type ContainerProps } from './container.js';
 import type { SpriteProps } from './drawable.js';
@@ -17,6 +16,7 @@ import { BatchState } from './state/batch-state.js';
 import { EmitterState } from './state/emitter-state.js';
 import { SingleState } from './state/single-state.js';
 import { CONTAINER_SCHEMA, SCREEN_SCHEMA, SPRITE_SCHEMA } from './state/sprite-state.js';
+import { SceneData } from './store/scene-data.js';
 
 /** The options of a `Scene`. */
 export interface SceneOptions {

@@ -3,8 +3,7 @@ import type { Fits } from '../anim/slot-types.js';
 import { isA, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { refuseWrites } from '../base/read-only.js';
-import { inPass } from '../cpu/pass.js';
-import { Property } from '../data/record.js';
+import { inPass } from '../compiler/cpu/pass.js';
 import { followField } from '../property/fields.js';
 import { live, STATE } from '../property/properties.js';
 import {
@@ -21,6 +20,7 @@ import { MemberState } from './state/member-state.js';
 import type { SingleState } from './state/single-state.js';
 import { type AnimatedState, type Columns, emptyColumns, finished, SPRITE_SCHEMA } from './state/sprite-state.js';
 import { toWorld } from './state/to-world.js';
+import { Property } from './store/record.js';
 
 /** What a sprite and a batch can both do. */
 export abstract class Animated extends Drawable {

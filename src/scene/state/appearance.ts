@@ -2,9 +2,9 @@
 import { Anim } from '../../anim/anim.js';
 import { finite, flag, nonNegative, numbers, oneOf } from '../../base/check.js';
 import { fail } from '../../base/error.js';
-import { BLEND_MODES } from '../../data/blend.js';
-import type { MaterialSpec, Pair } from '../../data/materials.js';
 import { usableTexture } from '../../texture/texture.js';
+import { BLEND_MODES } from '../store/blend.js';
+import type { MaterialSpec, Pair } from '../store/materials.js';
 
 export interface Appearance extends MaterialSpec {
   readonly visible: boolean;

@@ -5,11 +5,11 @@ import { Clock } from '../../base/clock.js';
 import { fail } from '../../base/error.js';
 import { Journal } from '../../base/journal.js';
 import { limits } from '../../base/limits.js';
-import { evaluateTiles } from '../../cpu/columns.js';
-import { inPass } from '../../cpu/pass.js';
-import { restingColumn } from '../../cpu/resting-column.js';
-import { readSprite, valueOf } from '../../cpu/scalar.js';
-import { bindingFor, lengthOfLine, link, project, remainsOf } from '../../inline/linker.js';
+import { evaluateTiles } from '../../compiler/cpu/columns.js';
+import { inPass } from '../../compiler/cpu/pass.js';
+import { restingColumn } from '../../compiler/cpu/resting-column.js';
+import { readSprite, valueOf } from '../../compiler/cpu/scalar.js';
+import { bindingFor, lengthOfLine, link, project, remainsOf } from '../../compiler/link/linker.js';
 import {
   type Assigned,
   BatchSource,
@@ -18,11 +18,11 @@ import {
   Followed,
   Source,
   variesBySprite,
-} from '../../tape/binding.js';
-import { plainBinding } from '../../tape/builder.js';
-import { Lowering } from '../../tape/lowering.js';
-import { ops } from '../../tape/op-table.js';
-import type { Reg } from '../../tape/shape.js';
+} from '../../compiler/tape/binding.js';
+import { plainBinding } from '../../compiler/tape/builder.js';
+import { Lowering } from '../../compiler/tape/lowering.js';
+import { ops } from '../../compiler/tape/op-table.js';
+import type { Reg } from '../../compiler/tape/shape.js';
 
 /** The property of one sprite of the batch. */
 class MemberSource extends Source {

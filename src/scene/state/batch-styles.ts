@@ -1,12 +1,12 @@
 // The plain properties of a batch, those that single sprites of it have been given, and the draw items that follow from them.
 import { limits } from '../../base/limits.js';
-import type { BatchData } from '../../data/batch.js';
-import { DrawItem } from '../../data/draw-item.js';
-import { Feature } from '../../data/features.js';
-import { HIDDEN, type Material } from '../../data/materials.js';
-import { Property } from '../../data/record.js';
-import type { SceneData } from '../../data/scene-data.js';
-import { plainBinding } from '../../tape/builder.js';
+import { plainBinding } from '../../compiler/tape/builder.js';
+import type { BatchData } from '../store/batch.js';
+import { DrawItem } from '../store/draw-item.js';
+import { Feature } from '../store/features.js';
+import { HIDDEN, type Material } from '../store/materials.js';
+import { Property } from '../store/record.js';
+import type { SceneData } from '../store/scene-data.js';
 import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
 
 interface Style {

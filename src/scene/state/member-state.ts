@@ -1,17 +1,17 @@
 import type { Anim } from '../../anim/anim.js';
 import type { Clock } from '../../base/clock.js';
 import { revision } from '../../base/revision.js';
-import { readSprite } from '../../cpu/scalar.js';
-import { type NodeOwner, parentOf, type TreeNode } from '../../data/hierarchy.js';
-import { Property } from '../../data/record.js';
-import type { SceneData } from '../../data/scene-data.js';
-import { headings, remainsOf } from '../../inline/linker.js';
+import { readSprite } from '../../compiler/cpu/scalar.js';
+import { headings, remainsOf } from '../../compiler/link/linker.js';
+import type { Assigned, Followed } from '../../compiler/tape/binding.js';
 import { refuseCycle } from '../../property/cycles.js';
 import { fieldOf } from '../../property/fields.js';
 import { Follower } from '../../property/follower.js';
 import type { Cause } from '../../property/properties.js';
 import type { Schema } from '../../property/schema.js';
-import type { Assigned, Followed } from '../../tape/binding.js';
+import { type NodeOwner, parentOf, type TreeNode } from '../store/hierarchy.js';
+import { Property } from '../store/record.js';
+import type { SceneData } from '../store/scene-data.js';
 import { type Appearance, PLAIN_NAMES } from './appearance.js';
 import type { BatchBody } from './batch-body.js';
 import {

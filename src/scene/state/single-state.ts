@@ -1,17 +1,17 @@
 import type { Anim } from '../../anim/anim.js';
 import type { Clock } from '../../base/clock.js';
-import { valueOf } from '../../cpu/scalar.js';
-import { DrawItem } from '../../data/draw-item.js';
-import { Feature } from '../../data/features.js';
-import type { TreeNode } from '../../data/hierarchy.js';
-import { CONTAINER, HIDDEN, type Material } from '../../data/materials.js';
-import { ANIMATED, Property, targetOf } from '../../data/record.js';
-import type { SceneData } from '../../data/scene-data.js';
-import { placeOf, type Single, type Strip } from '../../data/singles.js';
+import { valueOf } from '../../compiler/cpu/scalar.js';
+import type { Assigned, Binding, Followed } from '../../compiler/tape/binding.js';
 import { Follower, freezeSources, PropertySource } from '../../property/follower.js';
 import type { Cause } from '../../property/properties.js';
 import { labelOf, type Schema } from '../../property/schema.js';
-import type { Assigned, Binding, Followed } from '../../tape/binding.js';
+import { DrawItem } from '../store/draw-item.js';
+import { Feature } from '../store/features.js';
+import type { TreeNode } from '../store/hierarchy.js';
+import { CONTAINER, HIDDEN, type Material } from '../store/materials.js';
+import { ANIMATED, Property, targetOf } from '../store/record.js';
+import type { SceneData } from '../store/scene-data.js';
+import { placeOf, type Single, type Strip } from '../store/singles.js';
 import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
 import { assignProps, SPRITE_KEYS } from './props.js';
 import {

@@ -1,12 +1,12 @@
-import { valueOf } from '../../cpu/scalar.js';
-import type { NodeOwner } from '../../data/hierarchy.js';
-import { frameOf, sizeOf } from '../../data/materials.js';
-import { ANIMATED, DEFAULTS, folded, outputOf, Property } from '../../data/record.js';
-import type { SceneData } from '../../data/scene-data.js';
+import { valueOf } from '../../compiler/cpu/scalar.js';
+import { type Assigned, variesBySprite } from '../../compiler/tape/binding.js';
 import { fieldOf } from '../../property/fields.js';
 import { type Followable, live, type Properties } from '../../property/properties.js';
 import { type Schema, schemaOf } from '../../property/schema.js';
-import { type Assigned, variesBySprite } from '../../tape/binding.js';
+import type { NodeOwner } from '../store/hierarchy.js';
+import { frameOf, sizeOf } from '../store/materials.js';
+import { ANIMATED, DEFAULTS, folded, outputOf, Property } from '../store/record.js';
+import type { SceneData } from '../store/scene-data.js';
 import { type Appearance, parsePlain, type PlainName } from './appearance.js';
 
 const SWIZZLES = {

@@ -1,9 +1,9 @@
 import { finite } from '../../base/check.js';
-import { inPass } from '../../cpu/pass.js';
-import { parentOf } from '../../data/hierarchy.js';
-import { Property } from '../../data/record.js';
-import { compose, type Transform, transformPoint } from '../../math/transform.js';
+import { inPass } from '../../compiler/cpu/pass.js';
+import { compose, type Transform, transformPoint } from '../../compiler/math/transform.js';
 import { live } from '../../property/properties.js';
+import { parentOf } from '../store/hierarchy.js';
+import { Property } from '../store/record.js';
 import { SCREEN_SCHEMA, type SpriteState } from './sprite-state.js';
 
 /** Where it lies in the world, or on the screen if that is its outermost parent. */

@@ -1,0 +1,38 @@
+// What a renderer asks of WebGPU, and of the fallback. Arguments have been checked.
+import type { Subject } from '../../scene/query/target.js';
+import type { Scene } from '../../scene/scene.js';
+import type { Columns, SpriteState } from '../../scene/state/sprite-state.js';
+import type { PixelData } from '../../texture/pixels.js';
+import type { Probe } from './probe.js';
+import type { Stats } from './stats.js';
+import type { Surface } from './surface.js';
+
+export const DESTROYED = 'This renderer has been destroyed. Make a new one with createRenderer.';
+
+export interface Settings {
+  /** Premultiplied. */
+  readonly background: number[];
+  readonly useKernels: boolean;
+  readonly onError: (error: Error) => void;
+}
+
+export interface Backend {
+  readonly name: 'webgpu' | 'webgl';
+  readonly stats: Stats;
+  /** Runs `work`. Function anims that fail during it are reported once the next frame is out. */
+  watchingFunctions(work: () => void): void;
+  /** Draws on the surface, unless the GPU is away. */
+  draw(scene: Scene): void;
+  /** Settles when the GPU has caught up, where that can be known. */
+  drawn(): Promise<unknown> | undefined;
+  ready(scene: Scene): Promise<void>;
+  compute(scene: Scene): void;
+  read(scene: Scene, state: SpriteState): Promise<Columns>;
+  snapshot(scene: Scene): Promise<PixelData>;
+  pick(scene: Scene, probe: Probe): Promise<ReturnType<Scene['spriteAt']>>;
+  within(scene: Scene, subject: Subject, region: Float32Array<ArrayBuffer>): Promise<Uint32Array>;
+  release(scene: Scene): void;
+  destroy(): void;
+}
+
+export type OpenBackend = (surface: Surface, settings: Settings) => Promise<Backend>;

@@ -1,0 +1,37 @@
+import type { Scene } from '../../scene/scene.js';
+import { IDLE_FRAMES } from './images.js';
+
+const MOST_SCENES = 16;
+
+/** What a back end holds for each scene, until that has long gone undrawn. */
+export class SceneCache<View extends { destroy(): void }> {
+  readonly #entries = new Map<Scene, { view: View; lastUsed: number }>();
+  #frame = 0;
+
+  peek(scene: Scene): View | undefined {
+    return this.#entries.get(scene)?.view;
+  }
+
+  use(scene: Scene, make: () => View): View {
+    const entries = this.#entries;
+    const entry = entries.get(scene) ?? entries.set(scene, { view: make(), lastUsed: 0 }).get(scene)!;
+    entry.lastUsed = ++this.#frame;
+    if (entries.size > 1)
+      [...entries]
+        .sort(([, a], [, b]) => b.lastUsed - a.lastUsed)
+        .forEach(([other, { lastUsed }], rank) => {
+          if (rank >= MOST_SCENES || this.#frame - lastUsed > IDLE_FRAMES) this.release(other);
+        });
+    return entry.view;
+  }
+
+  release(scene: Scene): void {
+    this.peek(scene)?.destroy();
+    this.#entries.delete(scene);
+  }
+
+  /** For when their memory has gone already. */
+  forget(): void {
+    this.#entries.clear();
+  }
+}

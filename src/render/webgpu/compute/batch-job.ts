@@ -1,0 +1,165 @@
+// Runs a batch or an emitter. One kernel writes what stands still, once; another writes what moves.
+import type { Table } from '../../../compiler/math/table.js';
+import { ops } from '../../../compiler/tape/op-table.js';
+import { Trait, UNANNOUNCED } from '../../../compiler/tape/shape.js';
+import { type BatchData, type BatchPlan, PROPERTIES, staleProperties, traitsAt } from '../../../scene/store/batch.js';
+import { evaluateBatch } from '../../../scene/store/cpu-records.js';
+import { wordOf } from '../../../scene/store/record.js';
+import type { Kernel } from '../device/kernels.js';
+import { BatchColumns, type Chunk } from './batch-columns.js';
+import type { Job } from './job-table.js';
+import type { JobTables } from './job-tables.js';
+import { batchKernel, type BatchKernel } from './kernel-source.js';
+import { patchSink } from './patch-sink.js';
+import type { Store } from './store.js';
+
+interface Pass {
+  readonly source: BatchKernel;
+  readonly kernel: Kernel;
+  readonly moves: boolean;
+}
+
+interface Membership {
+  readonly pass: Pass;
+  readonly chunk: Chunk;
+  readonly job: Job;
+}
+
+export class BatchJob {
+  readonly #capacity: number;
+  readonly #columns: BatchColumns;
+  #plan: BatchPlan | undefined = undefined;
+  #passes: Pass[] = [];
+  #memberships: Membership[] = [];
+  /** The plan that the jobs describe, and the one that the records were last made from. */
+  #described: BatchPlan | undefined = undefined;
+  #written: BatchPlan | undefined = undefined;
+  /** When the CPU last stood in. */
+  #time = NaN;
+  #ringVersion = -1;
+
+  constructor(
+    readonly store: Store,
+    readonly tables: JobTables,
+    readonly batch: BatchData,
+  ) {
+    this.#capacity = batch.count;
+    this.#columns = new BatchColumns(store, batch);
+  }
+
+  get hasJobs(): boolean {
+    return this.#described !== undefined;
+  }
+
+  /** False while it needs the CPU in every frame, and not only when it changes. */
+  get runsByItself(): boolean {
+    return this.#described === this.#plan && !this.#columns.hasComputed;
+  }
+
+  /** Asks for the kernels of the batch's present plan. */
+  replan(): void {
+    const plan = this.batch.plan();
+    if (plan === this.#plan) return;
+    this.#plan = plan;
+    const { kernels, useKernels } = this.store.gpu;
+    if (!useKernels) return;
+    const moving = Trait.time | UNANNOUNCED;
+    const movingWords = new Set(PROPERTIES.filter((property) => traitsAt(plan, property) & moving).map(wordOf));
+    const previous = this.#passes;
+    this.#passes = [false, true].flatMap((moves) => {
+      const properties = PROPERTIES.filter((property) => movingWords.has(wordOf(property)) === moves);
+      if (properties.length === 0) return [];
+      const source = batchKernel(plan.tape, plan.roots, properties);
+      return { source, kernel: kernels.retain(this.store.tables.access + source.wgsl), moves };
+    });
+    for (const { kernel } of previous) kernels.release(kernel);
+  }
+
+  /** Gives a new plan to its kernels if they can take it, or else stands in. Returns true if the CPU wrote anything. */
+  arrange(now: number): boolean {
+    const plan = this.#plan!;
+    if (this.#described === plan) return false;
+    const { gpu } = this.store;
+    const changed = staleProperties(this.batch, plan, now, this.#written, this.#time);
+    const kernels = this.#passes.map(({ kernel }) => kernel);
+    if (gpu.useKernels && gpu.prefersKernels(kernels, changed.length * this.#capacity)) {
+      this.#columns.arrange(
+        plan.tape,
+        this.#passes.map(({ source }) => source),
+      );
+      this.#describe(plan);
+      return false;
+    }
+    this.#leave();
+    evaluateBatch(plan, changed, now, this.#reach, this.#capacity, patchSink(this.store, this.batch.slot));
+    [this.#written, this.#time] = [plan, now];
+    return changed.length > 0;
+  }
+
+  /** Call it once the arenas have been fitted. */
+  upload(now: number): void {
+    if (!this.#described) return;
+    const { hasComputed } = this.#columns;
+    const ringVersion = this.batch.ring?.version ?? -1;
+    this.#columns.upload();
+    if (hasComputed) this.#columns.compute(this.#described.tape, now, this.#reach);
+    if (hasComputed || ringVersion !== this.#ringVersion) this.#wake(false);
+    this.#ringVersion = ringVersion;
+  }
+
+  /** Gives back its room in the arenas. The next `arrange` finds it more. */
+  evict(): void {
+    this.#leave();
+    this.#columns.release();
+  }
+
+  destroy(): void {
+    this.evict();
+    for (const { kernel } of this.#passes) this.store.gpu.kernels.release(kernel);
+  }
+
+  get #reach(): number {
+    return this.batch.ring?.reach ?? this.#capacity;
+  }
+
+  #describe(plan: BatchPlan): void {
+    const { tape } = plan;
+    const { code } = tape.shape;
+    const previous = this.#memberships;
+    this.#memberships = [];
+    for (const pass of this.#passes) {
+      for (const chunk of this.#columns.chunks) {
+        const kept = previous.findIndex(
+          (old) => old.chunk === chunk && old.job.table.serves(pass.source, pass.kernel, chunk),
+        );
+        const job =
+          kept < 0 ? this.tables.join(pass.source, pass.kernel, tape, chunk) : previous.splice(kept, 1)[0].job;
+        job.table.describe(job, tape, [this.batch.slot + chunk.first - chunk.page.firstSlot, chunk.first], (reg) =>
+          code[reg].op === ops.table
+            ? this.store.data.tables.offsetOf(tape.inputs[code[reg].imm] as Table)
+            : this.#columns.addressOf(reg, chunk),
+        );
+        this.#memberships.push({ pass, chunk, job });
+      }
+    }
+    for (const { job } of previous) this.tables.leave(job);
+    this.#described = this.#written = plan;
+    this.#time = NaN;
+    this.#wake(true);
+  }
+
+  #wake(stillToo: boolean): void {
+    const reach = this.#reach;
+    const restsAt = this.batch.restsAt();
+    for (const { pass, chunk, job } of this.#memberships) {
+      if (pass.moves) job.table.wake(job, Math.max(0, Math.min(chunk.count, reach - chunk.first)), restsAt);
+      else if (stillToo) job.table.wake(job, chunk.count, restsAt);
+    }
+  }
+
+  #leave(): void {
+    for (const { job } of this.#memberships) this.tables.leave(job);
+    this.#memberships = [];
+    this.#described = undefined;
+  }
+}

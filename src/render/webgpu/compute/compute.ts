@@ -1,0 +1,110 @@
+// The compute pass of one scene. Its buffers are only a copy of the scene, and follow it through its journals.
+import { Trait } from '../../../compiler/tape/shape.js';
+import { type ChannelGroup, Stage } from '../../../scene/store/channels.js';
+import { Output } from '../../../scene/store/record.js';
+import type { SceneData } from '../../../scene/store/scene-data.js';
+import type { Commands } from '../device/commands.js';
+import type { Gpu } from '../device/gpu.js';
+import { BatchJobs } from './batch-jobs.js';
+import { ChannelJob } from './channel-job.js';
+import { SingleNumbers } from './single-numbers.js';
+import { Store } from './store.js';
+
+export class Compute {
+  readonly store: Store;
+  /** Rises whenever a record may have changed. */
+  version = 0;
+  readonly #batches: BatchJobs;
+  #groups: readonly ChannelGroup[] = [];
+  #channels: ChannelJob[] = [];
+  readonly numbers: SingleNumbers;
+  #sourcesSeen = -1;
+
+  /** Sprites in slots from `ceiling` on are left out, when memory has run short. */
+  constructor(
+    readonly gpu: Gpu,
+    readonly data: SceneData,
+    readonly ceiling: number,
+  ) {
+    this.store = new Store(gpu, data);
+    this.#batches = new BatchJobs(this.store, data, ceiling);
+    this.numbers = new SingleNumbers(this.store);
+  }
+
+  /** Matches the jobs to the scene, which asks for their kernels. */
+  plan(): void {
+    const { data, store } = this;
+    data.settle();
+    this.#batches.plan();
+    const groups = data.channels.inOrder();
+    if (groups === this.#groups) return;
+    const previous = new Map(this.#channels.map((job) => [job.group, job]));
+    this.#groups = groups;
+    this.#channels = groups.map((group) => previous.get(group) ?? new ChannelJob(store, group));
+    for (const group of groups) previous.delete(group);
+    for (const job of previous.values()) job.destroy();
+  }
+
+  /** Uploads what has changed and records the dispatches. Call it within a pass. */
+  run(commands: Commands): void {
+    const { data, store } = this;
+    // Users' functions run first, since they may assign; the second round reads only those that are new.
+    data.sources.relink();
+    data.sources.poll();
+    this.plan();
+    data.sources.poll();
+    data.tables.poll();
+    const { time } = data.clock;
+    store.resize(Math.min(data.slotCount, this.ceiling));
+    store.tables.sync();
+
+    if (data.order.needsSort) this.numbers.needZ();
+    this.numbers.sync();
+    let sourcesChanged = this.#syncSources();
+    const batchesRun = this.#batches.prepare(time);
+    let channelsRun = false;
+    for (const job of this.#channels) {
+      const { stage, outputs } = job.group;
+      const forced = (batchesRun && stage === Stage.override) || (sourcesChanged && (job.traits & Trait.live) !== 0);
+      if (!job.prepare(time, forced)) continue;
+      channelsRun = true;
+      sourcesChanged ||= outputs[0] === Output.source;
+    }
+    if (channelsRun) store.writeTime(time);
+    if (batchesRun || channelsRun || sourcesChanged || store.pages.some(({ patches }) => patches.count > 0)) {
+      this.version++;
+      this.#record(commands);
+    } else {
+      for (const { patches } of store.pages) patches.rest();
+    }
+    this.gpu.kernels.compileTheRest();
+  }
+
+  destroy(): void {
+    for (const job of [this.#batches, ...this.#channels]) job.destroy();
+    this.store.destroy();
+  }
+
+  /** Batches go first, for the overrides among the patches and channels to overwrite. */
+  #record(commands: Commands): void {
+    const { store } = this;
+    this.#batches.record(commands);
+    for (const { patches, overrides, records } of store.pages) {
+      patches.record(commands, records);
+      overrides.record(commands, records);
+    }
+    store.sourcePatches.record(commands, store.sources);
+    for (const job of this.#channels) job.record(commands);
+  }
+
+  #syncSources(): boolean {
+    const { journal, byId } = this.data.sources;
+    if (this.#sourcesSeen === journal.end) return false;
+    for (const id of journal.since(this.#sourcesSeen) ?? byId.keys()) {
+      const entry = byId[id];
+      if (entry && !entry.binding) this.store.patchSource(id, entry.value);
+    }
+    this.#sourcesSeen = journal.end;
+    return true;
+  }
+}

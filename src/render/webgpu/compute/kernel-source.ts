@@ -1,0 +1,171 @@
+// Fills the frames in batch.wgsl and channel.wgsl with a shape's expressions: one frame for a group of channels, one for a batch.
+import curves from '../../../../shaders/compiler/math/curves.wgsl?raw';
+import operators from '../../../../shaders/compiler/math/ops.wgsl?raw';
+import random from '../../../../shaders/compiler/math/random.wgsl?raw';
+import table from '../../../../shaders/compiler/math/table.wgsl?raw';
+import turn from '../../../../shaders/compiler/math/turn.wgsl?raw';
+import wide from '../../../../shaders/compiler/math/wide.wgsl?raw';
+import batchFrame from '../../../../shaders/render/webgpu/compute/batch.wgsl?raw';
+import bindings from '../../../../shaders/render/webgpu/compute/bindings.wgsl?raw';
+import channelFrame from '../../../../shaders/render/webgpu/compute/channel.wgsl?raw';
+import storeColour from '../../../../shaders/render/webgpu/compute/store-colour.wgsl?raw';
+import storeSource from '../../../../shaders/render/webgpu/compute/store-source.wgsl?raw';
+import storeWords from '../../../../shaders/render/webgpu/compute/store-words.wgsl?raw';
+import type { Tape } from '../../../compiler/tape/builder.js';
+import { ops } from '../../../compiler/tape/op-table.js';
+import { type Instruction, type Program, type Reg, Trait, UNANNOUNCED } from '../../../compiler/tape/shape.js';
+import { MEMBER_SHIFT, TARGET_MASK } from '../../../scene/store/channels.js';
+import {
+  FOLDS,
+  Output,
+  Property,
+  PROPERTY_MASK,
+  RECORD_WORDS,
+  TARGET_BITS,
+  Word,
+  wordOf,
+} from '../../../scene/store/record.js';
+import { declareConstants, fill, WORKGROUP } from '../device/wgsl.js';
+import { ExpressionWriter, type Leaf } from './expressions.js';
+import { LeafWriter } from './leaf-writer.js';
+
+/** A batch's thread reads its job's numbers once for this many sprites. */
+export const SPRITES_A_THREAD = 8;
+
+/** A batch's job starts with its first slot in the page, and its first index in the batch. */
+const BATCH_HEADER = 2;
+/** A buffer of channels starts with the first channel to run and the channel to stop at. Each channel starts with its destination. */
+export const CHANNELS_HEADER = 2;
+
+export const LIBRARY =
+  declareConstants({
+    WORKGROUP,
+    RECORD_WORDS,
+    COLOUR: Word.colour,
+    TARGET_BITS,
+    PROPERTY_MASK,
+    TARGET_MASK,
+    MEMBER_SHIFT,
+    CHANNELS_HEADER,
+  }) + [turn, operators, wide, curves, random, table, bindings].join('');
+
+export interface KernelSource {
+  readonly wgsl: string;
+  /** The shape's instructions, and those derived from them. */
+  readonly code: readonly Instruction[];
+  readonly leaves: readonly Leaf[];
+  /** The words in a batch's job, or in one channel. */
+  readonly words: number;
+}
+
+export interface BatchKernel extends KernelSource {
+  /** The instructions that it reads from a column. */
+  readonly columns: readonly Reg[];
+  /** The leaves that hold until the next assignment, and those that are worked out in each frame. */
+  readonly fixed: LeafWriter;
+  readonly changing: LeafWriter;
+  readonly changingWords: readonly number[];
+  readonly unannounced: boolean;
+}
+
+function assemble(frame: string, writer: ExpressionWriter, marks: Record<string, string | string[]>): KernelSource {
+  const { code, leaves, words, head, lines, libraries } = writer;
+  return {
+    wgsl: [...libraries].join('') + fill(frame, { ...marks, leaves: head, values: lines }),
+    code,
+    leaves,
+    words,
+  };
+}
+
+const cache = new WeakMap<object, Map<string, KernelSource>>();
+
+function cached<Source extends KernelSource>(owner: object, key: string, make: () => Source): Source {
+  let sources = cache.get(owner);
+  if (!sources) cache.set(owner, (sources = new Map()));
+  if (!sources.has(key)) sources.set(key, make());
+  return sources.get(key) as Source;
+}
+
+/** True if the time at which a channel's anim ends is a plain number. */
+export function hasFixedEnd({ shape, end }: Program): boolean {
+  return end >= 0 && !(shape.code[end].traits & (Trait.time | Trait.live | Trait.call));
+}
+
+export function channelKernel(programs: readonly Program[], outputs: readonly Output[]): KernelSource {
+  const [program] = programs;
+  return cached(program, `${programs.map(({ root }) => root).join()} ${outputs.join()}`, () => {
+    const writer = new ExpressionWriter(program.shape.code, {
+      varying: Trait.time | Trait.live,
+      firstWord: 1,
+      word: (at) => `data[channel + ${at}u]`,
+      isWideColumn: () => false,
+    });
+    const values = programs.map(({ root }, member) => {
+      const fold = FOLDS[outputs[member]];
+      const stored = fold ? writer.derive(ops.fold, [root, ...fold.map((n) => writer.literal(n))]) : root;
+      return outputs[member] === Output.source ? writer.wide(stored) : writer.narrow(stored);
+    });
+    const store = outputs[0] === Output.source ? storeSource : outputs[0] === Output.colour ? storeColour : storeWords;
+    const results =
+      store === storeSource ? values[0] : `vec4f(${[...values, '0.0', '0.0', '0.0'].slice(0, 4).join(', ')})`;
+    return assemble(channelFrame + store, writer, { words: `${writer.words}u`, results });
+  });
+}
+
+/** Writes these properties of every sprite in a batch. The colours come all four or not at all. */
+export function batchKernel(
+  { shape, inputs }: Tape,
+  roots: readonly Reg[],
+  properties: readonly number[],
+): BatchKernel {
+  const isWide = inputs.map((input) => Number(input instanceof Float64Array));
+  return cached(
+    shape,
+    `${properties.map((property) => `${property}:${roots[property]}`).join()} ${isWide.join('')}`,
+    () => {
+      const writer = new ExpressionWriter(shape.code, {
+        varying: Trait.sprite,
+        firstWord: BATCH_HEADER,
+        word: (at) => `job[tile.x + ${at >> 2}u].${'xyzw'[at & 3]}`,
+        isWideColumn: (reg) => isWide[shape.code[reg].imm] === 1,
+      });
+      const stores = properties.flatMap((property) => {
+        const word = `records[record + ${wordOf(property)}u]`;
+        if (wordOf(property) !== Word.colour) return `${word} = bitcast<u32>(${writer.narrow(roots[property])});`;
+        if (property !== Property.red) return [];
+        return `${word} = pack4x8unorm(vec4f(${roots
+          .slice(property, property + 4)
+          .map((root) => writer.narrow(root))
+          .join(', ')}));`;
+      });
+      return forBatches(assemble(batchFrame, writer, { stores }));
+    },
+  );
+}
+
+function forBatches(source: KernelSource): BatchKernel {
+  const { code, leaves } = source;
+  const has =
+    (traits: number) =>
+    ({ reg }: Leaf): boolean =>
+      (code[reg].traits & traits) !== 0;
+  const numbers = leaves.filter(({ form }) => form !== 'address');
+  const changing = numbers.filter(has(Trait.time | UNANNOUNCED));
+  return {
+    ...source,
+    columns: leaves
+      .filter(({ form }) => form === 'address')
+      .filter(has(Trait.sprite))
+      .map(({ reg }) => reg),
+    fixed: new LeafWriter(
+      code,
+      numbers.filter((leaf) => !changing.includes(leaf)),
+    ),
+    changing: new LeafWriter(code, changing),
+    changingWords: changing.flatMap(({ form, word }) =>
+      form === 'wide' || form === 'split' ? [word, word + 1] : word,
+    ),
+    unannounced: changing.some(has(UNANNOUNCED)),
+  };
+}

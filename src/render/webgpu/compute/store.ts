@@ -1,0 +1,159 @@
+// The buffers that a scene's kernels read and write: its records in pages, its batches' columns, its sources and its tables.
+import {
+  colourByte,
+  isColour,
+  Property,
+  PROPERTY_MASK,
+  RECORD_WORDS,
+  TARGET_BITS,
+  wordOf,
+} from '../../../scene/store/record.js';
+import type { SceneData } from '../../../scene/store/scene-data.js';
+import type { BindGroupCache } from '../device/bindings.js';
+import type { Gpu } from '../device/gpu.js';
+import { STORAGE } from '../device/memory.js';
+import { Arena } from './arena.js';
+import { Patches } from './patches.js';
+import { TablePages } from './table-pages.js';
+import { floatBits, putDouble } from './words.js';
+
+export interface Page {
+  readonly firstSlot: number;
+  slots: number;
+  records: GPUBuffer;
+  /** What channel kernels need to know of the page and the time. */
+  readonly job: GPUBuffer;
+  /** A uniform that holds its first slot. */
+  readonly origin: GPUBuffer;
+  readonly patches: Patches;
+  /** These overwrite the others, so they need a dispatch of their own. */
+  readonly overrides: Patches;
+}
+
+export const RECORD_BYTES = 4 * RECORD_WORDS;
+
+const pair = new Uint32Array(4);
+
+export class Store {
+  readonly pages: Page[] = [];
+  readonly arenas: Arena[];
+  readonly tables: TablePages;
+  readonly sourcePatches: Patches;
+  sources: GPUBuffer;
+  /** The slots that the pages cover: all that are in use, unless memory ran out. */
+  slots = 0;
+  /** Rises when `slots` changes, and with it perhaps the pages' buffers. */
+  resizes = 0;
+
+  constructor(
+    readonly gpu: Gpu,
+    readonly data: SceneData,
+  ) {
+    this.tables = new TablePages(gpu, data.tables);
+    this.sources = gpu.memory.buffer('scene.sources', 16, STORAGE);
+    this.sourcePatches = new Patches(gpu);
+    this.arenas = [new Arena(gpu)];
+  }
+
+  resize(slots: number): void {
+    const { memory, pageSlots } = this.gpu;
+    this.sources = memory.ensure(this.sources, 'scene.sources', 8 * this.data.sources.count, STORAGE, true);
+    if (slots === this.slots) return;
+    this.slots = slots;
+    this.resizes++;
+    const count = Math.ceil(slots / pageSlots);
+    this.#keepPages(count);
+    for (let at = 0; at < count; at++) {
+      const firstSlot = at * pageSlots;
+      const size = Math.min(pageSlots, slots - firstSlot);
+      const records = memory.ensure(this.pages[at]?.records, 'scene.records', size * RECORD_BYTES, STORAGE, true);
+      this.pages[at] ??= {
+        firstSlot,
+        slots: size,
+        records,
+        job: memory.buffer('page.job', 16, STORAGE),
+        origin: memory.uniform('page.origin', firstSlot),
+        patches: new Patches(this.gpu, RECORD_WORDS),
+        overrides: new Patches(this.gpu, RECORD_WORDS),
+      };
+      this.pages[at].slots = size;
+      this.pages[at].records = records;
+    }
+  }
+
+  /** Visits the part of a range of slots that lies in each page. */
+  forEachPage(slot: number, count: number, visit: (page: Page, slot: number, count: number) => void): void {
+    for (let at = slot, end = Math.min(slot + count, this.slots); at < end;) {
+      const page = this.pageOf(at);
+      const size = Math.min(end, page.firstSlot + page.slots) - at;
+      visit(page, at, size);
+      at += size;
+    }
+  }
+
+  pageOf(slot: number): Page {
+    return this.pages[Math.floor(slot / this.gpu.pageSlots)];
+  }
+
+  writeTime(time: number): void {
+    putDouble(pair, 0, time);
+    for (const page of this.pages) {
+      pair[2] = page.firstSlot;
+      pair[3] = page.slots;
+      this.gpu.memory.write(page.job, 0, pair);
+    }
+  }
+
+  arenaWithRoom(words: number): Arena {
+    return this.arenas.find((arena) => arena.hasRoom(words)) ?? this.arenas[this.arenas.push(new Arena(this.gpu)) - 1];
+  }
+
+  sizeArenas(): void {
+    for (const arena of this.arenas) arena.resize();
+  }
+
+  patch(target: number, value: number, isOverride = false): void {
+    const slot = target >>> TARGET_BITS;
+    const property = target & PROPERTY_MASK;
+    if (slot >= this.slots) return;
+    const page = this.pageOf(slot);
+    const patches = isOverride ? page.overrides : page.patches;
+    const word = (slot - page.firstSlot) * RECORD_WORDS + wordOf(property);
+    if (isColour(property)) patches.add(word, colourByte(value), property - Property.red);
+    else patches.add(word, floatBits(value));
+  }
+
+  patchSource(id: number, value: number): void {
+    putDouble(pair, 0, value);
+    this.sourcePatches.add(2 * id, pair[0]);
+    this.sourcePatches.add(2 * id + 1, pair[1]);
+  }
+
+  bindings(cache: BindGroupCache, job: GPUBuffer, page: Page, data: GPUBuffer): GPUBindGroup {
+    return cache.get(
+      this.gpu.device,
+      this.gpu.kernels.layout,
+      job,
+      page.records,
+      data,
+      this.sources,
+      ...this.tables.buffers,
+    );
+  }
+
+  destroy(): void {
+    this.#keepPages(0);
+    for (const arena of this.arenas) arena.destroy();
+    this.tables.destroy();
+    this.sourcePatches.destroy();
+    this.gpu.memory.free(this.sources);
+  }
+
+  #keepPages(count: number): void {
+    for (const { records, job, origin, patches, overrides } of this.pages.splice(count)) {
+      for (const buffer of [records, job, origin]) this.gpu.memory.free(buffer);
+      patches.destroy();
+      overrides.destroy();
+    }
+  }
+}

@@ -1,0 +1,89 @@
+// A scene's tables on the GPU, in up to four buffers.
+import { limits } from '../../../base/limits.js';
+import { wordsOf } from '../../../compiler/math/table.js';
+import { CHANGE_WORDS, type TableHeap } from '../../../scene/store/table-heap.js';
+import type { Gpu } from '../device/gpu.js';
+import { STORAGE } from '../device/memory.js';
+import { declareConstants } from '../device/wgsl.js';
+import { Patches } from './patches.js';
+
+const MOST_PAGES = 4;
+/** Past this many changes in a frame, those of up to `SMALL` words go as patches, which spares a call for each. */
+const FEW_CHANGES = 16;
+const SMALL = 256;
+
+export class TablePages {
+  /** One for each binding. Those past the last page repeat the first. */
+  readonly buffers: GPUBuffer[] = [];
+  /** Declares `table_word`. Choosing among pages slows every read, so kernels do it only if they must. */
+  readonly access: string;
+  readonly #pageWords: number;
+  readonly #far: boolean;
+  readonly #pages: { buffer: GPUBuffer; patches: Patches }[] = [];
+  #cursor = -1;
+  #words = -1;
+
+  constructor(
+    readonly gpu: Gpu,
+    readonly heap: TableHeap,
+  ) {
+    this.#pageWords = Math.min(limits.tableBytes / MOST_PAGES, gpu.memory.maxBinding) / 4;
+    this.#far = heap.words > this.#pageWords;
+    this.access = `${declareConstants({ TABLE_PAGE: this.#pageWords })}fn table_word(at: u32) -> u32 { return ${this.#far ? 'far' : 'near'}_table_word(at); }\n`;
+  }
+
+  /** True once the tables need more pages than its kernels can read. */
+  get isOutgrown(): boolean {
+    return !this.#far && this.heap.words > this.#pageWords;
+  }
+
+  sync(): void {
+    const { journal, byId, words } = this.heap;
+    if (words !== this.#words) this.#resize((this.#words = words));
+    if (this.#cursor === journal.end) return;
+    const changes = journal.after(this.#cursor) ?? Array.from(byId, (_, id) => [id, 0, Infinity, 0]).flat();
+    this.#cursor = journal.end;
+    for (let at = 0; at < changes.length; at += CHANGE_WORDS) {
+      const entry = byId[changes[at]];
+      if (!entry) continue;
+      this.#write(
+        entry.offset + entry.table.width * changes[at + 1],
+        wordsOf(entry.table, changes[at + 1], changes[at + 2]),
+        changes.length > CHANGE_WORDS * FEW_CHANGES,
+      );
+    }
+    for (const { buffer, patches } of this.#pages) if (patches.count > 0) patches.submit(buffer);
+  }
+
+  destroy(): void {
+    this.#keep(0);
+  }
+
+  #write(address: number, words: Uint32Array<ArrayBuffer>, crowded: boolean): void {
+    for (let done = 0, count = 0; done < words.length; done += count) {
+      const page = this.#pages[Math.floor((address + done) / this.#pageWords)];
+      const word = (address + done) % this.#pageWords;
+      count = Math.min(words.length - done, this.#pageWords - word);
+      if (crowded && count <= SMALL) page?.patches.addWords(word, words, done, count);
+      else if (page) this.gpu.memory.write(page.buffer, 4 * word, words, done, count);
+    }
+  }
+
+  #resize(words: number): void {
+    const count = Math.min(MOST_PAGES, Math.ceil(words / this.#pageWords) || 1);
+    this.#keep(count);
+    for (let at = 0; at < count; at++) {
+      const bytes = 4 * Math.min(this.#pageWords, words - at * this.#pageWords);
+      const buffer = this.gpu.memory.ensure(this.#pages[at]?.buffer, 'scene.tables', bytes, STORAGE, true);
+      this.#pages[at] = { buffer, patches: this.#pages[at]?.patches ?? new Patches(this.gpu) };
+    }
+    for (let at = 0; at < MOST_PAGES; at++) this.buffers[at] = (this.#pages[at] ?? this.#pages[0]).buffer;
+  }
+
+  #keep(count: number): void {
+    for (const { buffer, patches } of this.#pages.splice(count)) {
+      this.gpu.memory.free(buffer);
+      patches.destroy();
+    }
+  }
+}

@@ -1,0 +1,56 @@
+import order from '../../../../shaders/render/webgpu/draw/order.wgsl?raw';
+import pick from '../../../../shaders/render/webgpu/draw/pick.wgsl?raw';
+import type { Probe } from '../../shared/probe.js';
+import { BindGroupCache } from '../device/bindings.js';
+import type { Commands } from '../device/commands.js';
+import { READ, type Shader, WRITE } from '../device/fixed-kernels.js';
+import { STORAGE } from '../device/memory.js';
+import { WORKGROUP } from '../device/wgsl.js';
+import { type Collect, collectAll, staged } from './readback.js';
+import type { SceneView } from './scene-view.js';
+import { PICKS_A_THREAD, PRELUDE } from './shader-prelude.js';
+
+export const PICK: Shader = {
+  name: 'pick',
+  variantBy: 'uses_pixels',
+  code: PRELUDE + order + pick,
+  bindings: { 0: 'uniform', 1: READ, 2: READ, 3: READ, 4: READ, 5: READ, 6: 'uniform', 7: WRITE },
+};
+
+/** The words of `Pick` before its candidates, and of each of those. */
+export const PICK_HEADER = 4;
+export const CANDIDATE_WORDS = 4;
+
+/** The slot of the topmost sprite at a point, or of the nearest, or -1. */
+export function readPick(commands: Commands, view: SceneView, probe: Probe): Collect<number> {
+  const { gpu, list, compute } = view;
+  const { culler, segments } = view.visible;
+  const threads = WORKGROUP * Math.ceil(segments.positions / (WORKGROUP * PICKS_A_THREAD));
+  const bytes = 4 * (PICK_HEADER + CANDIDATE_WORDS * threads);
+  let top = { distance: Infinity, depth: 0, position: 0, slot: -1 };
+  const compare = (result: ArrayBuffer): void => {
+    const [words, floats] = [new Uint32Array(result, 0, bytes / 4), new Float32Array(result)];
+    for (let at = PICK_HEADER; at < words.length; at += CANDIDATE_WORDS) {
+      const [distance, depth, position] = [floats[at], words[at + 1], words[at + 2]];
+      if (position > 0 && (top.distance - distance || depth - top.depth || position - top.position) > 0)
+        top = { distance, depth, position, slot: words[at + 3] };
+    }
+  };
+  const parts = (threads > 0 ? compute.store.pages : []).map(({ origin }, page) => {
+    const result = gpu.memory.buffer('pick.result', bytes, STORAGE);
+    gpu.memory.write(result, 0, Float32Array.from(probe));
+    const bindings = gpu.bind(
+      new BindGroupCache(),
+      PICK,
+      ...view.spriteBuffers(page),
+      culler.order,
+      list.buffer,
+      origin,
+      result,
+    );
+    commands.run(PICK, 'search', bindings, threads, Number(view.data.materials.usesPixels));
+    gpu.memory.free(result);
+    return staged(gpu, bytes, (staging) => commands.encoder.copyBufferToBuffer(result, 0, staging, 0, bytes), compare);
+  });
+  return collectAll(parts, () => top.slot);
+}

@@ -1,0 +1,175 @@
+import { fail } from '../../base/error.js';
+import { inPass } from '../../compiler/cpu/pass.js';
+import { live } from '../../property/properties.js';
+import type { Subject } from '../../scene/query/target.js';
+import type { Scene } from '../../scene/scene.js';
+import type { Sprite } from '../../scene/sprite.js';
+import type { Columns, SpriteState } from '../../scene/state/sprite-state.js';
+import type { PixelData } from '../../texture/pixels.js';
+import type { Backend } from '../shared/backend.js';
+import type { Probe } from '../shared/probe.js';
+import type { Stats } from '../shared/stats.js';
+import type { Connection } from './connection.js';
+import type { Commands } from './device/commands.js';
+import type { Painter } from './draw/painter.js';
+import { readPick } from './draw/pick.js';
+import { type Collect, readPixels, readRecords } from './draw/readback.js';
+import type { SceneView } from './draw/scene-view.js';
+import { readWithin } from './draw/within.js';
+import type { OwnTarget } from './own-target.js';
+
+export class WebGpuBackend implements Backend {
+  readonly name = 'webgpu';
+
+  constructor(readonly connection: Connection) {}
+
+  get stats(): Stats {
+    return this.connection.painter.stats;
+  }
+
+  watchingFunctions(work: () => void): void {
+    this.connection.painter.faults.watch(work);
+  }
+
+  draw(scene: Scene): void {
+    const { surface, settings, presenter } = this.connection;
+    this.#submit((painter, commands) => {
+      const viewport = surface.measure();
+      if (surface.hidden) return;
+      const view = presenter.currentTexture(painter.gpu.memory).createView();
+      painter.paint(scene, commands, viewport, { view, format: presenter.format, background: settings.background });
+      this.connection.prove(1);
+    });
+  }
+
+  drawn(): Promise<unknown> | undefined {
+    const { painter, device } = this.connection;
+    return painter.spent ? undefined : device.queue.onSubmittedWorkDone();
+  }
+
+  /** The compute pass is submitted at once, so that the buffers stay right even if the caller drops their encoder. */
+  encode(scene: Scene, encoder: GPUCommandEncoder, target: OwnTarget, clears: boolean): void {
+    const { surface, settings } = this.connection;
+    const { view, format } = target;
+    const background = clears ? settings.background : undefined;
+    this.#submit(
+      (painter, commands) =>
+        painter.paint(
+          scene,
+          commands,
+          target.viewportAt(surface.pixelRatio ?? 1),
+          { view, format, background },
+          encoder,
+        ),
+      true,
+    );
+    this.connection.prove(1);
+  }
+
+  compute(scene: Scene): void {
+    this.#submit((painter, commands) => painter.evaluate(scene, commands));
+  }
+
+  async ready(scene: Scene): Promise<void> {
+    const { surface, settings, presenter } = this.connection;
+    await this.#whenCompiled(scene, (painter) => {
+      painter.prepare(scene, surface.measure(), { format: presenter.format, background: settings.background });
+      // The GPU's process works in order, so by then it has made the pipelines.
+      return painter.gpu.device.queue.onSubmittedWorkDone();
+    });
+  }
+
+  read(scene: Scene, state: SpriteState): Promise<Columns> {
+    return this.#whenCompiled(scene, (painter) => {
+      live(state);
+      const count = state.count ?? 1;
+      const { compute } = painter.viewOf(scene);
+      if (state.slot + count > compute.ceiling)
+        fail(`This ${state.schema.kind} did not fit in GPU memory, so there is nothing to read. Use evaluate().`);
+      const commands = painter.commands();
+      compute.numbers.needZ();
+      painter.evaluate(scene, commands);
+      const records = readRecords(commands.encoder, compute.store, state.slot, count);
+      painter.submit(commands);
+      return records();
+    });
+  }
+
+  async snapshot(scene: Scene): Promise<PixelData> {
+    const { connection } = this;
+    const { surface, settings, presenter } = connection;
+    const picture = await connection.persist((painter) => {
+      const { gpu } = painter;
+      const viewport = surface.measure();
+      const texture = presenter.newTarget(gpu.memory, ...viewport.pixels);
+      const commands = painter.commands();
+      painter.paint(scene, commands, viewport, {
+        view: texture.createView(),
+        format: presenter.format,
+        background: settings.background,
+      });
+      const pixels = readPixels(commands.encoder, gpu, texture);
+      gpu.memory.free(texture);
+      painter.submit(commands);
+      connection.prove(1);
+      return pixels();
+    });
+    connection.prove();
+    return picture;
+  }
+
+  pick(scene: Scene, probe: Probe): Promise<Sprite | null> {
+    return this.#search(scene, (commands, view) => {
+      const slot = readPick(commands, view, probe);
+      const { serial } = scene.data;
+      return async () => scene.spriteAt(await slot(), serial);
+    });
+  }
+
+  within(scene: Scene, subject: Subject, region: Float32Array<ArrayBuffer>): Promise<Uint32Array> {
+    return this.#search(scene, (commands, view) => readWithin(commands, view, subject, region));
+  }
+
+  release(scene: Scene): void {
+    const { painter } = this.connection;
+    painter.release(scene);
+    painter.gpu.memory.sweep();
+  }
+
+  destroy(): void {
+    this.connection.destroy();
+  }
+
+  #submit(record: (painter: Painter, commands: Commands) => void, shared = false): void {
+    const { painter } = this.connection;
+    if (painter.spent) return;
+    this.connection.listening(() => {
+      const commands = painter.commands();
+      record(painter, commands);
+      painter.submit(commands, shared);
+    });
+  }
+
+  #search<T>(scene: Scene, record: (commands: Commands, view: SceneView) => Collect<T>): Promise<T> {
+    return this.connection.persist((painter) => {
+      const commands = painter.commands();
+      const collect = record(commands, painter.evaluate(scene, commands, this.connection.surface.measure()));
+      painter.submit(commands);
+      return collect();
+    });
+  }
+
+  /** Calls `then` in the same turn as the last check, so that nothing new can be assigned in between. */
+  #whenCompiled<T>(scene: Scene, then: (painter: Painter) => Promise<T>): Promise<T> {
+    return this.connection.persist(async (painter) => {
+      const { compiling } = painter.gpu.kernels;
+      while (!painter.spent) {
+        inPass(() => painter.viewOf(scene).compute.plan());
+        painter.gpu.kernels.compileTheRest();
+        if (compiling.size === 0) return this.connection.listening(() => then(painter));
+        await Promise.all(compiling);
+      }
+      fail('The GPU device went away while kernels were compiling.');
+    });
+  }
+}

@@ -1,0 +1,110 @@
+import { fail } from '../../base/error.js';
+import { forEachStretch, Journal } from '../../base/journal.js';
+import { limits } from '../../base/limits.js';
+import { RangeAllocator } from '../../base/ranges.js';
+import { EditableTable, RowTable, Table } from '../../compiler/math/table.js';
+import type { Assigned, Binding, Followed, Input } from '../../compiler/tape/binding.js';
+
+/** A change takes this many entries of the journal: a table's id, its first number that changed, the one to stop at, and a spare. */
+export const CHANGE_WORDS = 4;
+
+interface Entry {
+  readonly table: Table;
+  readonly id: number;
+  readonly offset: number;
+  users: number;
+}
+
+const sizeOf = ({ data, width }: Table): number => data.length * width;
+const numbersOf = (table: Table): number => (table instanceof RowTable ? table.data.length : 0);
+
+/** The addresses, in words, of the tables that a scene's anims use. */
+export class TableHeap {
+  readonly byId: (Entry | undefined)[] = [];
+  readonly journal = new Journal();
+  readonly #space = new RangeAllocator();
+  readonly #ids = new RangeAllocator();
+  readonly #entries = new Map<Table, Entry>();
+  /** Those that log their own changes, each with how much of its journal has been passed on. */
+  readonly #editable = new Map<EditableTable, number>();
+  #rowNumbers = 0;
+
+  get words(): number {
+    return this.#space.end;
+  }
+
+  offsetOf(table: Table): number {
+    return this.#entries.get(table)!.offset;
+  }
+
+  /** Throws if there is no room for the tables that these would bring. */
+  admit(assignments: readonly Assigned[]): void {
+    let added: Set<Table> | undefined;
+    for (const assigned of assignments) {
+      if (typeof assigned === 'number') continue;
+      for (const input of assigned.inputs) {
+        const written = (input as Followed).derivedFrom ? ((input as Followed).assigned() as Binding).inputs : [input];
+        for (const table of written)
+          if (table instanceof Table && !this.#entries.has(table)) (added ??= new Set()).add(table);
+      }
+    }
+    if (!added) return;
+    const numbers = [...added].reduce((sum, table) => sum + numbersOf(table), this.#rowNumbers);
+    const bytes = 4 * [...added].reduce((sum, table) => sum + sizeOf(table), this.words);
+    if (numbers > limits.tableNumbers)
+      fail(
+        `The scene's chains and flipbooks would hold ${numbers} numbers; the limit is ${limits.tableNumbers}. Assign one chain to many sprites, or use a batch.`,
+      );
+    if (bytes > limits.tableBytes)
+      fail(
+        `The scene's keyframes, paths and other tables would take ${bytes} bytes; the limit is ${limits.tableBytes}. Use fewer rows, or a second scene.`,
+      );
+  }
+
+  retain(inputs: readonly Input[]): void {
+    for (const table of inputs) {
+      if (!(table instanceof Table)) continue;
+      let entry = this.#entries.get(table);
+      if (!entry) {
+        entry = { table, id: this.#ids.take(1), offset: this.#space.take(sizeOf(table)), users: 0 };
+        this.#entries.set(table, (this.byId[entry.id] = entry));
+        this.#rowNumbers += numbersOf(table);
+        this.changed(table, 0, table.data.length);
+        if (table instanceof EditableTable) this.#editable.set(table, table.journal.follow());
+      }
+      entry.users++;
+    }
+  }
+
+  release(inputs: readonly Input[]): void {
+    for (const table of inputs) {
+      if (!(table instanceof Table)) continue;
+      const entry = this.#entries.get(table)!;
+      if (--entry.users > 0) continue;
+      this.#entries.delete(table);
+      this.#editable.delete(table as EditableTable);
+      this.byId[entry.id] = undefined;
+      this.#ids.give(entry.id, 1);
+      this.#space.give(entry.offset, sizeOf(table));
+      this.#rowNumbers -= numbersOf(table);
+    }
+  }
+
+  /** Brings the tables that are edited in place up to date. Call it within a pass. */
+  poll(): void {
+    if (this.#editable.size === 0) return;
+    for (const [table, cursor] of this.#editable) {
+      table.refresh();
+      const positions = table.journal.since(cursor);
+      if (positions) forEachStretch(positions, (first, end) => this.changed(table, first, end), 8);
+      else this.changed(table, 0, table.data.length);
+      this.#editable.set(table, table.journal.end);
+    }
+  }
+
+  /** Has these of a table's numbers sent again. */
+  changed(table: Table, first: number, end: number): void {
+    const entry = this.#entries.get(table);
+    if (entry) for (const word of [entry.id, first, end, 0]) this.journal.note(word, CHANGE_WORDS * this.#ids.end);
+  }
+}

@@ -1,0 +1,34 @@
+// The snapshots are for reading: they show what the generator makes of a tween. `npm test -- kernel-source -u` renews them.
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { lerp, random, Scene } from 'leveret';
+import { Property } from '../../src/scene/store/record.js';
+import { batchKernel, channelKernel } from '../../src/render/webgpu/compute/kernel-source.js';
+
+test("a single sprite's tween gives the kernel on record", async () => {
+  const scene = new Scene();
+  scene.sprite().x = lerp(0, 100, { dt: 1000 });
+  const [{ programs, outputs }] = scene.data.channels.inOrder();
+  await expect(channelKernel(programs, outputs).wgsl).toMatchFileSnapshot('./kernels/sprite-tween.wgsl');
+});
+
+test("a batch's tween gives the kernel on record", async () => {
+  const scene = new Scene();
+  scene.spawn(10, { x: lerp(0, random(0, 100), { dt: 1000 }) });
+  const { tape, roots } = scene.data.batches.byId[0]!.plan();
+  await expect(batchKernel(tape, roots, [Property.x]).wgsl).toMatchFileSnapshot('./kernels/batch-tween.wgsl');
+});
+
+test('no shader multiplies signed integers, whose overflow Metal leaves undefined', () => {
+  const files = readdirSync('shaders', { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.wgsl'));
+  const code = files.map((name) => readFileSync(`shaders/${name}`, 'utf8').replace(/\/\/.*/g, '')).join('');
+  const signedFunctions = Array.from(code.matchAll(/fn (\w+)\([^{]*-> (?:i32|vec\di)/g), ([, name]) => name);
+  const call = `(?:${['i32', 'bitcast<i32>', ...signedFunctions].join('|')})\\((?:[^()]|\\([^()]*\\))*\\)`;
+  const products = code.split(/^fn /m).flatMap((body) => {
+    const names = Array.from(body.matchAll(/(\w+)(?:: i32| = (?:bitcast<i32>|i32)\()/g), ([, name]) => name);
+    const signed = `(?<![\\w.])(?:${[call, ...names.map((name) => `${name}\\b`), '\\w+\\.exponent'].join('|')})`;
+    return body.match(new RegExp(`${signed} \\*|\\* ${signed}`, 'g')) ?? [];
+  });
+  expect(files.length).toBeGreaterThan(20);
+  expect(products).toEqual([]);
+});
