@@ -9,7 +9,7 @@ import { valueOf } from '../compiler/cpu/scalar.js';
 import type { Binding } from '../compiler/tape/binding.js';
 import { bindingOf, type TapeBuilder } from '../compiler/tape/builder.js';
 import { borrowLowering, type Fill, type Lowering, returnLowering, type Scope } from '../compiler/tape/lowering.js';
-import { type Op, ops } from '../compiler/tape/op-table.js';
+import { type Op, ops } from '../compiler/tape/operators.js';
 import type { Reg } from '../compiler/tape/shape.js';
 import { IRREGULAR, type PlainScope } from '../compiler/tape/templates.js';
 import { asSlot, type Fits } from './slot-types.js';

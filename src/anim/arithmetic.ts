@@ -1,5 +1,5 @@
 import type { Unsized } from '../base/unsized.js';
-import { type Op, ops } from '../compiler/tape/op-table.js';
+import { type Op, ops } from '../compiler/tape/operators.js';
 import { type Anim, type Anims, combine, toOperand, type Value, type Values } from './anim.js';
 import type { Fits } from './slot-types.js';
 import { spread } from './tuples.js';

@@ -2,7 +2,7 @@ import { fail } from '../base/error.js';
 import { BirthValue } from '../compiler/tape/binding.js';
 import { bindingOf } from '../compiler/tape/builder.js';
 import { borrowLowering, type Lowering, returnLowering } from '../compiler/tape/lowering.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import type { Reg } from '../compiler/tape/shape.js';
 import { type Anim, type Anims, type Operand, toOperand, type Value, Written } from './anim.js';
 import type { Fits } from './slot-types.js';

@@ -1,7 +1,7 @@
 // Lays a chain's links end to end, in times that count from the chain's own start.
 import { fail } from '../base/error.js';
 import type { Lowering } from '../compiler/tape/lowering.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import type { Reg } from '../compiler/tape/shape.js';
 import { Anim, calculate, combine, type Operand } from './anim.js';
 import { LinkTable } from './chain-table.js';

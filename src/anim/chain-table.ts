@@ -5,7 +5,7 @@ import { RowTable } from '../compiler/math/table.js';
 import { type Binding, variesBySprite } from '../compiler/tape/binding.js';
 import { bindingOf, type TapeBuilder } from '../compiler/tape/builder.js';
 import { borrowLowering, type Lowering, returnLowering, type Scope } from '../compiler/tape/lowering.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import type { Piecewise } from '../compiler/tape/piecewise.js';
 import type { Reg } from '../compiler/tape/shape.js';
 import { Variants } from '../compiler/tape/variants.js';

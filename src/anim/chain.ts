@@ -3,7 +3,7 @@ import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
 import type { Unsized } from '../base/unsized.js';
 import type { Fill, Lowering } from '../compiler/tape/lowering.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import { ENDLESS, type Reg } from '../compiler/tape/shape.js';
 import { Anim, type Anims, type Operand } from './anim.js';
 import { type Layout, layOut } from './chain-layout.js';

@@ -1,7 +1,7 @@
 import { finite, knownKeys, oneOf, positive, whole } from '../base/check.js';
 import { fail } from '../base/error.js';
 import * as curves from '../compiler/math/curves.js';
-import { defineOp, type Op, type Run } from '../compiler/tape/op-table.js';
+import { defineOp, type Op, type Run } from '../compiler/tape/operators.js';
 import { parametricCurve } from './easing.js';
 
 function curveOp(name: string, arity: number, run: Run): Op {

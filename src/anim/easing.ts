@@ -3,7 +3,7 @@ import { fail, show } from '../base/error.js';
 import { FunctionCurve } from '../compiler/cpu/functions.js';
 import * as curves from '../compiler/math/curves.js';
 import type { Lowering } from '../compiler/tape/lowering.js';
-import { defineOp, type Op, ops } from '../compiler/tape/op-table.js';
+import { defineOp, type Op, ops } from '../compiler/tape/operators.js';
 import type { Reg } from '../compiler/tape/shape.js';
 
 /** Each method eases in with its first curve. Back and elastic use a second when they ease in and out. */

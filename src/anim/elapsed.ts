@@ -1,6 +1,6 @@
 import { clock } from '../base/clock.js';
 import type { Lowering } from '../compiler/tape/lowering.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import { ENDLESS, type Reg } from '../compiler/tape/shape.js';
 import { Anim } from './anim.js';
 import { asSlot, type Fits } from './slot-types.js';

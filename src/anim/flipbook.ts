@@ -1,7 +1,7 @@
 // Frames that follow each other in time, each for its own duration.
 import { RowTable, Table } from '../compiler/math/table.js';
 import type { Lowering } from '../compiler/tape/lowering.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import { ENDLESS, type Reg } from '../compiler/tape/shape.js';
 import { calculate, type Operand } from './anim.js';
 import {

@@ -5,7 +5,7 @@ import type { Derive } from '../compiler/link/derivation.js';
 import { headings } from '../compiler/link/linker.js';
 import { Differentiator } from '../compiler/link/motion.js';
 import { ATAN2 } from '../compiler/tape/formula-ops.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import { type Anim, type Operand, toOperand, type Value } from './anim.js';
 import { derivedAnims } from './derived.js';
 import { asSlot, type Fits } from './slot-types.js';

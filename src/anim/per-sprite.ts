@@ -3,7 +3,7 @@ import { isArrayLike, knownKeys, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { gridFor, scramble, SEEDS } from '../compiler/math/random.js';
 import type { Lowering } from '../compiler/tape/lowering.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import type { Reg } from '../compiler/tape/shape.js';
 import { Anim, calculate, combine, toOperand, type Value } from './anim.js';
 import { callForNumbers, checkNumbers, copyNumbers } from './each-columns.js';

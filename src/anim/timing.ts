@@ -4,7 +4,7 @@ import { clock } from '../base/clock.js';
 import { fail } from '../base/error.js';
 import { exactRange, looseRange } from '../compiler/cpu/range.js';
 import type { Fill, Lowering } from '../compiler/tape/lowering.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import { ENDLESS, type Reg, Trait } from '../compiler/tape/shape.js';
 import { IRREGULAR, type PlainScope } from '../compiler/tape/templates.js';
 import { Anim, calculate, type Operand, toOperand, type Value } from './anim.js';

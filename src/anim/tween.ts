@@ -3,7 +3,7 @@ import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
 import type { Direction } from '../compiler/math/curves.js';
 import type { Fill, Lowering } from '../compiler/tape/lowering.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import type { Reg } from '../compiler/tape/shape.js';
 import { IRREGULAR, type PlainScope } from '../compiler/tape/templates.js';
 import { type Anim, type Anims, isSealed, type Operand, toOperand, type Value, type Values } from './anim.js';

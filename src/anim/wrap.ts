@@ -2,7 +2,7 @@ import { finite, flag, knownKeys } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { FunctionSource } from '../compiler/cpu/functions.js';
 import type { Fill, Lowering } from '../compiler/tape/lowering.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import type { Reg } from '../compiler/tape/shape.js';
 import { IRREGULAR, type PlainScope } from '../compiler/tape/templates.js';
 import { Anim, type Anims, type Operand, toOperand, type Value } from './anim.js';

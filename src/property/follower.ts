@@ -4,7 +4,7 @@ import { revision } from '../base/revision.js';
 import { remainsOf } from '../compiler/link/linker.js';
 import { type Assigned, Source } from '../compiler/tape/binding.js';
 import type { Lowering } from '../compiler/tape/lowering.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import type { Reg } from '../compiler/tape/shape.js';
 import type { Properties } from './properties.js';
 

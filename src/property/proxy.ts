@@ -2,7 +2,7 @@ import { Anim, type Value } from '../anim/anim.js';
 import { knownKeys } from '../base/check.js';
 import { type Clock, clockOrDefault } from '../base/clock.js';
 import type { Lowering } from '../compiler/tape/lowering.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import type { Reg } from '../compiler/tape/shape.js';
 import { assignField, fieldOf } from './fields.js';
 import { PlainProperties } from './plain-properties.js';

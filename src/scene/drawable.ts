@@ -43,8 +43,11 @@ export interface SwizzleAnims {
 /** Every animated property's value, one number a sprite. */
 export type SpriteValues = Record<AnimatedName, Float32Array>;
 
-/** What can have children. These types refer to each other, so they are named in place and not imported. */
-export type Parent = import('./container.js').Container | import('./sprite.js').Sprite | import('./sprite.js').Batch;
+/** parent.ts adds `parent` to this. The classes that can be parents extend those here, and so can't be imported. */
+export interface Relatives {}
+
+/** A container, a sprite or a batch. */
+export type Parent = Relatives['parent'];
 
 /** Values for any of the properties of a sprite, batch or emitter. */
 export interface SpriteProps extends Partial<Record<AnimatedName, Value>> {

@@ -2,7 +2,7 @@ import { calculate, toOperand, type Value } from '../anim/anim.js';
 import { type Point, pointOperands } from '../anim/heading.js';
 import { knownKeys, nonNegative } from '../base/check.js';
 import { ATAN2, HYPOT } from '../compiler/tape/formula-ops.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import { marks } from '../texture/generated/marks.js';
 import type { SpriteProps } from './drawable.js';
 

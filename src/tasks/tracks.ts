@@ -4,7 +4,7 @@ import { finite } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { mix, round } from '../compiler/math/ops.js';
 import { followedBy } from '../compiler/tape/binding.js';
-import { ops } from '../compiler/tape/op-table.js';
+import { ops } from '../compiler/tape/operators.js';
 import { assign } from '../property/assign.js';
 import { fieldOf, holdsTransparent } from '../property/fields.js';
 import { live, type Properties, propertiesOf, STATE } from '../property/properties.js';

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import { MATERIAL_FIELDS } from '../../src/scene/store/materials.js';
-import { FRAME_FIELDS } from '../../src/render/shared/frame-table.js';
+import { FRAME_FIELDS } from '../../src/render/shared/frame-list.js';
 import { RECORD_WORDS, Word } from '../../src/scene/store/record.js';
 import { CULL, END_POSITION_WORD, MARKS_BYTES, RUN_BYTES } from '../../src/render/webgpu/draw/culler.js';
 import { CANDIDATE_WORDS, PICK, PICK_HEADER } from '../../src/render/webgpu/draw/pick.js';

@@ -19,8 +19,8 @@ flat out vec4 source;
 // How it is sampled, and above that a bit for each side that was trimmed.
 flat out int kind;
 
-uvec4 words_at(usampler2D table, int at) { return texelFetch(table, ivec2(at & (WIDTH - 1), at / WIDTH), 0); }
-vec4 floats_at(usampler2D table, int at) { return uintBitsToFloat(words_at(table, at)); }
+uvec4 words_at(usampler2D data, int at) { return texelFetch(data, ivec2(at & (WIDTH - 1), at / WIDTH), 0); }
+vec4 floats_at(usampler2D data, int at) { return uintBitsToFloat(words_at(data, at)); }
 
 vec2 direction_of(float rot) {
   float turns = rot / 360.0;

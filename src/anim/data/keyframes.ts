@@ -5,7 +5,7 @@ import { limits } from '../../base/limits.js';
 import { fixFields, refuseWrites } from '../../base/read-only.js';
 import { Table } from '../../compiler/math/table.js';
 import type { Lowering } from '../../compiler/tape/lowering.js';
-import { ops } from '../../compiler/tape/op-table.js';
+import { ops } from '../../compiler/tape/operators.js';
 import { ENDLESS, type Reg } from '../../compiler/tape/shape.js';
 import { type Anim, type Anims, type Operand, toOperand, type Value, Written } from '../anim.js';
 import { checkNumbers } from '../each-columns.js';

@@ -1,7 +1,7 @@
 import { fixFields } from '../../base/read-only.js';
 import { Table } from '../../compiler/math/table.js';
 import type { Lowering } from '../../compiler/tape/lowering.js';
-import { ops } from '../../compiler/tape/op-table.js';
+import { ops } from '../../compiler/tape/operators.js';
 import { type Anim, toOperand, type Value, Written } from '../anim.js';
 import { asSlot, type Fits } from '../slot-types.js';
 import { type Polyline, polylineOfData, polylineOfPoints } from './polyline.js';

@@ -4,7 +4,7 @@ import { fail } from '../../base/error.js';
 import { Table } from '../../compiler/math/table.js';
 import { ifBelow, place, share } from '../../compiler/tape/idioms.js';
 import type { Lowering } from '../../compiler/tape/lowering.js';
-import { ops } from '../../compiler/tape/op-table.js';
+import { ops } from '../../compiler/tape/operators.js';
 import type { Reg } from '../../compiler/tape/shape.js';
 import { Anim, type Anims, isOperand, type Operand, toOperand, type Value } from '../anim.js';
 import type { Fits, FitsAnyLength } from '../slot-types.js';

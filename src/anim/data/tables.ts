@@ -5,7 +5,7 @@ import { fail, show } from '../../base/error.js';
 import { limits } from '../../base/limits.js';
 import { search, type Table, type TableData } from '../../compiler/math/table.js';
 import type { TapeBuilder } from '../../compiler/tape/builder.js';
-import { defineOp, type Op, ops } from '../../compiler/tape/op-table.js';
+import { defineOp, type Op, ops } from '../../compiler/tape/operators.js';
 import type { Reg } from '../../compiler/tape/shape.js';
 import { needs64Bits } from '../each-columns.js';
 

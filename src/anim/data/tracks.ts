@@ -3,7 +3,7 @@ import { emitGuides } from '../../compiler/link/moving-rows.js';
 import { Table } from '../../compiler/math/table.js';
 import type { TapeBuilder } from '../../compiler/tape/builder.js';
 import { choose, ifBelow, place } from '../../compiler/tape/idioms.js';
-import { ops } from '../../compiler/tape/op-table.js';
+import { ops } from '../../compiler/tape/operators.js';
 import type { Piecewise } from '../../compiler/tape/piecewise.js';
 import type { Reg } from '../../compiler/tape/shape.js';
 import { copyForTable, emitNumber, emitSearch } from './tables.js';

@@ -4,7 +4,7 @@ import { CELLS } from '../../compiler/math/formula-ops.js';
 import type { TapeBuilder } from '../../compiler/tape/builder.js';
 import { ATAN2, EXP, FINITE, HYPOT, LATTICE, LOG, POW } from '../../compiler/tape/formula-ops.js';
 import { choose, clamp, ifBelow, share } from '../../compiler/tape/idioms.js';
-import { type Op, ops } from '../../compiler/tape/op-table.js';
+import { type Op, ops } from '../../compiler/tape/operators.js';
 import type { Reg } from '../../compiler/tape/shape.js';
 import { type Anim, type Macro, type Operand, Operation, toOperand, type Value } from '../anim.js';
 import { elapsed } from '../elapsed.js';

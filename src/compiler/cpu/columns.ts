@@ -1,7 +1,7 @@
 // Evaluates many sprites at once: an instruction at a time over tiles that stay in the cache.
 import { tableAt } from '../math/table.js';
 import type { BatchSource, Column, CurveFunction, Operands } from '../tape/binding.js';
-import { ops } from '../tape/op-table.js';
+import { ops } from '../tape/operators.js';
 import { type Instruction, type Reg, schedule, Trait, UNANNOUNCED } from '../tape/shape.js';
 import { loopFor } from './loops.js';
 import { inPass } from './pass.js';

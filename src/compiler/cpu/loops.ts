@@ -1,7 +1,7 @@
 // Loops over tiles of values. The common operators have their own, in which the JIT can inline the operator.
 import * as math from '../math/ops.js';
 import { random } from '../math/random.js';
-import { type Op, ops } from '../tape/op-table.js';
+import { type Op, ops } from '../tape/operators.js';
 
 type Tile = Float64Array;
 export type Loop = (count: number, out: Tile, a: Tile, b: Tile, c: Tile, d: Tile, e: Tile) => void;

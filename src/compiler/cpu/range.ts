@@ -1,7 +1,7 @@
 // The least and greatest value of an instruction over a batch.
 import type { Table } from '../math/table.js';
 import type { Assigned, Column, Operands } from '../tape/binding.js';
-import { ops } from '../tape/op-table.js';
+import { ops } from '../tape/operators.js';
 import { ENDLESS, type Instruction, type Reg, schedule, Trait, UNTIMED } from '../tape/shape.js';
 import { evaluateTiles } from './columns.js';
 import { inPass } from './pass.js';

@@ -1,5 +1,5 @@
 import type { Binding } from '../tape/binding.js';
-import { ops } from '../tape/op-table.js';
+import { ops } from '../tape/operators.js';
 import { type Reg, schedule, Trait, UNANNOUNCED } from '../tape/shape.js';
 import { run } from './scalar.js';
 

@@ -2,7 +2,7 @@
 import { revision } from '../../base/revision.js';
 import { tableAt } from '../math/table.js';
 import type { Assigned, BatchSource, Binding, Column, CurveFunction, Operands, Source } from '../tape/binding.js';
-import { ops } from '../tape/op-table.js';
+import { ops } from '../tape/operators.js';
 import type { Instruction, Reg } from '../tape/shape.js';
 import { enterPass, leavePass } from './pass.js';
 

@@ -14,7 +14,7 @@ import {
 } from '../tape/binding.js';
 import { bindingOf, endOf, type Rewrite, type TapeBuilder } from '../tape/builder.js';
 import type { Lowerable, Lowering } from '../tape/lowering.js';
-import { ops } from '../tape/op-table.js';
+import { ops } from '../tape/operators.js';
 import { type Reg, UNTIMED } from '../tape/shape.js';
 import { Dependencies } from './dependencies.js';
 import { Linker, project } from './linker.js';

@@ -20,7 +20,7 @@ import {
   variesBySprite,
 } from '../tape/binding.js';
 import { endOf, type Rewrite, TapeBuilder } from '../tape/builder.js';
-import { ops } from '../tape/op-table.js';
+import { ops } from '../tape/operators.js';
 import { ENDLESS, type Reg, Trait, UNTIMED } from '../tape/shape.js';
 import { ClockSource, sourceOfClock } from './clock-source.js';
 import { Dependencies, type Linked } from './dependencies.js';

@@ -1,9 +1,13 @@
-// Differentiates a tape by time, in forward mode. Jumps count for nothing. A value at rest keeps the rate that it last
-// had, with how long ago that was, so that wherever two values meet, the one that moved last decides the direction.
+// Finds the direction of travel for `heading`, by differentiating a tape with respect to time (forward mode).
+//
+// A plain derivative is 0 once a tween has ended, and a sprite would snap to face right. So each value gets two more:
+// the rate at which it moves or last moved, and how long it has been idle. Where two values meet, in a sum or as x and y,
+// the one that has been idle for longer counts as still. If x ran from 0 to 100 and y from 0 to 300, then at 500 their idle
+// times are 401 and 201, and the heading is y's alone. Jumps, such as a wrap's, add nothing to a rate.
 import type { TapeBuilder } from '../tape/builder.js';
 import { LOG, POW } from '../tape/formula-ops.js';
 import { choose, clamp, ifBelow } from '../tape/idioms.js';
-import { ops } from '../tape/op-table.js';
+import { ops } from '../tape/operators.js';
 import type { Piecewise } from '../tape/piecewise.js';
 import { type Reg, Trait } from '../tape/shape.js';
 import { ClockSource } from './clock-source.js';
@@ -207,12 +211,15 @@ export class Differentiator {
     return { rate: motion.rate, idle: idle === this.#zero ? own : op(ops.add, idle, own) };
   }
 
-  /** Where time chooses, a later value that has yet to move goes by the earlier one, and an earlier that never moves by the later. */
+  /**
+   * A switch from `early` to `late` when `age` reaches 0, as between two links of a chain. While the side in force stands still,
+   * the direction is borrowed from the other: a pause keeps the last link's, and a wait at the start has the next link's.
+   */
   #before(age: Reg, early: Reg, late: Reg): Motion | undefined {
     if (!this.of(age)) return this.#select(age, this.of(early), this.of(late));
     const { tape } = this;
     const op = this.#op;
-    // A loop would go on turning outside its time, so each side is asked as it is at the change.
+    // A side that loops would go on turning outside its own time, so each is taken as it is at the switch.
     const { op: kind, args } = tape.instructionAt(age);
     const [time, change] = kind === ops.since && !this.of(args[1]) ? args : [age, this.#zero];
     const asAt = (side: Reg, bounded: Reg): Motion | undefined => {

@@ -3,7 +3,7 @@ import library from '../../../shaders/compiler/link/moving-rows.wgsl?raw';
 import { Table } from '../math/table.js';
 import { TapeBuilder } from '../tape/builder.js';
 import { ifBelow } from '../tape/idioms.js';
-import { defineOp, type Op, ops } from '../tape/op-table.js';
+import { defineOp, type Op, ops } from '../tape/operators.js';
 import type { Piecewise } from '../tape/piecewise.js';
 import type { Reg } from '../tape/shape.js';
 

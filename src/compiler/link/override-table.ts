@@ -14,7 +14,7 @@ import { EditableTable, Table } from '../math/table.js';
 import { type Assigned, BatchSource, type Binding, Followed, sameKind, Source } from '../tape/binding.js';
 import { type Rewrite, TapeBuilder } from '../tape/builder.js';
 import { choose } from '../tape/idioms.js';
-import { ops } from '../tape/op-table.js';
+import { ops } from '../tape/operators.js';
 import type { Piecewise } from '../tape/piecewise.js';
 import { type Reg, Trait } from '../tape/shape.js';
 import { ClockSource } from './clock-source.js';

@@ -1,3 +1,4 @@
+// What properties hold, and what anims can follow. A binding never changes; an assignment replaces it.
 import type { Clock } from '../../base/clock.js';
 import { Journal } from '../../base/journal.js';
 import { revision } from '../../base/revision.js';

@@ -1,6 +1,6 @@
 import type { Table } from '../math/table.js';
 import type { Assigned, Binding, Column, Input, Operands } from './binding.js';
-import { type Op, ops, READS_INPUT } from './op-table.js';
+import { type Op, ops, READS_INPUT } from './operators.js';
 import { shapeFor } from './shape-cache.js';
 import { type Instruction, instruction, type Reg, type Shape, UNTIMED } from './shape.js';
 

@@ -1,7 +1,7 @@
 // These are apart from the table of operators, so that a program without formulas need not carry them.
 import library from '../../../shaders/compiler/math/formula-ops.wgsl?raw';
 import * as math from '../math/formula-ops.js';
-import { defineOp, type Op } from './op-table.js';
+import { defineOp, type Op } from './operators.js';
 
 export const FINITE: Op = /* @__PURE__ */ defineOp('finite', 1, math.finite, { library, transparent: true });
 export const EXP: Op = /* @__PURE__ */ defineOp('exp', 1, math.exp, { library });

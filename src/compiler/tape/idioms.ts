@@ -1,6 +1,6 @@
 // Short sequences of instructions that several anims write.
 import type { TapeBuilder } from './builder.js';
-import { ops } from './op-table.js';
+import { ops } from './operators.js';
 import type { Reg } from './shape.js';
 
 /** `yes` unless `test` is 0. */

@@ -2,7 +2,7 @@
 import type { Clock } from '../../base/clock.js';
 import { fail } from '../../base/error.js';
 import { type Tape, TapeBuilder } from './builder.js';
-import { ops } from './op-table.js';
+import { ops } from './operators.js';
 import { ENDLESS, type Reg, UNTIMED } from './shape.js';
 import { SharedAnims } from './shared-anims.js';
 

@@ -1,5 +1,5 @@
 // Finds the one Shape for an encoding. A shape is kept while anything uses it, and the recent ones a while longer.
-import { allOps } from './op-table.js';
+import { allOps } from './operators.js';
 import { type Instruction, instruction, Shape } from './shape.js';
 
 const MOST_RECENT = 128;

@@ -1,4 +1,7 @@
-import { type Op, ops, READS_INPUT } from './op-table.js';
+// A tape is an anim as straight-line code: each instruction names earlier ones by position, so there are no jumps or loops.
+// Its shape is that code without its numbers. lerp(0, 100, …) and lerp(5, 9, …) have one shape, and so share one kernel.
+// Equal shapes are one object, and never change.
+import { type Op, ops, READS_INPUT } from './operators.js';
 
 /** The result of an instruction, by its position in the shape. */
 export type Reg = number;

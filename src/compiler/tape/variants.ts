@@ -3,7 +3,7 @@ import { EditableTable, type Table } from '../math/table.js';
 import { type Binding, sameKind } from './binding.js';
 import type { Rewrite, TapeBuilder } from './builder.js';
 import { choose } from './idioms.js';
-import { ops } from './op-table.js';
+import { ops } from './operators.js';
 import type { Reg } from './shape.js';
 
 export class Variants {

@@ -1,7 +1,7 @@
 // Every texture of one context, with the count of their bytes and of the bytes sent to them.
 
 /** Every WebGL 2 context takes textures this wide. */
-export const TABLE_WIDTH = 2048;
+export const DATA_WIDTH = 2048;
 
 export class GlMemory {
   bytes = 0;
@@ -34,7 +34,7 @@ export class GlMemory {
 }
 
 /** An array of vectors of four words, as a texture that a vertex shader reads where WebGPU would have a storage buffer. */
-export class TableTexture {
+export class DataTexture {
   texture: WebGLTexture | undefined;
   #rows = 0;
 
@@ -43,12 +43,12 @@ export class TableTexture {
   write(words: Uint32Array, length = words.length): void {
     const { memory } = this;
     const { gl } = memory;
-    const [whole, rest] = [Math.floor(length / 4 / TABLE_WIDTH), (length / 4) % TABLE_WIDTH];
+    const [whole, rest] = [Math.floor(length / 4 / DATA_WIDTH), (length / 4) % DATA_WIDTH];
     if (whole >= this.#rows || 8 * (whole + 1) < this.#rows) {
       memory.free(this.texture);
       this.#rows = Math.ceil(1.25 * whole) + 1;
-      this.texture = memory.texture(gl.TEXTURE_2D, 16 * TABLE_WIDTH * this.#rows);
-      gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA32UI, TABLE_WIDTH, this.#rows);
+      this.texture = memory.texture(gl.TEXTURE_2D, 16 * DATA_WIDTH * this.#rows);
+      gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA32UI, DATA_WIDTH, this.#rows);
     }
     gl.bindTexture(gl.TEXTURE_2D, this.texture!);
     const send = (row: number, width: number, height: number): void =>
@@ -62,9 +62,9 @@ export class TableTexture {
         gl.RGBA_INTEGER,
         gl.UNSIGNED_INT,
         words,
-        4 * TABLE_WIDTH * row,
+        4 * DATA_WIDTH * row,
       );
-    if (whole > 0) send(0, TABLE_WIDTH, whole);
+    if (whole > 0) send(0, DATA_WIDTH, whole);
     if (rest > 0) send(whole, rest, 1);
     memory.uploadedBytes += 4 * length;
   }

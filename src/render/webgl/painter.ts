@@ -77,7 +77,7 @@ export class Painter {
     gl.enable(gl.BLEND);
     gl.disable(gl.DITHER);
     gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.#quads);
-    view.tables.forEach(({ texture }, nth) => this.#bind(1 + nth, gl.TEXTURE_2D, texture));
+    view.dataTextures.forEach(({ texture }, nth) => this.#bind(1 + nth, gl.TEXTURE_2D, texture));
     const floats = packView(camera, viewport).slice(0, 14);
     for (const run of view.runs) {
       // No one blend state multiplies over a see-through target. render/webgpu/draw/pipelines.ts says why this does.

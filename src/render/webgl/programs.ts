@@ -6,7 +6,7 @@ import { fail } from '../../base/error.js';
 import { Feature } from '../../scene/store/features.js';
 import { MATERIAL_FLAGS } from '../../scene/store/materials.js';
 import { QUADS } from '../shared/quads.js';
-import { TABLE_WIDTH } from './gl-memory.js';
+import { DATA_WIDTH } from './gl-memory.js';
 
 /** By texture unit. */
 const SAMPLERS = ['records', 'materials', 'frames', 'linear_sheet', 'nearest_sheet'];
@@ -71,7 +71,7 @@ export class Programs {
         .map((type) => `precision highp ${type};`)
         .join('');
       const { linear: LINEAR, nearest: NEAREST, marks: MARK } = Feature;
-      const numbers = Object.entries({ QUADS, WIDTH: TABLE_WIDTH, LINEAR, NEAREST, MARK, ...MATERIAL_FLAGS })
+      const numbers = Object.entries({ QUADS, WIDTH: DATA_WIDTH, LINEAR, NEAREST, MARK, ...MATERIAL_FLAGS })
         .map(([name, value]) => `const int ${name} = ${value};`)
         .join('');
       gl.shaderSource(shader, `#version 300 es\n${precisions}${numbers}${header}\n${sources[nth]}`);

@@ -4,11 +4,11 @@ import type { TrackedArray } from '../../base/tracked-array.js';
 import type { View } from '../../scene/camera.js';
 import { Word } from '../../scene/store/record.js';
 import type { SceneData } from '../../scene/store/scene-data.js';
-import { FrameTable } from '../shared/frame-table.js';
+import { FrameList } from '../shared/frame-list.js';
 import type { Images } from '../shared/images.js';
 import { MANY_SPECKS } from '../shared/quads.js';
 import type { Viewport } from '../shared/view-floats.js';
-import { type GlMemory, TableTexture } from './gl-memory.js';
+import { type GlMemory, DataTexture } from './gl-memory.js';
 import { type RecordColumns, Records } from './records.js';
 import { type Run, VisibleList } from './visible-list.js';
 import { resolveParents } from './world-records.js';
@@ -53,15 +53,15 @@ function pack(words: Int32Array, stride: number, columns: RecordColumns, slots: 
 export class SceneView {
   readonly records: Records;
   readonly visible: VisibleList;
-  readonly pages: TableTexture[] = [];
+  readonly pages: DataTexture[] = [];
   /** The materials and the frames. */
-  readonly tables: readonly TableTexture[];
+  readonly dataTextures: readonly DataTexture[];
   runs: readonly Run[] = [];
   #world: RecordColumns = [];
   #staging = new Uint32Array(0);
   /** What the runs were made from. */
   #basis: readonly unknown[] = [];
-  readonly #frames: FrameTable;
+  readonly #frames: FrameList;
   readonly #cursors = [-1, -1];
 
   constructor(
@@ -71,8 +71,8 @@ export class SceneView {
   ) {
     this.records = new Records(data);
     this.visible = new VisibleList(data);
-    this.#frames = new FrameTable(data.materials, images);
-    this.tables = [new TableTexture(memory), new TableTexture(memory)];
+    this.#frames = new FrameList(data.materials, images);
+    this.dataTextures = [new DataTexture(memory), new DataTexture(memory)];
   }
 
   world(): RecordColumns {
@@ -104,7 +104,7 @@ export class SceneView {
       const slots = visible.slots.subarray(first, Math.min(first + PAGE_SPRITES, visible.count));
       this.#staging = withRoom(this.#staging, stride * slots.length);
       pack(new Int32Array(this.#staging.buffer), stride, columns, slots);
-      (this.pages[first / PAGE_SPRITES] ??= new TableTexture(memory)).write(this.#staging, stride * slots.length);
+      (this.pages[first / PAGE_SPRITES] ??= new DataTexture(memory)).write(this.#staging, stride * slots.length);
     }
   }
 
@@ -120,11 +120,11 @@ export class SceneView {
   }
 
   destroy(): void {
-    for (const part of [...this.pages, ...this.tables, this.#frames]) part.destroy();
+    for (const part of [...this.pages, ...this.dataTextures, this.#frames]) part.destroy();
   }
 
   #follow({ data, journal }: TrackedArray, nth: number): void {
-    if (this.#cursors[nth] !== journal.end) this.tables[nth].write(new Uint32Array(data.buffer));
+    if (this.#cursors[nth] !== journal.end) this.dataTextures[nth].write(new Uint32Array(data.buffer));
     this.#cursors[nth] = journal.end;
   }
 }

@@ -6,7 +6,7 @@ import { Feature } from '../../scene/store/features.js';
 import type { Material } from '../../scene/store/materials.js';
 import { Word } from '../../scene/store/record.js';
 import type { SceneData } from '../../scene/store/scene-data.js';
-import type { FrameTable } from '../shared/frame-table.js';
+import type { FrameList } from '../shared/frame-list.js';
 import { SPECK } from '../shared/quads.js';
 import type { Sheet } from '../shared/sheet.js';
 import { type Viewport, zoomOf } from '../shared/view-floats.js';
@@ -87,7 +87,7 @@ export class VisibleList {
   }
 
   /** Only on an `opaque` target can `add` go as `normal`. Sprites whose texture can't be drawn are in no run. */
-  runs(columns: RecordColumns, frames: FrameTable, opaque: boolean): Run[] {
+  runs(columns: RecordColumns, frames: FrameList, opaque: boolean): Run[] {
     const { slots, count } = this;
     const ids = columns[Word.material];
     const runs: Run[] = [];

@@ -1,3 +1,4 @@
+// The renderer's calls, on WebGPU. Each takes the connection's present painter, and those that wait start again if it is replaced.
 import { fail } from '../../base/error.js';
 import { inPass } from '../../compiler/cpu/pass.js';
 import { live } from '../../property/properties.js';

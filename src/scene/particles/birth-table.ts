@@ -5,7 +5,7 @@ import { evaluateInto } from '../../compiler/cpu/columns.js';
 import { Table } from '../../compiler/math/table.js';
 import type { Assigned, Binding } from '../../compiler/tape/binding.js';
 import { plainBinding, TapeBuilder } from '../../compiler/tape/builder.js';
-import { ops } from '../../compiler/tape/op-table.js';
+import { ops } from '../../compiler/tape/operators.js';
 import type { Reg } from '../../compiler/tape/shape.js';
 import { Variants } from '../../compiler/tape/variants.js';
 import type { TableHeap } from '../store/table-heap.js';

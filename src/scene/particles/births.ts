@@ -1,4 +1,8 @@
 // An emitter's particles at the clock's time. They fill its slots from the oldest to the newest, so the draw order never changes.
+//
+// A particle has three numbers. Its serial counts all births, its slot is the serial less the oldest one held, and its place,
+// which users know as its index, is the serial modulo the capacity. After 7 births with a capacity of 3, the slots 0, 1 and 2
+// hold the serials 4, 5 and 6, whose places are 1, 2 and 0. No state is kept for a particle: its kernel starts from the serial.
 import type { Clock } from '../../base/clock.js';
 import { fail } from '../../base/error.js';
 import { limits } from '../../base/limits.js';
@@ -8,7 +12,7 @@ import { Linker, type Viewpoint } from '../../compiler/link/linker.js';
 import { type Assigned, type BirthValue, Source, traitsOf } from '../../compiler/tape/binding.js';
 import type { Rewrite } from '../../compiler/tape/builder.js';
 import { ifBelow } from '../../compiler/tape/idioms.js';
-import { ops } from '../../compiler/tape/op-table.js';
+import { ops } from '../../compiler/tape/operators.js';
 import { type Reg, Trait, UNANNOUNCED } from '../../compiler/tape/shape.js';
 import type { ParticleRing } from '../store/batch.js';
 import type { SceneData } from '../store/scene-data.js';
@@ -115,7 +119,7 @@ export class Births implements ParticleRing {
   set rate(rate: number) {
     const previous = this.rate;
     if (rate !== previous && this.data.clock.time < this.#schedule.horizon) this.#cut();
-    // A stream that starts now owes nothing to where the origin was.
+    // A stream that starts now leaves no trail from where the origin was.
     this.#sample(previous === 0);
     if (rate === previous) return;
     this.#reschedule(this.data.clock.time, () => this.#schedule.setRate(this.data.clock.time, rate));
@@ -141,7 +145,7 @@ export class Births implements ParticleRing {
     this.#sample(false);
     if (count === 0) return;
     if (now < this.#schedule.horizon) this.#cut();
-    // Of those that the newer ones push straight out again, only the count modulo the places and the keys matters.
+    // Particles beyond the capacity are pushed out at once. They only move later ones' places and random keys, which repeat.
     const kept = Math.min(count, capacity + ((count - capacity) % (capacity * SERIALS)));
     const recipes = time > now ? undefined : this.history.present(place);
     this.#reschedule(Math.max(time, now), () => this.#schedule.addBurst(time, now, kept, recipes));

@@ -1,7 +1,7 @@
 import { Table } from '../../compiler/math/table.js';
 import { TapeBuilder } from '../../compiler/tape/builder.js';
 import { choose } from '../../compiler/tape/idioms.js';
-import { ops } from '../../compiler/tape/op-table.js';
+import { ops } from '../../compiler/tape/operators.js';
 import type { Reg } from '../../compiler/tape/shape.js';
 import { TableHeap } from '../store/table-heap.js';
 import { Schedule } from './schedule.js';

@@ -132,9 +132,10 @@ export class ParticleHistory implements RecordingOwner {
     const { schedule, frontier, recordings } = this;
     const trims = recordings.some(({ entries }) => entries.length >= this.#trimAt);
     if (trims) {
-      const bore = (entry: Entry, next: Entry): boolean => schedule.bornBy(next.from) > schedule.bornBy(entry.from);
+      const spawnedAny = (entry: Entry, next: Entry): boolean =>
+        schedule.bornBy(next.from) > schedule.bornBy(entry.from);
       for (const recording of recordings)
-        recording.entries = schedule.trim(recording.entries, ({ from }) => from, frontier, oldest, bore);
+        recording.entries = schedule.trim(recording.entries, ({ from }) => from, frontier, oldest, spawnedAny);
       this.#trimAt = 2 * Math.max(limits.emitterHistory, ...recordings.map(({ entries }) => entries.length));
     }
     return schedule.forget(frontier, oldest) || trims;

@@ -1,7 +1,7 @@
 import { tableOf } from '../../compiler/link/linker.js';
 import type { Column } from '../../compiler/tape/binding.js';
 import type { Rewrite, TapeBuilder } from '../../compiler/tape/builder.js';
-import { ops } from '../../compiler/tape/op-table.js';
+import { ops } from '../../compiler/tape/operators.js';
 import type { Reg } from '../../compiler/tape/shape.js';
 
 /** Keys of randoms travel as 32-bit floats. */

@@ -11,7 +11,7 @@ import type { Linked } from '../../compiler/link/dependencies.js';
 import { linkFrozen } from '../../compiler/link/linker.js';
 import { type Assigned, type Binding, Followed, followedBy, Source, Watcher } from '../../compiler/tape/binding.js';
 import { TapeBuilder } from '../../compiler/tape/builder.js';
-import { ops } from '../../compiler/tape/op-table.js';
+import { ops } from '../../compiler/tape/operators.js';
 import { type Reg, Trait } from '../../compiler/tape/shape.js';
 
 /** It holds for those born after `from`. */

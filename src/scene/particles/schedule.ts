@@ -1,11 +1,15 @@
-// When an emitter's particles are born. A particle's serial is the number born before it, and depends on the clock alone.
+// When an emitter's particles are born: a stream whose rate changes at given times, and bursts.
+//
+// A particle's serial is the number born before it. It follows from the two lists alone, so the clock can be set anywhere.
+// With a rate of 0.1 from time 0 and a burst of 3 at 25, the serials 0 and 1 are born at 10 and 20, 2 to 4 at 25, and 5 at 30.
+// Both lists are in order of time, and each entry has the count of those before it, so that a lookup is a binary search.
 import { limits } from '../../base/limits.js';
 import { countWhile } from '../../base/sorted.js';
 
 /** Keeps a birth that falls exactly on a frame from being put off by rounding. */
 const SLACK = 1e-9;
 
-/** From `since` on, the stream has this rate. By then it had borne `streamed`, and was `owed` of the way to another. */
+/** From `since` on, the stream has this rate. By then it had spawned `streamed` particles, and the fraction `owed` of the next. */
 export interface RateChange {
   readonly since: number;
   readonly rate: number;
@@ -52,14 +56,14 @@ export class Schedule<Payload> {
     return this.#changes[Math.max(0, this.#changesBy(time) - 1)].rate;
   }
 
-  /** The particles that the stream has borne by this time. */
+  /** The particles that the stream has spawned by this time. */
   streamedBy(time: number): number {
     const changes = this.#changes;
     const count = this.#changesBy(time);
     if (count === 0) return changes[0].streamed;
     const { since, rate, owed, streamed } = changes[count - 1];
     const due = rate > 0 ? streamed + Math.floor(owed + (time - since) * rate + SLACK) : streamed;
-    // Changes that bore nothing may have been dropped after this one.
+    // Changes that spawned nothing may have been dropped after this one.
     return count < changes.length ? Math.min(due, changes[count].streamed) : due;
   }
 
@@ -129,20 +133,21 @@ export class Schedule<Payload> {
   }
 
   /**
-   * Of a list in order of time, keeps the latest, and those from whose time to the next's a particle was born that is still held.
-   * The last to go that bore any moves the horizon.
+   * Drops old events from a list in order of time. It keeps the latest `emitterHistory`, and any older one under which
+   * a particle was born that is still held. Once the event of a particle is gone, the clock can't show the time before
+   * the next event, so that becomes the horizon.
    */
   trim<T>(
     events: readonly T[],
     timeOf: (event: T) => number,
     now: number,
     oldest: number,
-    bore: (event: T, next: T) => boolean,
+    spawnedAny: (event: T, next: T) => boolean,
   ): T[] {
     const spare = countWhile(events, (event) => timeOf(event) <= now) - limits.emitterHistory;
     return events.filter((event, at) => {
       if (at >= spare) return true;
-      if (!bore(event, events[at + 1])) return false;
+      if (!spawnedAny(event, events[at + 1])) return false;
       const end = timeOf(events[at + 1]);
       if (this.bornBy(end) > oldest) return true;
       this.horizon = Math.max(this.horizon, end);
@@ -163,7 +168,7 @@ export class Schedule<Payload> {
     if (afresh) this.horizon = -Infinity;
   }
 
-  /** Call it at the latest time so far, with the serial of the oldest particle held. Returns true if it looked. */
+  /** Call it at the latest time so far, with the serial of the oldest particle held. Returns true if it may have dropped events. */
   forget(now: number, oldest: number): boolean {
     if (Math.max(this.#changes.length, this.#bursts.length) < this.#trimAt) return false;
     const changes = this.trim(

@@ -1,3 +1,5 @@
+// The storage behind a batch or an emitter. All its properties are linked into one tape, the plan, which a kernel runs
+// for each slot. An assignment only marks the plan stale; it is written again when a frame or a read next needs it.
 import { revision } from '../../base/revision.js';
 import { copyToColumn } from '../../compiler/cpu/columns.js';
 import { restTime } from '../../compiler/cpu/range.js';
@@ -5,7 +7,7 @@ import { valueOf } from '../../compiler/cpu/scalar.js';
 import { Linker } from '../../compiler/link/linker.js';
 import type { Assigned } from '../../compiler/tape/binding.js';
 import { plainBinding } from '../../compiler/tape/builder.js';
-import { ops } from '../../compiler/tape/op-table.js';
+import { ops } from '../../compiler/tape/operators.js';
 import { labelOf, type Schema } from '../../property/schema.js';
 import type { Births } from '../particles/births.js';
 import type { BatchData, BatchPlan } from '../store/batch.js';

@@ -21,7 +21,7 @@ import {
 } from '../../compiler/tape/binding.js';
 import { plainBinding } from '../../compiler/tape/builder.js';
 import { Lowering } from '../../compiler/tape/lowering.js';
-import { ops } from '../../compiler/tape/op-table.js';
+import { ops } from '../../compiler/tape/operators.js';
 import type { Reg } from '../../compiler/tape/shape.js';
 
 /** The property of one sprite of the batch. */

@@ -66,18 +66,18 @@ export class BatchStyles {
     this.#material = material;
     if (!drawnAlike(previous, this.appearance)) this.reorder();
     for (const [index, { own }] of this.#styles)
-      this.#dress(index, Object.fromEntries(Object.entries(own).filter(([name]) => !(name in changes))));
+      this.#setOwnStyle(index, Object.fromEntries(Object.entries(own).filter(([name]) => !(name in changes))));
   }
 
   override(index: number, changes: Partial<Appearance>): void {
-    this.#dress(index, { ...this.#styles.get(index)?.own, ...changes });
+    this.#setOwnStyle(index, { ...this.#styles.get(index)?.own, ...changes });
   }
 
   /** Has one sprite go with the batch again in this property, or in all. Returns false if it did already. */
   reset(index: number, name?: string): boolean {
     const own = Object.entries(this.#styles.get(index)?.own ?? {});
     if (own.length > 0)
-      this.#dress(index, Object.fromEntries(own.filter(([key]) => name !== undefined && key !== name)));
+      this.#setOwnStyle(index, Object.fromEntries(own.filter(([key]) => name !== undefined && key !== name)));
     return own.length > 0;
   }
 
@@ -139,7 +139,7 @@ export class BatchStyles {
     this.#items.push(data.order.add(item));
   }
 
-  #dress(index: number, own: Partial<Appearance>): void {
+  #setOwnStyle(index: number, own: Partial<Appearance>): void {
     const { data, slot } = this.batch;
     const previous = this.#styles.get(index);
     const appearance = { ...this.appearance, ...own };

@@ -1,3 +1,4 @@
+// One sprite of a batch, as `at(i)` gives it. It stores nothing itself: what is assigned to it becomes an override in the batch.
 import type { Anim } from '../../anim/anim.js';
 import type { Clock } from '../../base/clock.js';
 import { revision } from '../../base/revision.js';

@@ -1,3 +1,4 @@
+// The storage behind a single sprite or a container. A property is either a number in the sprite's strip or a channel, never both.
 import type { Anim } from '../../anim/anim.js';
 import type { Clock } from '../../base/clock.js';
 import { valueOf } from '../../compiler/cpu/scalar.js';

@@ -23,7 +23,7 @@ export const DEFAULTS = {
 const positionsOf = <Name extends string>(names: readonly Name[]): Record<Name, number> =>
   Object.fromEntries(names.map((name, at) => [name, at])) as Record<Name, number>;
 
-/** The animated properties, and the sprite's place in the table of materials. */
+/** The animated properties, and the sprite's material. */
 const NAMES = [...(Object.keys(DEFAULTS) as (keyof typeof DEFAULTS)[]), 'material'] as const;
 
 export const Property = positionsOf(NAMES);

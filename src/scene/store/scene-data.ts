@@ -11,7 +11,7 @@ import { Lifetimes } from './lifetimes.js';
 import { Materials } from './materials.js';
 import { type Output, outputOf, PROPERTY_MASK, targetOf } from './record.js';
 import { Singles } from './singles.js';
-import { SourceTable } from './source-table.js';
+import { Sources } from './sources.js';
 import { TableHeap } from './table-heap.js';
 import { Waiters } from './waiters.js';
 
@@ -23,7 +23,7 @@ export class SceneData {
   readonly batches = new Batches();
   readonly channels = new ChannelGroups();
   readonly tables = new TableHeap();
-  readonly sources: SourceTable;
+  readonly sources: Sources;
   readonly materials = new Materials();
   readonly order = new DrawOrder();
   readonly hierarchy = new Hierarchy();
@@ -42,7 +42,7 @@ export class SceneData {
     readonly clock: Clock,
     readonly camera: { toWorld(point: readonly [number, number]): [number, number] },
   ) {
-    this.sources = new SourceTable(clock, this.channels, this.tables);
+    this.sources = new Sources(clock, this.channels, this.tables);
     this.waiters = new Waiters(clock);
   }
 

@@ -5,7 +5,7 @@ import { isList, knownKeys, oneOf, positive, whole } from '../../base/check.js';
 import { fail, show } from '../../base/error.js';
 import { failUnknown } from '../../base/nearest.js';
 import { fixFields } from '../../base/read-only.js';
-import { ops } from '../../compiler/tape/op-table.js';
+import { ops } from '../../compiler/tape/operators.js';
 import { type Frame, type Pages, Texture, type TextureOptions } from '../texture.js';
 import { numberedRuns } from './numbered-frames.js';
 

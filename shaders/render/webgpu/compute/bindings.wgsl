@@ -1,6 +1,6 @@
 // What every generated kernel is given. In this folder, the generator fills each $mark.
 
-// For channels, the time in two words, then the page's first slot and its number of slots. For batches, a job table.
+// For channels, the time in two words, then the page's first slot and its number of slots. For batches, a job group.
 @group(0) @binding(0) var<storage, read> job: array<vec4u>;
 @group(0) @binding(1) var<storage, read_write> records: array<RecordWord>;
 // A group's channels, or batches' columns.

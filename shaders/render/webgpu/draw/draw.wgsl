@@ -35,7 +35,7 @@ struct Input {
 // The last instance may have quads to spare.
 struct Vertex { index: u32, slot: u32, spare: bool }
 
-// Each run's stretch of `visible` is in a table at that buffer's end.
+// Each run's stretch of `visible` is listed at that buffer's end.
 fn vertex_of(in: Input) -> Vertex {
   let entry = arrayLength(&visible) - 2u * run;
   let place = visible[entry - 2u] + in.instance * QUADS + ((in.index >> 2u) & (QUADS - 1u));

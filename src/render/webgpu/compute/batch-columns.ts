@@ -2,7 +2,7 @@
 import { evaluateInto } from '../../../compiler/cpu/columns.js';
 import type { Column } from '../../../compiler/tape/binding.js';
 import type { Tape } from '../../../compiler/tape/builder.js';
-import { ops } from '../../../compiler/tape/op-table.js';
+import { ops } from '../../../compiler/tape/operators.js';
 import type { Reg } from '../../../compiler/tape/shape.js';
 import type { BatchData } from '../../../scene/store/batch.js';
 import type { Arena } from './arena.js';

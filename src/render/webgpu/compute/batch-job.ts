@@ -1,14 +1,14 @@
 // Runs a batch or an emitter. One kernel writes what stands still, once; another writes what moves.
 import type { Table } from '../../../compiler/math/table.js';
-import { ops } from '../../../compiler/tape/op-table.js';
+import { ops } from '../../../compiler/tape/operators.js';
 import { Trait, UNANNOUNCED } from '../../../compiler/tape/shape.js';
 import { type BatchData, type BatchPlan, PROPERTIES, staleProperties, traitsAt } from '../../../scene/store/batch.js';
 import { evaluateBatch } from '../../../scene/store/cpu-records.js';
 import { wordOf } from '../../../scene/store/record.js';
 import type { Kernel } from '../device/kernels.js';
 import { BatchColumns, type Chunk } from './batch-columns.js';
-import type { Job } from './job-table.js';
-import type { JobTables } from './job-tables.js';
+import type { Job } from './job-group.js';
+import type { JobGroups } from './job-groups.js';
 import { batchKernel, type BatchKernel } from './kernel-source.js';
 import { patchSink } from './patch-sink.js';
 import type { Store } from './store.js';
@@ -40,7 +40,7 @@ export class BatchJob {
 
   constructor(
     readonly store: Store,
-    readonly tables: JobTables,
+    readonly groups: JobGroups,
     readonly batch: BatchData,
   ) {
     this.#capacity = batch.count;
@@ -70,7 +70,7 @@ export class BatchJob {
       const properties = PROPERTIES.filter((property) => movingWords.has(wordOf(property)) === moves);
       if (properties.length === 0) return [];
       const source = batchKernel(plan.tape, plan.roots, properties);
-      return { source, kernel: kernels.retain(this.store.tables.access + source.wgsl), moves };
+      return { source, kernel: kernels.retain(this.store.tables.prelude + source.wgsl), moves };
     });
     for (const { kernel } of previous) kernels.release(kernel);
   }
@@ -130,11 +130,11 @@ export class BatchJob {
     for (const pass of this.#passes) {
       for (const chunk of this.#columns.chunks) {
         const kept = previous.findIndex(
-          (old) => old.chunk === chunk && old.job.table.serves(pass.source, pass.kernel, chunk),
+          (old) => old.chunk === chunk && old.job.group.serves(pass.source, pass.kernel, chunk),
         );
         const job =
-          kept < 0 ? this.tables.join(pass.source, pass.kernel, tape, chunk) : previous.splice(kept, 1)[0].job;
-        job.table.describe(job, tape, [this.batch.slot + chunk.first - chunk.page.firstSlot, chunk.first], (reg) =>
+          kept < 0 ? this.groups.join(pass.source, pass.kernel, tape, chunk) : previous.splice(kept, 1)[0].job;
+        job.group.describe(job, tape, [this.batch.slot + chunk.first - chunk.page.firstSlot, chunk.first], (reg) =>
           code[reg].op === ops.table
             ? this.store.data.tables.offsetOf(tape.inputs[code[reg].imm] as Table)
             : this.#columns.addressOf(reg, chunk),
@@ -142,7 +142,7 @@ export class BatchJob {
         this.#memberships.push({ pass, chunk, job });
       }
     }
-    for (const { job } of previous) this.tables.leave(job);
+    for (const { job } of previous) this.groups.leave(job);
     this.#described = this.#written = plan;
     this.#time = NaN;
     this.#wake(true);
@@ -152,13 +152,13 @@ export class BatchJob {
     const reach = this.#reach;
     const restsAt = this.batch.restsAt();
     for (const { pass, chunk, job } of this.#memberships) {
-      if (pass.moves) job.table.wake(job, Math.max(0, Math.min(chunk.count, reach - chunk.first)), restsAt);
-      else if (stillToo) job.table.wake(job, chunk.count, restsAt);
+      if (pass.moves) job.group.wake(job, Math.max(0, Math.min(chunk.count, reach - chunk.first)), restsAt);
+      else if (stillToo) job.group.wake(job, chunk.count, restsAt);
     }
   }
 
   #leave(): void {
-    for (const { job } of this.#memberships) this.tables.leave(job);
+    for (const { job } of this.#memberships) this.groups.leave(job);
     this.#memberships = [];
     this.#described = undefined;
   }

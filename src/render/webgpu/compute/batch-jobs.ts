@@ -1,15 +1,15 @@
-// Runs a scene's batches and emitters. A frame visits the tables, and only those batches that need the CPU.
+// Runs a scene's batches and emitters. A frame visits the groups, and only those batches that need the CPU.
 import type { SceneData } from '../../../scene/store/scene-data.js';
 import type { Commands } from '../device/commands.js';
 import { BatchJob } from './batch-job.js';
-import { JobTables } from './job-tables.js';
+import { JobGroups } from './job-groups.js';
 import type { Store } from './store.js';
 
 export class BatchJobs {
-  readonly #tables: JobTables;
+  readonly #groups: JobGroups;
   readonly #byId: (BatchJob | undefined)[] = [];
   /** Those that have changed, that the CPU stands in for, or that have a user's curve. */
-  readonly #attended = new Set<BatchJob>();
+  readonly #needingCpu = new Set<BatchJob>();
   #cursor = -1;
   #dropped = false;
 
@@ -19,7 +19,7 @@ export class BatchJobs {
     readonly data: SceneData,
     readonly ceiling: number,
   ) {
-    this.#tables = new JobTables(store);
+    this.#groups = new JobGroups(store);
   }
 
   /** Matches the jobs to the scene, which asks for their kernels. */
@@ -33,44 +33,44 @@ export class BatchJobs {
       if (this.#byId[id]?.batch !== batch) {
         this.#drop(id);
         if (batch && batch.count > 0 && batch.slot + batch.count <= this.ceiling)
-          this.#byId[id] = new BatchJob(this.store, this.#tables, batch);
+          this.#byId[id] = new BatchJob(this.store, this.#groups, batch);
       }
       const job = this.#byId[id];
       if (!job) continue;
       job.replan();
-      this.#attended.add(job);
+      this.#needingCpu.add(job);
     }
   }
 
   /** Uploads what has changed, and returns true if any record will. */
   prepare(time: number): boolean {
-    let writes = this.#attend(time);
-    for (const table of this.#tables.all) writes = table.prepare(time) || writes;
+    let writes = this.#arrangeAndUpload(time);
+    for (const group of this.#groups.all) writes = group.prepare(time) || writes;
     return writes;
   }
 
   record(commands: Commands): void {
-    for (const table of this.#tables.all) table.record(commands);
+    for (const group of this.#groups.all) group.record(commands);
   }
 
   destroy(): void {
     for (const id of this.#byId.keys()) this.#drop(id);
-    this.#tables.sweep();
+    this.#groups.sweep();
   }
 
-  #attend(time: number): boolean {
+  #arrangeAndUpload(time: number): boolean {
     const { store } = this;
-    const attended = this.#attended;
-    if (attended.size === 0 && !this.#dropped) return false;
+    const pending = this.#needingCpu;
+    if (pending.size === 0 && !this.#dropped) return false;
     this.#dropped = false;
     let writes = false;
-    for (const job of attended) writes = job.arrange(time) || writes;
+    for (const job of pending) writes = job.arrange(time) || writes;
     if (store.arenas.some(({ isSparse }) => isSparse)) this.#compact(time);
-    this.#tables.sweep();
+    this.#groups.sweep();
     store.sizeArenas();
-    for (const job of attended) {
+    for (const job of pending) {
       job.upload(time);
-      if (job.runsByItself) attended.delete(job);
+      if (job.runsByItself) pending.delete(job);
     }
     return writes;
   }
@@ -82,7 +82,7 @@ export class BatchJobs {
     for (const job of jobs) job.evict();
     for (const job of running) {
       job.arrange(time);
-      this.#attended.add(job);
+      this.#needingCpu.add(job);
     }
   }
 
@@ -91,7 +91,7 @@ export class BatchJobs {
     if (!job) return;
     job.destroy();
     this.#byId[id] = undefined;
-    this.#attended.delete(job);
+    this.#needingCpu.delete(job);
     this.#dropped = true;
   }
 }

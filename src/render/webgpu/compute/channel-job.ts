@@ -60,7 +60,7 @@ export class ChannelJob {
     this.traits = program.traits;
     if (gpu.useKernels && !(this.traits & Trait.call)) {
       const { wgsl, code, leaves } = (this.#source = channelKernel(group.programs, group.outputs));
-      this.#kernel = gpu.kernels.retain(store.tables.access + wgsl);
+      this.#kernel = gpu.kernels.retain(store.tables.prelude + wgsl);
       this.#addresses = leaves.filter(({ form }) => form === 'address');
       this.#leafWriter = new LeafWriter(
         code,

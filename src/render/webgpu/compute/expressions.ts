@@ -1,7 +1,7 @@
 // Writes a shape's instructions as WGSL. Each value is asked for in one of three forms:
 // narrow (f32), wide (64 bits, for times and what grows with them), or as a turn (its exact fraction of a period).
 // What the CPU can work out for a whole job becomes a leaf: a number that the kernel is given.
-import { type Op, ops } from '../../../compiler/tape/op-table.js';
+import { type Op, ops } from '../../../compiler/tape/operators.js';
 import { type Instruction, instruction, type Reg, Trait } from '../../../compiler/tape/shape.js';
 
 /** A split is a 32-bit float and what that is too short to hold. */

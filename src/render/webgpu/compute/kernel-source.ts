@@ -12,7 +12,7 @@ import storeColour from '../../../../shaders/render/webgpu/compute/store-colour.
 import storeSource from '../../../../shaders/render/webgpu/compute/store-source.wgsl?raw';
 import storeWords from '../../../../shaders/render/webgpu/compute/store-words.wgsl?raw';
 import type { Tape } from '../../../compiler/tape/builder.js';
-import { ops } from '../../../compiler/tape/op-table.js';
+import { ops } from '../../../compiler/tape/operators.js';
 import { type Instruction, type Program, type Reg, Trait, UNANNOUNCED } from '../../../compiler/tape/shape.js';
 import { MEMBER_SHIFT, TARGET_MASK } from '../../../scene/store/channels.js';
 import {

@@ -3,7 +3,7 @@ import { type Loop, loopFor } from '../../../compiler/cpu/loops.js';
 import { readSource } from '../../../compiler/cpu/scalar.js';
 import { tableAt } from '../../../compiler/math/table.js';
 import type { CurveFunction, Input, Source } from '../../../compiler/tape/binding.js';
-import { ops } from '../../../compiler/tape/op-table.js';
+import { ops } from '../../../compiler/tape/operators.js';
 import { type Instruction, type Reg, schedule } from '../../../compiler/tape/shape.js';
 import type { Leaf } from './expressions.js';
 import { putLeaf } from './words.js';

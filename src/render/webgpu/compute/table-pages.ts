@@ -5,6 +5,7 @@ import { CHANGE_WORDS, type TableHeap } from '../../../scene/store/table-heap.js
 import type { Gpu } from '../device/gpu.js';
 import { STORAGE } from '../device/memory.js';
 import { declareConstants } from '../device/wgsl.js';
+import { LIBRARY } from './kernel-source.js';
 import { Patches } from './patches.js';
 
 const MOST_PAGES = 4;
@@ -15,8 +16,8 @@ const SMALL = 256;
 export class TablePages {
   /** One for each binding. Those past the last page repeat the first. */
   readonly buffers: GPUBuffer[] = [];
-  /** Declares `table_word`. Choosing among pages slows every read, so kernels do it only if they must. */
-  readonly access: string;
+  /** What goes before a kernel. It declares `table_word`: choosing among pages slows every read, so kernels do it only if they must. */
+  readonly prelude: string;
   readonly #pageWords: number;
   readonly #far: boolean;
   readonly #pages: { buffer: GPUBuffer; patches: Patches }[] = [];
@@ -29,7 +30,7 @@ export class TablePages {
   ) {
     this.#pageWords = Math.min(limits.tableBytes / MOST_PAGES, gpu.memory.maxBinding) / 4;
     this.#far = heap.words > this.#pageWords;
-    this.access = `${declareConstants({ TABLE_PAGE: this.#pageWords })}fn table_word(at: u32) -> u32 { return ${this.#far ? 'far' : 'near'}_table_word(at); }\n`;
+    this.prelude = `${LIBRARY}${declareConstants({ TABLE_PAGE: this.#pageWords })}fn table_word(at: u32) -> u32 { return ${this.#far ? 'far' : 'near'}_table_word(at); }\n`;
   }
 
   /** True once the tables need more pages than its kernels can read. */

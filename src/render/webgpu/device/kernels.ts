@@ -1,5 +1,4 @@
 // Compiled kernels, by their source. Unused ones are dropped past a bound.
-import { LIBRARY } from '../compute/kernel-source.js';
 import { bufferLayout, Visibility } from './bindings.js';
 import { READ, WRITE } from './fixed-kernels.js';
 
@@ -56,7 +55,7 @@ export class Kernel {
     return (this.#descriptor ??= {
       label: LABEL,
       layout: device.createPipelineLayout({ label: LABEL, bindGroupLayouts: [bindings] }),
-      compute: { module: device.createShaderModule({ label: LABEL, code: LIBRARY + this.source }) },
+      compute: { module: device.createShaderModule({ label: LABEL, code: this.source }) },
     });
   }
 

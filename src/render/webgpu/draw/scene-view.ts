@@ -2,7 +2,7 @@
 import type { View } from '../../../scene/camera.js';
 import { Feature } from '../../../scene/store/features.js';
 import type { SceneData } from '../../../scene/store/scene-data.js';
-import { FrameTable } from '../../shared/frame-table.js';
+import { FrameList } from '../../shared/frame-list.js';
 import type { Images } from '../../shared/images.js';
 import { packView, type Viewport } from '../../shared/view-floats.js';
 import { Compute } from '../compute/compute.js';
@@ -32,7 +32,7 @@ export class SceneView {
   readonly #viewFloats = new Float32Array(16);
   #view: View | undefined;
   #viewport: Viewport | undefined;
-  readonly #frameTable: FrameTable;
+  readonly #frameList: FrameList;
   /** By page. */
   readonly #drawBindings: BindGroupCache[] = [];
   readonly #drawList: DrawList;
@@ -55,8 +55,8 @@ export class SceneView {
     this.compute = new Compute(gpu, data, ceiling);
     this.list = new ArrayCopy(gpu.memory, 'scene.list', data.order.list);
     this.#materials = new ArrayCopy(gpu.memory, 'scene.materials', data.materials.materials);
-    this.#frameTable = new FrameTable(data.materials, images);
-    this.#frames = new ArrayCopy(gpu.memory, 'scene.frames', this.#frameTable.frames);
+    this.#frameList = new FrameList(data.materials, images);
+    this.#frames = new ArrayCopy(gpu.memory, 'scene.frames', this.#frameList.frames);
     this.#drawList = new DrawList(pipelines);
     this.world = new WorldRecords(this.compute.store);
     this.visible = new VisibleList(this.compute.store);
@@ -64,7 +64,7 @@ export class SceneView {
   }
 
   loadTextures(): void {
-    if (this.#frameTable.sync()) this.#texturesMoved = true;
+    if (this.#frameList.sync()) this.#texturesMoved = true;
   }
 
   /** Resolves parents, and uploads the order, the materials, the textures and the camera. Call it after the compute pass has run. */
@@ -119,7 +119,7 @@ export class SceneView {
       this.list,
       this.#materials,
       this.#frames,
-      this.#frameTable,
+      this.#frameList,
       this.visible,
       this.world,
     ])
@@ -176,7 +176,7 @@ export class SceneView {
     const from = this.#cutFrom;
     if (!forced && from[0] === order.version && from[1] === store.resizes) return false;
     [from[0], from[1]] = [order.version, store.resizes];
-    this.visible.arrange(stretchesOf(store, this.#frameTable, this.#opaque), this.#opaque);
+    this.visible.arrange(stretchesOf(store, this.#frameList, this.#opaque), this.#opaque);
     return true;
   }
 }

@@ -4,7 +4,7 @@ import sprite from '../../../../shaders/render/webgpu/draw/sprite.wgsl?raw';
 import { MATERIAL_FIELDS, MATERIAL_FLAGS } from '../../../scene/store/materials.js';
 import { RECORD_WORDS, Word } from '../../../scene/store/record.js';
 import { declareStruct } from '../../../scene/store/struct.js';
-import { FRAME_FIELDS } from '../../shared/frame-table.js';
+import { FRAME_FIELDS } from '../../shared/frame-list.js';
 import { MANY_SPECKS, QUADS, SPECK } from '../../shared/quads.js';
 import { VIEW_FIELDS } from '../../shared/view-floats.js';
 import { READ } from '../device/fixed-kernels.js';

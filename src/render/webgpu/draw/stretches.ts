@@ -2,7 +2,7 @@
 import { type Blend, familyOf } from '../../../scene/store/blend.js';
 import type { DrawGroup, DrawItem } from '../../../scene/store/draw-item.js';
 import { Feature } from '../../../scene/store/features.js';
-import type { FrameTable } from '../../shared/frame-table.js';
+import type { FrameList } from '../../shared/frame-list.js';
 import type { Sheet } from '../../shared/sheet.js';
 import type { Store } from '../compute/store.js';
 
@@ -23,7 +23,7 @@ export interface Stretch {
 /** Only on an `opaque` target can `add` go as `normal`: elsewhere it has an alpha to add too. */
 export function stretchesOf(
   { data, slots, pages, gpu: { pageSlots } }: Store,
-  frames: FrameTable,
+  frames: FrameList,
   opaque: boolean,
 ): Stretch[] {
   const { items, groups } = data.order;

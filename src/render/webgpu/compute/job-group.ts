@@ -1,4 +1,4 @@
-// The chunks of batches that share a kernel, a page and an arena: one table of their numbers, and one dispatch for all.
+// The chunks of batches that share a kernel, a page and an arena: one group of their numbers, and one dispatch for all.
 import { withRoom } from '../../../base/grow.js';
 import type { Input } from '../../../compiler/tape/binding.js';
 import type { Tape } from '../../../compiler/tape/builder.js';
@@ -15,9 +15,9 @@ import type { Page, Store } from './store.js';
 /** The buffer is vectors of four words: a header, then the jobs, then the tiles that they are cut into. */
 const VECTOR = 4;
 
-/** One chunk's row in a table. */
+/** One chunk's row in a group. */
 export interface Job {
-  readonly table: JobTable;
+  readonly group: JobGroup;
   /** The most tiles that it can need. */
   readonly tiles: number;
   position: number;
@@ -31,7 +31,7 @@ const SMALL = 4;
 
 const tilesFor = (sprites: number, lanes = WORKGROUP): number => Math.ceil(sprites / (lanes * SPRITES_A_THREAD));
 
-export class JobTable implements OperandRows {
+export class JobGroup implements OperandRows {
   readonly jobs: Job[] = [];
   params = new Float64Array(0);
   readonly #stride: number;
@@ -83,7 +83,7 @@ export class JobTable implements OperandRows {
   }
 
   add(sprites: number): Job {
-    const job = { table: this, tiles: tilesFor(sprites), position: this.jobs.length, inputs: [] };
+    const job = { group: this, tiles: tilesFor(sprites), position: this.jobs.length, inputs: [] };
     const count = this.jobs.push(job);
     this.#mostTiles += job.tiles;
     this.params = withRoom(this.params, count * this.paramCount);
@@ -110,7 +110,7 @@ export class JobTable implements OperandRows {
     this.wake(last, this.#sprites[from], this.#restsAt[from]);
   }
 
-  /** `header` is what the kernel's own first words hold. `addressOf` is asked for each column and table. */
+  /** `header` is what the kernel's own first words hold. `addressOf` is asked for each column and group. */
   describe(job: Job, { params, inputs }: Tape, header: readonly number[], addressOf: (reg: number) => number): void {
     const base = this.#baseOf(job.position);
     job.inputs = inputs;

@@ -36,7 +36,7 @@ function packFrame(frame: Frame, placement: Placement | undefined): number[] {
 /** The marks, like no texture at all, need no sheet. */
 const imageOf = ({ texture }: FrameSet): Texture | undefined => (texture?.hasImage ? texture : undefined);
 
-export class FrameTable {
+export class FrameList {
   readonly frames = new TrackedArray(Float32Array);
   /** The one sheet that has every texture, `null` if there are none, or undefined if it takes `sheetOf` to tell. */
   onlySheet: Sheet | null | undefined = null;

@@ -26,7 +26,7 @@ class SourceEntry {
   ) {}
 }
 
-export class SourceTable {
+export class Sources {
   readonly byId: (SourceEntry | undefined)[] = [];
   /** The ids of sources whose `value` has changed. */
   readonly journal = new Journal();

@@ -1,3 +1,4 @@
+// Every instruction that a tape can have, with how the CPU runs it and how WGSL spells it.
 import * as math from '../math/ops.js';
 import { random } from '../math/random.js';
 import { seek, subtableHandle, type Table } from '../math/table.js';
