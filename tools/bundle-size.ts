@@ -1,38 +1,29 @@
 // What a user's bundler keeps of the built package.
 import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { build, type Rolldown } from 'vite';
+import { buildSync } from 'esbuild';
 import { ROOT } from './browser.js';
 
 export const BASICS = ['createRenderer', 'Scene', 'lerp', 'wrap', 'random', 'loadTexture'];
+
+/** `check:package` fails if a program of the basics is larger. */
+export const MOST_KILOBYTES = 104;
 
 export function buildPackage(): void {
   execFileSync('npm', ['run', 'build', '--silent'], { cwd: ROOT, stdio: 'pipe' });
 }
 
 /** A program that imports these, minified. Call `buildPackage` first. */
-export async function bundle(names: readonly string[]): Promise<string> {
-  const entry = join(ROOT, 'program.js');
-  const built = await build({
-    configFile: false,
-    logLevel: 'silent',
-    plugins: [
-      {
-        name: 'program',
-        enforce: 'pre',
-        resolveId: (id) => (id === entry ? id : undefined),
-        load: (id) => (id === entry ? `export { ${names.join()} } from './dist/leveret.js';` : undefined),
-      },
-    ],
-    build: {
-      write: false,
-      target: 'es2023',
-      lib: { entry, formats: ['es'] },
-      rolldownOptions: { output: { minify: true, comments: false } },
-    },
+export function bundle(names: readonly string[]): string {
+  const { outputFiles } = buildSync({
+    stdin: { contents: `export { ${names.join()} } from './dist/leveret.js';`, resolveDir: ROOT },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    legalComments: 'none',
+    write: false,
   });
-  return (built as Rolldown.RolldownOutput[])[0].output[0].code;
+  return outputFiles[0].text;
 }
 
 export const kilobytesOf = (code: string): number => gzipSync(code).length / 1024;

@@ -8,7 +8,7 @@ import { pathToFileURL } from 'node:url';
 import type { Browser } from 'puppeteer';
 import { preview } from 'vite';
 import { launchBrowser, ROOT } from './browser.js';
-import { BASICS, bundle } from './bundle-size.js';
+import { BASICS, bundle, kilobytesOf, MOST_KILOBYTES } from './bundle-size.js';
 
 const { devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as {
   devDependencies: Record<string, string>;
@@ -117,12 +117,14 @@ const TRACES = {
   panZoom: 'pointercancel',
 };
 
-async function checkFallsAway(): Promise<void> {
-  const [basic, full] = [await bundle(BASICS), await bundle([...BASICS, ...Object.keys(TRACES)])];
+function checkSize(): void {
+  const [basic, full] = [bundle(BASICS), bundle([...BASICS, ...Object.keys(TRACES)])];
+  const size = kilobytesOf(basic).toFixed(1);
+  if (Number(size) > MOST_KILOBYTES) throw new Error(`A small program is ${size} KB; the most is ${MOST_KILOBYTES}.`);
   for (const [name, trace] of Object.entries(TRACES))
     if (basic.includes(trace) || !full.includes(trace))
       throw new Error(`'${trace}' should be in a program that imports ${name}, and in no other.`);
-  console.log('What is not imported falls away.');
+  console.log(`A small program is ${size} KB, and what it does not import falls away.`);
 }
 
 export async function main(): Promise<void> {
@@ -135,7 +137,7 @@ export async function main(): Promise<void> {
     run(ROOT, 'publint', 'run', tarball, '--strict');
     run(ROOT, 'attw', tarball, '--profile', 'esm-only');
     console.log('publint and attw pass.');
-    await checkFallsAway();
+    checkSize();
 
     for (const [kind, source] of Object.entries({
       tarball: `file:${tarball}`,
