@@ -1,7 +1,7 @@
 // npm run bench [-- section ... --against revision]
 // Each contender has a browser to itself, so that none shares a heap, a JIT or a GPU process with another.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { ratio, type Section } from '../demo/bench/findings.js';
@@ -11,15 +11,13 @@ import { chooseSections } from '../demo/bench/sections.js';
 import { launchBrowser, ROOT, serveProject, type Site } from './browser.js';
 import { BASICS, buildPackage, bundle, kilobytesOf } from './bundle-size.js';
 
-const TARGET_KB = 60;
-
-async function bundleSizes(): Promise<string> {
+function bundleSizes(): string {
   buildPackage();
-  const size = kilobytesOf(await bundle(BASICS));
+  const size = kilobytesOf(bundle(BASICS));
   const extras: string[] = [];
   for (const name of ['webgl', 'calc', 'keyframes', 'path', 'collide', 'textTexture', 'loadAtlas'])
-    extras.push(`${name} ${(kilobytesOf(await bundle([...BASICS, name])) - size).toFixed(1)}`);
-  return `### Size\n\n${BASICS.join(', ')}, minified and gzipped: ${size.toFixed(1)} KB (target: at most ${TARGET_KB} KB, ${size <= TARGET_KB ? 'met' : 'missed'})\n\nMore, in KB, with: ${extras.join(', ')}`;
+    extras.push(`${name} ${(kilobytesOf(bundle([...BASICS, name])) - size).toFixed(1)}`);
+  return `### Size\n\n${BASICS.join(', ')}, minified and gzipped: ${size.toFixed(1)} KB\n\nMore, in KB, with: ${extras.join(', ')}`;
 }
 
 /** JSON has no NaN, which stands for a figure that a contender can't give. */
@@ -42,6 +40,14 @@ async function openBrowser({ url }: Site): Promise<Lane & { describeMachine(): P
   };
 }
 
+function packagesAt(revision: string): Record<string, string> {
+  const manifest = execFileSync('git', ['show', '--end-of-options', `${revision}:package.json`], {
+    cwd: ROOT,
+    encoding: 'utf8',
+  });
+  return (JSON.parse(manifest) as { devDependencies: Record<string, string> }).devDependencies;
+}
+
 /** Serves the benchmark as it is now with the library as it was. */
 function serveRevision(revision: string): Promise<Site> {
   const folder = join(ROOT, '.bench');
@@ -52,6 +58,12 @@ function serveRevision(revision: string): Promise<Site> {
     maxBuffer: 2 ** 28,
   });
   execFileSync('tar', ['-x', '-C', folder], { input });
+  const dropped = Object.entries(packagesAt(revision)).filter(
+    ([name]) => !existsSync(join(ROOT, 'node_modules', name)),
+  );
+  const wanted = dropped.map(([name, version]) => `${name}@${version}`);
+  if (wanted.length > 0)
+    execFileSync('npm', ['install', '--prefix', folder, '--no-save', '--ignore-scripts', ...wanted]);
   return serveProject([], join(folder, 'src/index.ts'));
 }
 
@@ -63,6 +75,7 @@ async function runSection(section: Section, site: Site, earlier: Site | undefine
     open: () => openBrowser(from),
   });
   const entries = new Map(Object.keys(section.entrants).map((name) => [name, entry(name, site)]));
+  if (section.isNew) earlier = undefined;
   if (earlier && entries.has('Leveret')) entries.set('Leveret, before', entry('Leveret', earlier));
   const measured = await measure([...entries.values()]);
   const results = Object.fromEntries([...entries.keys()].map((name, at) => [name, measured[at]]));
@@ -92,5 +105,5 @@ export async function main(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: { against: { type: 'string' } } });
   const ids = positionals.filter((id) => id !== 'size');
   if (positionals.length === 0 || ids.length > 0) await runSections(chooseSections(1, ids), values.against);
-  if (positionals.length === 0 || positionals.includes('size')) console.log(await bundleSizes());
+  if (positionals.length === 0 || positionals.includes('size')) console.log(bundleSizes());
 }

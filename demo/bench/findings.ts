@@ -13,6 +13,8 @@ export interface Finding {
 export interface Section {
   readonly id: string;
   readonly title: string;
+  /** True if the last release can't run it, so that `--against` leaves it alone. */
+  readonly isNew?: boolean;
   readonly entrants: Record<string, () => Promise<Contender>>;
   findings(results: Record<string, Measurement>): Finding[];
 }

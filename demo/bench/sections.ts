@@ -1,6 +1,7 @@
 // What is compared with what, and the targets. Peers are loaded only when their turn comes.
 import { dataSections } from './data/sections.js';
 import { depthSections } from './depth/sections.js';
+import { dotSections } from './dots/sections.js';
 import { everydaySections } from './everyday/sections.js';
 import { figure, type Finding, finding, ratio, type Section } from './findings.js';
 import { handKernel, handLoop } from './floors.js';
@@ -63,6 +64,7 @@ function sections(scale: number): Section[] {
   const [small, medium, large] = [1e4, 1e5, 1e6].map((count) => Math.round(count * scale));
   const [smallText, mediumText, largeText] = [small, medium, large].map(figure);
   return [
+    ...dotSections(scale),
     ...everydaySections(scale),
     ...depthSections(scale),
     ...dataSections(scale),
