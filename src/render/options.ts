@@ -1,4 +1,4 @@
-import { callable, isList, knownKeys, numbers, oneOf, positive } from '../base/check.js';
+import { callable, flag, isList, knownKeys, numbers, oneOf, positive } from '../base/check.js';
 import { parseColour } from '../base/colour.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
@@ -23,6 +23,8 @@ export interface RendererOptions {
   pixelRatio?: number;
   /** `'cpu'` draws the same picture from the CPU evaluator. Default `'gpu'`. */
   evaluator?: 'gpu' | 'cpu';
+  /** `false` has the rasteriser draw long runs of small additive sprites, which a compute pass otherwise adds up. Default `true`. */
+  splat?: boolean;
   /** `webgl`, to draw the same picture with WebGL 2 where WebGPU can't. Default: none, and `createRenderer` then rejects. */
   fallback?: Fallback;
   /** Told of what goes wrong outside any call: a lost device, a failing function anim, no memory. Default: `console.error`. */
@@ -47,7 +49,7 @@ export interface Choices extends Settings {
 }
 
 /** @internal */
-export const RENDERER_OPTIONS = ['device', 'background', 'pixelRatio', 'evaluator', 'fallback', 'onError'];
+export const RENDERER_OPTIONS = ['device', 'background', 'pixelRatio', 'evaluator', 'splat', 'fallback', 'onError'];
 
 /** @internal */
 export function parseOptions(options: RendererOptions): Choices {
@@ -69,6 +71,7 @@ export function parseOptions(options: RendererOptions): Choices {
     background: [red * alpha, green * alpha, blue * alpha, alpha],
     pixelRatio: pixelRatio === undefined ? undefined : positive(pixelRatio, 'pixelRatio'),
     useKernels: oneOf(evaluator, ['gpu', 'cpu'], 'evaluator') === 'gpu',
+    splat: flag(options.splat ?? true, 'splat'),
     onError: callable(onError, 'onError'),
   };
 }

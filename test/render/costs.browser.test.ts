@@ -4,7 +4,7 @@ import { usePage } from '../support/page.js';
 
 const inPage = usePage();
 
-test('a steady frame of the swarm costs the same at any count, and at most 80 GPU bytes a sprite', async () => {
+test('a steady frame of the swarm costs the same at any count, and at most 56 GPU bytes a sprite', async () => {
   const [few, many] = await inPage(async ({ stage, swarm, lerp, each }) => {
     const results = [];
     for (const count of [1000, 1_000_000]) {
@@ -29,7 +29,7 @@ test('a steady frame of the swarm costs the same at any count, and at most 80 GP
     uploadedBytes: few.uploadedBytes,
   });
   expect(many.uploadedBytes).toBeLessThan(4096);
-  expect(many.gpuBytes / 1e6).toBeLessThan(80);
+  expect(many.gpuBytes / 1e6).toBeLessThan(56);
 });
 
 test('100,000 sprites of 50 shapes need 50 kernels and dispatches, and new numbers compile nothing', async () => {

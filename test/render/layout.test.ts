@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import { MATERIAL_FIELDS } from '../../src/scene/store/materials.js';
 import { FRAME_FIELDS } from '../../src/render/shared/frame-list.js';
-import { RECORD_WORDS, Word } from '../../src/scene/store/record.js';
+
 import { CULL, END_POSITION_WORD, MARKS_BYTES, RUN_BYTES } from '../../src/render/webgpu/draw/culler.js';
 import { CANDIDATE_WORDS, PICK, PICK_HEADER } from '../../src/render/webgpu/draw/pick.js';
 import { ORDER_HEADER, SEGMENT_WORDS } from '../../src/render/webgpu/draw/segments.js';
@@ -28,11 +28,10 @@ test.each([
   expect(layoutOf(name)).toEqual({ words: 16, offsets });
 });
 
-test('records, segments, runs and picks lie where the CPU expects them', () => {
-  expect(layoutOf('Record')).toEqual({ words: RECORD_WORDS, offsets: Word });
+test('segments, runs and picks lie where the CPU expects them', () => {
   expect(layoutOf('Segment')).toEqual({
     words: SEGMENT_WORDS,
-    offsets: { position: 0, first: 1, listed: 2, pickable: 3, run: 4, tag: 5 },
+    offsets: { position: 0, first: 1, listed: 2, pickable: 3, run: 4, tag: 5, splatted: 6 },
   });
   expect(layoutOf('Order').offsets.segments).toBe(ORDER_HEADER);
   expect(layoutOf('Run')).toMatchObject({

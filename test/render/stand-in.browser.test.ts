@@ -51,7 +51,8 @@ test('the CPU evaluates and sends only the properties and the rows that have cha
   });
   expect(result.costs.map(({ cpuEvaluated }) => cpuEvaluated)).toEqual([13_100, 1000, 1000, 1, 0, 1000]);
   for (const { uploadedBytes, cpuEvaluated } of result.costs)
-    expect(uploadedBytes).toBeLessThan(5 * cpuEvaluated + 1024);
+    // An alpha goes as a byte and as a float.
+    expect(uploadedBytes).toBeLessThan(9 * cpuEvaluated + 1024);
   expect(result.values).toEqual([998, 499, -998, 1, Math.fround(0.2)]);
 });
 

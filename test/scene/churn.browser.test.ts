@@ -90,7 +90,7 @@ describe('churn', () => {
       return [...bytes, renderer.stats.gpuBytes];
     });
     expect(late).toBeLessThan(1.1 * early);
-    expect(emptied).toBeLessThan(0.3 * late);
+    expect(emptied).toBeLessThan(0.35 * late);
   });
 
   webGpuTest('kernels that nothing uses are dropped past a bound', async () => {

@@ -153,7 +153,7 @@ test('culling and picking use world positions, the screen ignores the camera, an
 test('moving, turning and fading a container sends a few bytes, whatever its children, and they leave no memory behind', async () => {
   const result = await inPage(async ({ stage, random }) => {
     const { renderer, scene } = await stage();
-    const parent = scene.container();
+    const parent = scene.container({ rot: 1 });
     const children = [
       scene.spawn(200_000, { x: random(20, 90) }),
       ...Array.from({ length: 5000 }, () => scene.sprite({ x: 99 })),

@@ -111,6 +111,22 @@ const pixel = ({ data, width }: ImageData, x: number, y: number) => [
 const lightOf = ({ data }: ImageData) =>
   Array.from(data, (value, at) => (at % 4 === 3 ? value : (value * data[at | 3]) / 255));
 
+/** A frame in a target of 16-bit floats, four numbers a pixel. */
+async function readHalfFloats(renderer: L.Renderer, shown: L.Scene, width: number, height: number) {
+  const { device } = renderer;
+  const texture = device.createTexture({ size: [width, height], format: 'rgba16float', usage: 17 });
+  const bytesPerRow = 256 * Math.ceil(width / 32);
+  const buffer = device.createBuffer({ size: bytesPerRow * height, usage: 9 });
+  const encoder = device.createCommandEncoder();
+  renderer.encode(shown, encoder, texture);
+  encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [width, height]);
+  device.queue.submit([encoder.finish()]);
+  await buffer.mapAsync(1);
+  return Array.from(new Uint16Array(buffer.getMappedRange()), (bits) =>
+    bits < 1024 ? bits * 2 ** -24 : (1024 + (bits & 1023)) * 2 ** ((bits >> 10) - 25),
+  ).filter((_, at) => at % (bytesPerRow / 2) < 4 * width);
+}
+
 /** An image as rows of palette letters, with `?` for any other colour. */
 function letters(picture: ImageData) {
   const letterAt = (x: number, y: number) =>
@@ -212,6 +228,7 @@ const kit = {
   makeTrapping,
   seeded,
   lightOf,
+  readHalfFloats,
   image,
   noise,
   pixel,

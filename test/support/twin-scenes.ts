@@ -78,9 +78,10 @@ function editor(scene: L.Scene, textures: readonly (L.Texture | null)[], seed: n
       scene.update();
     },
     () => {
-      // The births since the last update are settled before this takes effect.
+      // The births since the last update are settled before the assignment. The leader is kept from other edits:
+      // numbers would be sampled at each look, which the twin does not get.
       const leader = scene.sprite({ ...look(), x: sway(whole(SIDE)), y: sway(0) });
-      made.sprites.push(leader);
+      made.rain.push(leader);
       Object.assign(any('emitters') ?? {}, { origin: [leader.attrgetter('x'), 0] });
       scene.clock.time += 300;
       leader.x = sway(9);
@@ -88,6 +89,7 @@ function editor(scene: L.Scene, textures: readonly (L.Texture | null)[], seed: n
     () => (proxy.value = pick([(outside = whole(SIDE)), sway(0)])),
     add('crowds', 1, () => scene.spawn(9000, { ...look(), size: 2, x: sway(scatter()), y: scatter().mul(99) })),
     () => any('crowds')?.[pick(['remove', 'set'])]({ z: sway(scatter()) }),
+    () => any('crowds')?.set({ blend: 'add', alpha: 0.25, z: whole(3), parent: any('containers') ?? null }),
     () => any('batches')?.at(whole(BATCH_SIZE)).reset(),
     () =>
       any('batches')

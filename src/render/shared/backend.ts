@@ -13,6 +13,7 @@ export interface Settings {
   /** Premultiplied. */
   readonly background: number[];
   readonly useKernels: boolean;
+  readonly splat: boolean;
   readonly onError: (error: Error) => void;
 }
 

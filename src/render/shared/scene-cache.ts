@@ -4,15 +4,15 @@ import { IDLE_FRAMES } from './images.js';
 const MOST_SCENES = 16;
 
 /** What a back end holds for each scene, until that has long gone undrawn. */
-export class SceneCache<View extends { destroy(): void }> {
-  readonly #entries = new Map<Scene, { view: View; lastUsed: number }>();
+export class SceneCache<View extends { destroy(): void }, Key = Scene> {
+  readonly #entries = new Map<Key, { view: View; lastUsed: number }>();
   #frame = 0;
 
-  peek(scene: Scene): View | undefined {
+  peek(scene: Key): View | undefined {
     return this.#entries.get(scene)?.view;
   }
 
-  use(scene: Scene, make: () => View): View {
+  use(scene: Key, make: () => View): View {
     const entries = this.#entries;
     const entry = entries.get(scene) ?? entries.set(scene, { view: make(), lastUsed: 0 }).get(scene)!;
     entry.lastUsed = ++this.#frame;
@@ -25,9 +25,13 @@ export class SceneCache<View extends { destroy(): void }> {
     return entry.view;
   }
 
-  release(scene: Scene): void {
+  release(scene: Key): void {
     this.peek(scene)?.destroy();
     this.#entries.delete(scene);
+  }
+
+  releaseAll(): void {
+    for (const scene of this.#entries.keys()) this.release(scene);
   }
 
   /** For when their memory has gone already. */

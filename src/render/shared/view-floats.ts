@@ -19,9 +19,18 @@ export const VIEW_FIELDS = {
   zoom: 1,
 } as const;
 
+export const VIEW_FLOATS = 16;
+
 export const zoomOf = ({ matrix }: View): number =>
   Math.max(Math.hypot(matrix[0], matrix[2]), Math.hypot(matrix[1], matrix[3]));
 
 export function packView(view: View, viewport: Viewport): number[] {
   return packStruct(VIEW_FIELDS, { ...view, ...viewport, zoom: zoomOf(view) });
+}
+
+/** True if a circle in the world is one in device pixels, to a part in a thousand. */
+export function isConformal({ matrix }: View, { size, pixels }: Viewport): boolean {
+  const [a, b, c, d] = matrix.map((value, at) => (value * pixels[at & 1]) / size[at & 1]);
+  const evenRatio = Math.abs((pixels[0] * size[1]) / (pixels[1] * size[0]) - 1) < 2e-3;
+  return evenRatio && Math.hypot(a * a + b * b - c * c - d * d, 2 * (a * c + b * d)) <= 4e-3 * (a * a + b * b);
 }

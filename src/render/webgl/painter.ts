@@ -136,7 +136,7 @@ export class Painter {
       blend === 'normal' ? features : features & ~Feature.add,
       specks,
       common !== undefined,
-      data.materials.usesPixels,
+      data.materials.uses > 0,
     );
     const [source, destination, alpha] = BLENDS[blend];
     gl.useProgram(program.program);

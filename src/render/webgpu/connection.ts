@@ -149,7 +149,7 @@ export class Connection {
   }
 
   #rebuild(): void {
-    const { useKernels, onError } = this.settings;
+    const { useKernels, splat, onError } = this.settings;
     const onSpent = (): void => {
       this.#muffle();
       this.painter.destroy();
@@ -157,6 +157,7 @@ export class Connection {
     };
     this.painter = new Painter(this.device, {
       useKernels,
+      splat,
       splitsPasses: this.#hasLostDevice || this.device.adapterInfo?.vendor === 'arm',
       onError,
       onSpent,

@@ -16,6 +16,7 @@ import type { Painter } from './draw/painter.js';
 import { readPick } from './draw/pick.js';
 import { type Collect, readPixels, readRecords } from './draw/readback.js';
 import type { SceneView } from './draw/scene-view.js';
+import { kindOf } from './draw/target.js';
 import { readWithin } from './draw/within.js';
 import type { OwnTarget } from './own-target.js';
 
@@ -74,7 +75,7 @@ export class WebGpuBackend implements Backend {
   async ready(scene: Scene): Promise<void> {
     const { surface, settings, presenter } = this.connection;
     await this.#whenCompiled(scene, (painter) => {
-      painter.prepare(scene, surface.measure(), { format: presenter.format, background: settings.background });
+      painter.prepare(scene, surface.measure(), kindOf({ format: presenter.format, background: settings.background }));
       // The GPU's process works in order, so by then it has made the pipelines.
       return painter.gpu.device.queue.onSubmittedWorkDone();
     });
@@ -89,7 +90,7 @@ export class WebGpuBackend implements Backend {
         fail(`This ${state.schema.kind} did not fit in GPU memory, so there is nothing to read. Use evaluate().`);
       const commands = painter.commands();
       compute.numbers.needZ();
-      painter.evaluate(scene, commands);
+      painter.evaluate(scene, commands).parents.restore(commands);
       const records = readRecords(commands.encoder, compute.store, state.slot, count);
       painter.submit(commands);
       return records();
@@ -121,7 +122,7 @@ export class WebGpuBackend implements Backend {
 
   pick(scene: Scene, probe: Probe): Promise<Sprite | null> {
     return this.#search(scene, (commands, view) => {
-      const slot = readPick(commands, view, probe);
+      const slot = readPick(commands, view.shotFor(scene), probe);
       const { serial } = scene.data;
       return async () => scene.spriteAt(await slot(), serial);
     });

@@ -8,18 +8,19 @@ import { Linker } from '../../compiler/link/linker.js';
 import type { Assigned } from '../../compiler/tape/binding.js';
 import { plainBinding } from '../../compiler/tape/builder.js';
 import { ops } from '../../compiler/tape/operators.js';
+import type { Reg } from '../../compiler/tape/shape.js';
 import { labelOf, type Schema } from '../../property/schema.js';
 import type { Births } from '../particles/births.js';
 import type { BatchData, BatchPlan } from '../store/batch.js';
 import { evaluateBatch } from '../store/cpu-records.js';
 import type { NodeOwner } from '../store/hierarchy.js';
 import { HIDDEN } from '../store/materials.js';
-import { folded, FOLDS, outputOf, Property, STORED } from '../store/record.js';
+import { DEFAULT_VALUES, folded, FOLDS, outputOf, Property, STORED, useOf } from '../store/record.js';
 import type { SceneData } from '../store/scene-data.js';
 import type { Appearance } from './appearance.js';
 import { BatchProperty } from './batch-property.js';
 import { BatchStyles } from './batch-styles.js';
-import { ALL_PROPERTIES, type Columns, isOffset, plainZ } from './sprite-state.js';
+import { ALL_PROPERTIES, type Columns, plainZ } from './sprite-state.js';
 
 /** What a batch and an emitter both have: consecutive slots, and one tape for all their properties. */
 export class BatchBody implements BatchData {
@@ -78,7 +79,7 @@ export class BatchBody implements BatchData {
       if (!keepOverrides) this.#dropOverrides(property);
       this.properties[property].hold(assignments[at]);
       this.#replan(property);
-      if (isOffset(property) && assignments[at] !== 0) this.styles.noteScrolling();
+      if (assignments[at] !== 0) this.styles.noteFeatureOf(property);
     });
     for (const property of properties) this.properties[property].changed();
     if (!properties.includes(Property.z) || this.removed) return;
@@ -98,7 +99,7 @@ export class BatchBody implements BatchData {
       } else
         data.override(this.slot + index, property, typeof assigned === 'number' ? plainBinding(assigned) : assigned);
       if (styles.removed.has(index)) return;
-      if (isOffset(property)) styles.noteScrolling();
+      styles.noteFeatureOf(property);
       if (property === Property.z) styles.reorder();
     });
     for (const property of properties) this.properties[property].changedAt(index);
@@ -146,6 +147,7 @@ export class BatchBody implements BatchData {
       const isAlive = tape.op(ops.neg, particles.remaining);
       roots[Property.material] = tape.op(ops.before, isAlive, roots[Property.material], tape.literal(HIDDEN));
     }
+    this.#noteUse(roots);
     this.#plan = { tape: tape.finish(), roots, versions: [...this.#versions], dependencies };
     this.#stale = false;
     this.#restsAt = undefined;
@@ -200,6 +202,15 @@ export class BatchBody implements BatchData {
     this.#plan = undefined;
     data.batches.delete(this);
     data.giveSlots(this.slot, this.count);
+  }
+
+  #noteUse(roots: readonly Reg[]): void {
+    const { scaleX, scaleY } = Property;
+    DEFAULT_VALUES.forEach((initial, property) => {
+      if (property !== scaleY && this.assigned(property) !== initial) this.data.noteUse(1 << property);
+    });
+    if (roots[scaleX] !== roots[scaleY] && this.assigned(scaleX) !== this.assigned(scaleY))
+      this.data.noteUse(useOf(scaleY));
   }
 
   #replan(property: number): void {

@@ -8,6 +8,7 @@ import { HIDDEN, type Material } from '../store/materials.js';
 import { Property } from '../store/record.js';
 import type { SceneData } from '../store/scene-data.js';
 import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
+import { isOffset } from './sprite-state.js';
 
 interface Style {
   readonly own: Partial<Appearance>;
@@ -24,8 +25,8 @@ export class BatchStyles {
   #material: Material | undefined;
   #items: DrawItem[] = [];
   #misordered = true;
-  /** True once any of its sprites has had a texture offset. */
-  #scrolls = false;
+  /** What any of its sprites has ever asked of the shaders, beyond its texture and blend mode. */
+  #features = 0;
 
   constructor(
     readonly batch: BatchData & {
@@ -64,6 +65,7 @@ export class BatchStyles {
     const material = this.batch.data.materials.retain(this.appearance);
     if (this.#material) this.batch.data.materials.release(this.#material);
     this.#material = material;
+    this.#noteFeatures(material.features & Feature.oblong);
     if (!drawnAlike(previous, this.appearance)) this.reorder();
     for (const [index, { own }] of this.#styles)
       this.#setOwnStyle(index, Object.fromEntries(Object.entries(own).filter(([name]) => !(name in changes))));
@@ -81,9 +83,9 @@ export class BatchStyles {
     return own.length > 0;
   }
 
-  noteScrolling(): void {
-    if (!this.#scrolls) this.reorder();
-    this.#scrolls = true;
+  /** Call it when some sprite may have a value other than 0 for this property. */
+  noteFeatureOf(property: number): void {
+    this.#noteFeatures(isOffset(property) ? Feature.scroll : property === Property.frame ? Feature.anyFrame : 0);
   }
 
   /** Puts the batch in the draw order, cut round each sprite that is drawn at another z or in another way. */
@@ -116,6 +118,11 @@ export class BatchStyles {
     this.batch.data.batches.touch(this.batch);
   }
 
+  #noteFeatures(features: number): void {
+    if (features & ~this.#features) this.reorder();
+    this.#features |= features;
+  }
+
   #leaveOrder(): void {
     for (const item of this.#items) this.batch.data.order.remove(item);
     this.#items = [];
@@ -125,7 +132,7 @@ export class BatchStyles {
     if (first === end) return;
     const { data, serial, slot, ring } = this.batch;
     const { frameSet, blend, features } = this.#styles.get(index ?? -1)?.material ?? this.#material!;
-    const scroll = this.#scrolls ? Feature.scroll : 0;
+
     const item = new DrawItem(
       this.batch.zAt(index),
       serial + first / limits.sprites,
@@ -133,7 +140,7 @@ export class BatchStyles {
       end - first,
       frameSet,
       blend,
-      features | scroll,
+      features | this.#features,
       !ring,
     );
     this.#items.push(data.order.add(item));
@@ -147,6 +154,7 @@ export class BatchStyles {
     if (Object.keys(own).length > 0 || this.removed.has(index)) {
       const material = this.batch.data.materials.retain(appearance);
       this.#styles.set(index, { own, appearance, material });
+      this.#noteFeatures(material.features & Feature.oblong);
       data.override(slot + index, Property.material, plainBinding(this.shownAt(index)));
     } else {
       data.stopOverriding(slot + index, Property.material);

@@ -213,11 +213,11 @@ export class SingleState implements AnimatedState, Single {
     this.#material = material;
     this.writeNumber(Property.material, visible ? material.id : HIDDEN);
     const { frameSet } = material;
-    const features = material.features | (hasOffset(this) ? Feature.scroll : 0);
+    const features = material.features | Feature.anyFrame | (hasOffset(this) ? Feature.scroll : 0);
     const item = (this.#item ??= data.order.add(
       new DrawItem(this.#totalZ, data.serial++, this.slot, 1, frameSet, blend, features),
     ));
-    if (item.frameSet === frameSet && item.blend === blend) return;
+    if (item.frameSet === frameSet && item.blend === blend && !(features & ~item.features)) return;
     item.frameSet = frameSet;
     item.blend = blend;
     item.features = features;

@@ -15,6 +15,10 @@ export const Feature = {
   add: 256,
   marks: 512,
   text: 1024,
+  /** It may show a frame other than the first. Without this, a mark is a circle. */
+  anyFrame: 2048,
+  /** Its box is not square, or it is a line. */
+  oblong: 4096,
 } as const;
 
 /** Each level needs the image padded to a multiple of its texel, which past this would waste too much. */

@@ -54,6 +54,7 @@ function widen(range: number[], first: number, count: number): void {
 export class Links {
   /** Two for each level: links of one child, and of several. */
   readonly groups: (LinkGroup | undefined)[] = [];
+  /** The number of children. */
   count = 0;
   /** Rises with each change. */
   version = 0;
@@ -63,7 +64,7 @@ export class Links {
     for (let done = 0; done < count; done += LONGEST) {
       const group = (this.groups[2 * level + Number(count > 1)] ??= new LinkGroup(level, count > 1 ? 64 : 1));
       into.push(group.add(child + done, paired ? parent + done : parent, Math.min(LONGEST, count - done), paired));
-      this.count++;
+      this.count += Math.min(LONGEST, count - done);
       this.version++;
     }
   }
@@ -71,10 +72,11 @@ export class Links {
   remove(links: Link[]): void {
     for (const link of links) {
       const { group } = link;
+      this.count -= group.words.data[LINKS_HEADER + LINK_WORDS * link.position + 2] % PAIRED;
       group.remove(link);
       if (group.links.length === 0) this.groups[2 * group.level + Number(group.lanes > 1)] = undefined;
     }
-    this.count -= links.length;
+
     this.version += links.length;
     links.length = 0;
   }

@@ -132,13 +132,21 @@ export class Materials {
   readonly byId: (Material | undefined)[] = [undefined, undefined];
   /** Rises when a frame set comes or goes. */
   version = 0;
-  /** True once some sprite may be a line, or be placed, sized or smoothed in pixels, which takes costlier shaders. */
+  /** True once some sprite may be a line, or be placed or sized in pixels, and once one may be a mark. Each takes costlier shaders. */
   usesPixels = false;
+  usesMarks = false;
+  /** True once some sprite may add. */
+  usesAdd = false;
   readonly #ids = new RangeAllocator();
   readonly #frameSpace = new RangeAllocator();
 
   constructor() {
     this.#ids.take(CONTAINER + 1);
+  }
+
+  /** Those two, as the bits of the shaders' `uses`. */
+  get uses(): number {
+    return Number(this.usesPixels) + 2 * Number(this.usesMarks);
   }
 
   /** `id` is as a record has it, and so is negative on the screen. */
@@ -180,11 +188,16 @@ export class Materials {
     const material = {
       ...given,
       id: this.#ids.take(1),
-      features: given.frameSet.features | (given.blend === 'add' ? Feature.add : Feature.normal),
+      features:
+        given.frameSet.features |
+        (given.blend === 'add' ? Feature.add : Feature.normal) |
+        (given.asLine || given.size?.[0] !== given.size?.[1] ? Feature.oblong : 0),
       reach: reachOf(given),
       users: 0,
     };
-    this.usesPixels ||= material.sizeUnits === 'pixels' || material.asLine || (material.features & Feature.marks) !== 0;
+    this.usesAdd ||= given.blend === 'add';
+    this.usesPixels ||= material.sizeUnits === 'pixels' || material.asLine;
+    this.usesMarks ||= (material.features & Feature.marks) !== 0;
     material.frameSet.materials.set(material.key, (this.byId[material.id] = material));
     this.materials.write(material.id * FLOATS, packMaterial(material));
     return material;

@@ -30,9 +30,15 @@ export const Property = positionsOf(NAMES);
 export const STORED = NAMES.length;
 export const ANIMATED = STORED - 1;
 
-/** A record is a 32-bit float for each property, but for the four colours, which share a word. */
+/** On the CPU a record is a 32-bit float for each property, but for the four colours, which share a word. */
 export const Word = positionsOf([...NAMES.slice(0, Property.red), 'colour', ...NAMES.slice(Property.alpha + 1)]);
 export const RECORD_WORDS = STORED - 3;
+
+export const DEFAULT_VALUES: readonly number[] = Object.values(DEFAULTS);
+
+/** The bit that says a property is in use. Either scale, when given alone, may make the two differ, and so uses both. */
+export const useOf = (property: number): number =>
+  property === Property.scaleX || property === Property.scaleY ? 3 << Property.scaleX : 1 << property;
 
 export function isColour(property: number): boolean {
   return property >= Property.red && property <= Property.alpha;

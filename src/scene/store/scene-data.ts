@@ -9,7 +9,7 @@ import { DrawOrder } from './draw-order.js';
 import { Hierarchy } from './hierarchy.js';
 import { Lifetimes } from './lifetimes.js';
 import { Materials } from './materials.js';
-import { type Output, outputOf, PROPERTY_MASK, targetOf } from './record.js';
+import { type Output, outputOf, PROPERTY_MASK, targetOf, useOf } from './record.js';
 import { Singles } from './singles.js';
 import { Sources } from './sources.js';
 import { TableHeap } from './table-heap.js';
@@ -35,6 +35,7 @@ export class SceneData {
   containers = 0;
   /** True once anything may be a child of the screen. */
   usesScreen = false;
+  #usedProperties = 0;
   readonly #slots = new RangeAllocator();
   readonly #overrides = new SparseChannelIndex();
 
@@ -49,6 +50,15 @@ export class SceneData {
   /** One past the highest slot in use. */
   get slotCount(): number {
     return this.#slots.end;
+  }
+
+  /** A bit for each property in which some sprite may have left the default. `scaleY` is in use only if it may differ from `scaleX`. */
+  get usedProperties(): number {
+    return this.#usedProperties | this.singles.usedProperties;
+  }
+
+  noteUse(properties: number): void {
+    this.#usedProperties |= properties;
   }
 
   takeSlots(count: number): number {
@@ -109,7 +119,10 @@ export class SceneData {
     count: number,
   ): void {
     const { channels, sources } = this;
-    for (let at = 0; at < count; at++) outputs[at] = outputOf((target & PROPERTY_MASK) + at, bindings[first + at]);
+    for (let at = 0; at < count; at++) {
+      outputs[at] = outputOf((target & PROPERTY_MASK) + at, bindings[first + at]);
+      this.#usedProperties |= useOf((target & PROPERTY_MASK) + at);
+    }
     const group = channels.groupFor(bindings, first, count, outputs, stage, index);
     sources.retain(bindings[first].inputs);
     // Taking the place of the channel that it replaces leaves one to upload instead of two.

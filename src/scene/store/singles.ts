@@ -1,7 +1,7 @@
 // The properties of single sprites, in columns by slot. Writing a number is a store and a mark.
 import { Journal } from '../../base/journal.js';
 import type { ChannelGroup, ChannelIndex } from './channels.js';
-import { PROPERTY_MASK, STORED, TARGET_BITS, targetOf } from './record.js';
+import { DEFAULT_VALUES, PROPERTY_MASK, STORED, TARGET_BITS, targetOf, useOf } from './record.js';
 
 /** A strip is this many consecutive slots. Only those that hold a single sprite exist, so a large batch costs nothing here. */
 export const LANE_BITS = 8;
@@ -53,6 +53,8 @@ export class Singles implements ChannelIndex {
   readonly strips: (Strip | undefined)[] = [];
   /** Pairs of entries: a target, then a bit for each of the 32 slots from there on that was given a number. */
   readonly journal = new Journal();
+  /** A bit for each property that has been given a number other than its default. */
+  usedProperties = 0;
   readonly #queue: Strip[] = [];
 
   at(slot: number): Single | undefined {
@@ -103,6 +105,7 @@ export class Singles implements ChannelIndex {
           const slots = changed[word] & numbers[word];
           changed[word] = 0;
           if (slots === 0) continue;
+          if (!(this.usedProperties & (1 << property))) this.#noteUse(strip.values, word << 5, slots, property);
           journal.note(targetOf(slot, property), size);
           journal.note(slots, size);
         }
@@ -129,6 +132,12 @@ export class Singles implements ChannelIndex {
       strip.numbers[place >> 5] |= 1 << place;
       strip.mark(place);
     }
+  }
+
+  #noteUse(values: Float64Array, place: number, slots: number, property: number): void {
+    for (let nth = 0; nth < 32; nth++)
+      if (slots & (1 << nth) && values[place + nth] !== DEFAULT_VALUES[property])
+        this.usedProperties |= useOf(property);
   }
 
   #stripOf(target: number): Strip {

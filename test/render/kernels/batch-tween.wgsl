@@ -1,4 +1,4 @@
-// Evaluates the batches of one shape. job[0] has where the tiles begin, the logarithm of their lanes, and their number.
+// Evaluates the batches of one shape. job[0] has where the tiles begin, the logarithm of their lanes, their number and the columns.
 // A tile is its job's place, then the first of its sprites and the one to stop at.
 
 alias RecordWord = u32;
@@ -15,11 +15,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let v8 = bitcast<f32>(job[tile.x + 1u].y);
   let v10 = bitcast<f32>(job[tile.x + 1u].z);
   let v13 = bitcast<f32>(job[tile.x + 1u].w);
+  let columns = job[0].w;
+  let block_words = column_at(columns, 31u);
+  let at0 = column_at(columns, 0u);
   let slot = job[tile.x].x;
   let first = job[tile.x].y;
   // A thread's sprites lie a tile's lanes apart, so that reads coalesce.
   for (var item = tile.y + lane; item < tile.z; item += lanes) {
-    let record = (slot + item) * RECORD_WORDS;
+    let record = ((slot + item) >> 5u) * block_words + ((slot + item) & 31u);
     let index = first + item;
     let v1 = v0;
     let v2 = f32(i32(index));
@@ -31,6 +34,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let v12 = op_random(v3, v5, v7, v9, v11);
     let v14 = v13;
     let v15 = op_mix(v1, v12, v14);
-    records[record + 0u] = bitcast<u32>(v15);
+    records[record + at0] = bitcast<u32>(v15);
   }
 }

@@ -24,6 +24,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 }
 
 fn slot_in_page(destination: u32) -> u32 { return (destination >> TARGET_BITS) - job[0].z; }
+
+fn word_of(destination: u32, column: u32) -> u32 {
+  let slot = slot_in_page(destination);
+  return (slot >> 5u) * column_at(job[1].x, 31u) + column_at(job[1].x, column) + (slot & 31u);
+}
 // For channels whose properties have a word each. `members` has a bit for each of the tuple that is still written.
 
 alias RecordWord = u32;
@@ -32,8 +37,9 @@ fn is_wanted(destination: u32) -> bool { return slot_in_page(destination) < job[
 
 fn store(destination: u32, members: u32, values: vec4f) {
   let property = destination & PROPERTY_MASK;
-  let word = slot_in_page(destination) * RECORD_WORDS + select(property, property - 3u, property > COLOUR);
+  if (!has_column(job[1].x, property)) { return; }
+  let word = word_of(destination, property);
   // No swizzle of such properties is longer than two.
   if ((members & 1u) != 0u) { records[word] = bitcast<u32>(values.x); }
-  if ((members & 2u) != 0u) { records[word + 1u] = bitcast<u32>(values.y); }
+  if ((members & 2u) != 0u) { records[word + BLOCK] = bitcast<u32>(values.y); }
 }

@@ -1,11 +1,15 @@
 // What every generated kernel is given. In this folder, the generator fills each $mark.
 
-// For channels, the time in two words, then the page's first slot and its number of slots. For batches, a job group.
+// For channels, the time in two words, the page's first slot, its number of slots and the records' columns. For batches, a job group.
 @group(0) @binding(0) var<storage, read> job: array<vec4u>;
 @group(0) @binding(1) var<storage, read_write> records: array<RecordWord>;
 // A group's channels, or batches' columns.
 @group(0) @binding(2) var<storage, read> data: array<u32>;
 @group(0) @binding(3) var<storage, read_write> sources: array<vec2u>;
+
+// record-layout.ts says how records lie. `columns` has a bit for each column that they have.
+fn has_column(columns: u32, column: u32) -> bool { return (columns & (1u << column)) != 0u; }
+fn column_at(columns: u32, column: u32) -> u32 { return BLOCK * countOneBits(columns & ((1u << column) - 1u)); }
 
 fn wide_column(at: u32) -> Wide { return wide_unpack(vec2u(data[at], data[at + 1u])); }
 

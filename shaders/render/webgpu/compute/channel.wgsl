@@ -13,3 +13,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 }
 
 fn slot_in_page(destination: u32) -> u32 { return (destination >> TARGET_BITS) - job[0].z; }
+
+fn word_of(destination: u32, column: u32) -> u32 {
+  let slot = slot_in_page(destination);
+  return (slot >> 5u) * column_at(job[1].x, 31u) + column_at(job[1].x, column) + (slot & 31u);
+}

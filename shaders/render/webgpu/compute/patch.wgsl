@@ -2,7 +2,7 @@
 
 // `list` has two words for each run, and then the values. The first word is the index of the run's first target times 8,
 // plus the byte to write or else WHOLE_WORD. The second is where its values begin times 64, plus their number.
-struct Patches { runs: u32, stride: u32, list: array<u32> }
+struct Patches { runs: u32, list: array<u32> }
 
 const WHOLE_WORD = 4u;
 
@@ -15,7 +15,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let place = patches.list[2u * id.x];
   let values = patches.list[2u * id.x + 1u];
   let first = 2u * patches.runs + (values >> 6u);
-  let stride = patches.stride;
   let byte = place & 7u;
   var word = place >> 3u;
   for (var at = first; at < first + (values & 63u); at++) {
@@ -26,6 +25,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       atomicAnd(&words[word], ~(0xffu << (8u * byte)));
       atomicOr(&words[word], patches.list[at] << (8u * byte));
     }
-    word += stride;
+    word++;
   }
 }

@@ -6,8 +6,9 @@ fn is_wanted(destination: u32) -> bool { return slot_in_page(destination) < job[
 
 fn store(destination: u32, members: u32, values: vec4f) {
   let property = destination & PROPERTY_MASK;
-  let word = slot_in_page(destination) * RECORD_WORDS + select(property, property - 3u, property > COLOUR);
+  if (!has_column(job[1].x, property)) { return; }
+  let word = word_of(destination, property);
   // No swizzle of such properties is longer than two.
   if ((members & 1u) != 0u) { records[word] = bitcast<u32>(values.x); }
-  if ((members & 2u) != 0u) { records[word + 1u] = bitcast<u32>(values.y); }
+  if ((members & 2u) != 0u) { records[word + BLOCK] = bitcast<u32>(values.y); }
 }

@@ -40,7 +40,7 @@ fn is_pixel_art(material: u32) -> bool { return aligns && i32(materials[material
 
 fn aligned_placement(slot: u32, box: vec4f, frame: u32) -> Placement {
   var placement = placement_of(slot);
-  let material = material_of(slot);
+  let material = material_index(slot);
   if (aligns && has_flag(material, TEXT)) { placement = align_text(placement, box, frame); }
   if (is_pixel_art(material)) { placement.centre += to_pixel_edge(placement, box, frame, box.xy); }
   return placement;
@@ -48,9 +48,9 @@ fn aligned_placement(slot: u32, box: vec4f, frame: u32) -> Placement {
 
 // A scroll, from 0 to 1, that keeps the texels on the grid.
 fn aligned_scroll(slot: u32, box: vec4f, frame: u32) -> vec2f {
-  let given = vec2f(records[slot].u, records[slot].v);
+  let given = vec2f(u_of(slot), v_of(slot));
   let scroll = given - floor(given);
-  if (!is_pixel_art(material_of(slot))) { return given; }
+  if (!is_pixel_art(material_index(slot))) { return given; }
   let placement = placement_of(slot);
   let shift = to_pixel_edge(placement, box, frame, box.xy) - to_pixel_edge(placement, box, frame, box.xy - scroll * box.zw);
   let sides = mat2x2f(placement.axes[0] * box.z, placement.axes[1] * box.w);

@@ -4,31 +4,27 @@
 // A rasteriser may move a corner by up to 1/32 of a pixel.
 const SNAP = 0.0625;
 
-// A thread of `mark` has a bit for each of its steps in `found`. `bits` has them by position, 32 to a word.
-struct Marks { found: array<u32, 4>, bits: u32 }
-
 @group(0) @binding(7) var<storage, read_write> marks: array<Marks>;
 
 // How far a sprite reaches from its anchor in device pixels, or 0 if it can't touch the centre of any pixel.
 fn reach_if_seen(slot: u32, to_pixels: mat3x2f, pixels: vec2f, ratio: vec2f, zoom: f32) -> f32 {
-  var reach = materials[material_of(slot)].reach * max(abs(records[slot].scaleX), abs(records[slot].scaleY));
-  let position = vec2f(records[slot].x, records[slot].y);
+  var reach = materials[material_index(slot)].reach * max(abs(scaleX_of(slot)), abs(scaleY_of(slot)));
+  let position = vec2f(x_of(slot), y_of(slot));
   let centre = select(to_pixels * vec3f(position - view.eye, 1.0), position * ratio, is_on_screen(slot)) - 0.5;
   // A line's length goes with the zoom, even where its width is in pixels.
   let in_pixels = max(max(ratio.x, ratio.y), select(0.0, zoom, is_line(slot)));
   reach *= select(zoom, in_pixels, is_on_screen(slot) || is_sized_in_pixels(slot));
   // A mark lights every pixel that it touches, and not only those whose centres it covers.
-  let margin = SNAP + select(0.0, 0.5, is_mark(material_of(slot)));
+  let margin = SNAP + select(0.0, 0.5, is_mark(material_index(slot)));
   let low = centre - reach - margin;
   let high = floor(centre + reach + margin);
   let covers = all((low <= high) & (high >= vec2f(0.0)) & (low <= pixels));
-  return select(0.0, reach, covers & (records[slot].colour >= 0x1000000u));
+  return select(0.0, reach, covers & (alpha_of(slot) > 0.0));
 }
 
 // Runs once for each page.
-@compute @workgroup_size(WORKGROUP)
-fn mark(@builtin(global_invocation_id) id: vec3u) {
-  var position = first_position(id.x, MARKS_A_THREAD);
+fn mark_seen(thread: u32) {
+  var position = first_position(thread, MARKS_A_THREAD);
   let end = min(position + 32u * MARKS_A_THREAD, order.positions);
   let pixels = view.pixels;
   let ratio = pixels / view.size;
@@ -39,7 +35,13 @@ fn mark(@builtin(global_invocation_id) id: vec3u) {
   while (position < end) {
     let at = segment_at(position);
     let segment = order.segments[at];
-    var large = false;
+    // The splatting kernel marks those that it leaves to the rasteriser.
+    var large = segment.splatted != 0u;
+    if (large) {
+      let steps = (min(end, order.segments[at + 1u].position) - position + 31u) >> 5u;
+      position += 32u * steps;
+      bit <<= steps;
+    }
     for (let stop = min(end, order.segments[at + 1u].position); position < stop; position += 32u) {
       let slot = slot_at(position, segment) - first_slot;
       if (slot < PAGE_SLOTS) {
@@ -51,22 +53,21 @@ fn mark(@builtin(global_invocation_id) id: vec3u) {
     }
     if (large && atomicLoad(&runs[segment.run].has_large) == 0u) { atomicStore(&runs[segment.run].has_large, 1u); }
   }
-  marks[id.x >> 2u].found[id.x & 3u] = bits | select(marks[id.x >> 2u].found[id.x & 3u], 0u, first_slot == 0u);
+  marks[thread >> 2u].found[thread & 3u] = bits | select(marks[thread >> 2u].found[thread & 3u], 0u, first_slot == 0u);
 }
 
 // There is a word past the last position, so that the end of the last run has a rank too.
-@compute @workgroup_size(WORKGROUP)
-fn count(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x > order.positions >> 5u) { return; }
-  let nth = id.x & 7u;
+fn count_marks(thread: u32) {
+  if (thread > order.positions >> 5u) { return; }
+  let nth = thread & 7u;
   var bits = 0u;
   for (var lane = 0u; lane < 32u; lane += 4u) {
-    let found = marks[id.x - nth + (lane >> 2u)].found;
+    let found = marks[thread - nth + (lane >> 2u)].found;
     let four = ((vec4u(found[0], found[1], found[2], found[3]) >> vec4u(nth)) & vec4u(1u)) << vec4u(0u, 1u, 2u, 3u);
     bits |= (four.x | four.y | four.z | four.w) << lane;
   }
-  marks[id.x].bits = bits;
-  set_summand(id.x, countOneBits(bits));
+  marks[thread].bits = bits;
+  set_summand(thread, countOneBits(bits));
 }
 
 fn rank_of(position: u32) -> u32 {
@@ -80,13 +81,12 @@ fn arrange(run: u32) {
 }
 
 // A thread for each word of bits, and for each run.
-@compute @workgroup_size(WORKGROUP)
-fn gather(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x < order.run_count) { arrange(id.x); }
-  var position = 32u * id.x;
+fn gather_marked(thread: u32) {
+  if (thread < order.run_count) { arrange(thread); }
+  var position = 32u * thread;
   if (position >= order.positions) { return; }
-  var rank = sum_before(id.x);
-  var bits = marks[id.x].bits;
+  var rank = sum_before(thread);
+  var bits = marks[thread].bits;
   var bit = 1u;
   for (var at = segment_at(position); bits != 0u; at++) {
     let segment = order.segments[at];
@@ -99,4 +99,25 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
       bit += bit;
     }
   }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn mark(@builtin(global_invocation_id) id: vec3u) { mark_seen(id.x); }
+
+@compute @workgroup_size(WORKGROUP)
+fn count(@builtin(global_invocation_id) id: vec3u) { count_marks(id.x); }
+
+@compute @workgroup_size(WORKGROUP)
+fn gather(@builtin(global_invocation_id) id: vec3u) { gather_marked(id.x); }
+
+// All of it in one workgroup, for fewer than 2,048 positions in one page.
+@compute @workgroup_size(WORKGROUP)
+fn cull_few(@builtin(local_invocation_index) lane: u32) {
+  for (var first = 0u; first * MARKS_A_THREAD <= order.positions; first += WORKGROUP) { mark_seen(first + lane); }
+  storageBarrier();
+  count_marks(lane);
+  storageBarrier();
+  scan_block(0u, 0u, lane);
+  storageBarrier();
+  for (var thread = lane; thread < max(WORKGROUP, order.run_count); thread += WORKGROUP) { gather_marked(thread); }
 }

@@ -4,7 +4,7 @@ const NO_SLOT = 0xffffffffu;
 
 // From `position` on, sprites come from consecutive slots, or from consecutive entries of `list`, starting at `first`.
 // `tag` goes above the slot in the list of visible sprites.
-struct Segment { position: u32, first: u32, listed: u32, pickable: u32, run: u32, tag: u32 }
+struct Segment { position: u32, first: u32, listed: u32, pickable: u32, run: u32, tag: u32, splatted: u32 }
 // After the last segment comes one more, at the end of all positions.
 struct Order { positions: u32, segment_count: u32, run_count: u32, sorted: u32, segments: array<Segment> }
 
@@ -29,3 +29,6 @@ fn slot_at(position: u32, segment: Segment) -> u32 {
   if (segment.listed == 0u) { return at; }
   return list[at];
 }
+
+// A thread of the cull's `mark` has a bit for each of its steps in `found`. `bits` has them by position, 32 to a word.
+struct Marks { found: array<u32, 4>, bits: u32 }

@@ -15,10 +15,10 @@ fn from_edge(offset: vec2f, edge: vec2f) -> f32 {
 
 // -1 where the quad covers the point.
 fn distance_to(slot: u32) -> f32 {
-  if (records[slot].material == HIDDEN || f32(records[slot].colour >> 24u) < pick.least_alpha) { return FAR; }
-  let material = material_of(slot);
+  if (material_of(slot) == HIDDEN || f32(colour_of(slot) >> 24u) < pick.least_alpha) { return FAR; }
+  let material = material_index(slot);
   let placement = placement_of(slot);
-  let box = box_of(material, frame_of(slot, material));
+  let box = box_of(material, frame_index(slot, material));
   let across = placement.axes[0];
   let down = placement.axes[1];
   let offset = pick.point - placement.centre;
@@ -45,7 +45,7 @@ fn search(@builtin(global_invocation_id) id: vec3u) {
       let slot = slot_at(position, segment) - first_slot;
       if (slot >= PAGE_SLOTS || segment.pickable == 0u) { continue; }
       let gap = distance_to(slot);
-      let depth = select(0u, depth_of(records[slot].z), order.sorted != 0u);
+      let depth = select(0u, depth_of(z_of(slot)), order.sorted != 0u);
       if (gap < best.distance || (gap == best.distance && depth >= best.depth)) { best = Candidate(gap, depth, position + 1u, first_slot + slot); }
     }
   }

@@ -16,7 +16,7 @@ fn make_keys(@builtin(global_invocation_id) id: vec3u) {
   let first = first_position(id.x, SHARE);
   for (var entry = first; entry < min(first + 32u * SHARE, culled[6]); entry += 32u) {
     let slot = slot_in_page(entry);
-    if (slot < PAGE_SLOTS) { words[entry] = depth_of(bitcast<f32>(records[slot * RECORD_WORDS + Z_WORD])); }
+    if (slot < PAGE_SLOTS) { words[entry] = depth_of(z_of(slot)); }
   }
 }
 
@@ -26,6 +26,6 @@ fn copy(@builtin(global_invocation_id) id: vec3u) {
   for (var at = first; at < min(first + 32u * SHARE, PAGE_SLOTS) && first_entry + at < culled[6]; at += 32u) {
     let slot = slot_in_page(first_entry + at);
     if (slot >= PAGE_SLOTS) { continue; }
-    for (var word = 0u; word < RECORD_WORDS; word++) { words[at * RECORD_WORDS + word] = records[slot * RECORD_WORDS + word]; }
+    for (var word = 0u; word < BLOCK * WIDTH; word += BLOCK) { words[record_at(at) + word] = records[record_at(slot) + word]; }
   }
 }

@@ -1,5 +1,5 @@
 // Where a sprite lies on the canvas. Culling, drawing and picking all start from here.
-// The structs Record, Material, Frame and View are generated from their layouts in TypeScript.
+// The structs Material, Frame and View are generated from their layouts in TypeScript.
 
 const HIDDEN = 0.0;
 
@@ -8,11 +8,11 @@ const LINEAR = 2;
 const NEAREST = 4;
 const MARK = 512;
 
-// Some sprite may be a line, or be placed, sized or smoothed in pixels.
-override uses_pixels = false;
+// What some sprite of the scene may be: 1 for a line, or placed or sized in pixels, and 2 for a mark.
+override uses = 0u;
 
 @group(0) @binding(0) var<uniform> view: View;
-@group(0) @binding(1) var<storage, read> records: array<Record>;
+@group(0) @binding(1) var<storage, read> records: array<u32>;
 @group(0) @binding(2) var<storage, read> materials: array<Material>;
 @group(0) @binding(3) var<storage, read> frames: array<Frame>;
 
@@ -22,14 +22,14 @@ struct Placement { centre: vec2f, axes: mat2x2f }
 fn view_matrix() -> mat2x2f { return mat2x2f(view.matrix.xy, view.matrix.zw); }
 
 // A child of the screen has a negative material.
-fn is_on_screen(slot: u32) -> bool { return uses_pixels && records[slot].material < 0.0; }
+fn is_on_screen(slot: u32) -> bool { return (uses & 1u) != 0u && material_of(slot) < 0.0; }
 
 fn has_flag(material: u32, flag: i32) -> bool { return (i32(materials[material].flags) & flag) != 0; }
 
-fn is_sized_in_pixels(slot: u32) -> bool { return uses_pixels && has_flag(material_of(slot), IN_PIXELS); }
+fn is_sized_in_pixels(slot: u32) -> bool { return (uses & 1u) != 0u && has_flag(material_index(slot), IN_PIXELS); }
 
-fn is_line(slot: u32) -> bool { return uses_pixels && has_flag(material_of(slot), LINE); }
-fn is_mark(material: u32) -> bool { return uses_pixels && i32(materials[material].sampling) == MARK; }
+fn is_line(slot: u32) -> bool { return (uses & 1u) != 0u && has_flag(material_index(slot), LINE); }
+fn is_mark(material: u32) -> bool { return (uses & 2u) != 0u && i32(materials[material].sampling) == MARK; }
 
 // The camera's turn and mirroring, without its zoom or its projection's units.
 fn view_turn() -> mat2x2f {
@@ -38,28 +38,28 @@ fn view_turn() -> mat2x2f {
 }
 
 fn placement_of(slot: u32) -> Placement {
-  let along = direction_of(records[slot].rot);
-  let axes = mat2x2f(along * records[slot].scaleX, vec2f(-along.y, along.x) * records[slot].scaleY);
-  let position = vec2f(records[slot].x, records[slot].y);
+  let along = direction_of(rot_of(slot));
+  let axes = mat2x2f(along * scaleX_of(slot), vec2f(-along.y, along.x) * scaleY_of(slot));
+  let position = vec2f(x_of(slot), y_of(slot));
   if (is_on_screen(slot)) { return Placement(position, axes); }
   var camera = view_matrix();
   let centre = camera * (position - view.eye) + view.pivot;
   if (is_line(slot)) {
     // Its far end goes where any point would. A width in pixels lies square to it on the canvas.
     let shown = camera * along;
-    let square = vec2f(-shown.y, shown.x) * (records[slot].scaleY / max(length(shown), 1e-30));
+    let square = vec2f(-shown.y, shown.x) * (scaleY_of(slot) / max(length(shown), 1e-30));
     let beside = select(camera * axes[1] * (view.facing.x * view.facing.y), square, is_sized_in_pixels(slot));
-    return Placement(centre, mat2x2f(shown * records[slot].scaleX, beside));
+    return Placement(centre, mat2x2f(shown * scaleX_of(slot), beside));
   }
   if (is_sized_in_pixels(slot)) { camera = view_turn(); }
   return Placement(centre, camera * mat2x2f(axes[0] * view.facing.x, axes[1] * view.facing.y));
 }
 
-fn material_of(slot: u32) -> u32 { return u32(i32(abs(records[slot].material))); }
+fn material_index(slot: u32) -> u32 { return u32(i32(abs(material_of(slot)))); }
 
-fn frame_of(slot: u32, material: u32) -> u32 {
+fn frame_index(slot: u32, material: u32) -> u32 {
   let first = materials[material].first_frame;
-  return u32(i32(clamp(first + floor(records[slot].frame), first, materials[material].last_frame)));
+  return u32(i32(clamp(first + floor(frame_of(slot)), first, materials[material].last_frame)));
 }
 
 // The untrimmed box about the anchor, in the sprite's own units: left, top, width, height.

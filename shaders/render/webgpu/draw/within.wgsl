@@ -7,7 +7,7 @@ struct Hits { count: u32, indices: array<u32> }
 
 @group(0) @binding(0) var<storage, read> query: Query;
 @group(0) @binding(1) var<storage, read> region: array<f32>;
-@group(0) @binding(2) var<storage, read> records: array<Record>;
+@group(0) @binding(2) var<storage, read> records: array<u32>;
 @group(0) @binding(3) var<uniform> first_slot: u32;
 @group(0) @binding(4) var<storage, read_write> bits: array<u32>;
 @group(0) @binding(5) var<storage, read_write> hits: Hits;
@@ -35,9 +35,9 @@ fn is_hit(index: u32) -> bool {
   let offset = (index + query.shift) % query.count;
   var slot = query.first + offset - first_slot;
   if (query.listed != 0u) { slot = query.slots[index] - first_slot; }
-  if (slot >= PAGE_SLOTS || offset >= query.filled || records[slot].material == 0.0) { return false; }
-  let point = vec2f(records[slot].x, records[slot].y);
-  return contains(select(point, query.from_screen * vec3f(point, 1.0), records[slot].material < 0.0));
+  if (slot >= PAGE_SLOTS || offset >= query.filled || material_of(slot) == 0.0) { return false; }
+  let point = vec2f(x_of(slot), y_of(slot));
+  return contains(select(point, query.from_screen * vec3f(point, 1.0), material_of(slot) < 0.0));
 }
 
 // Runs once for each page, with a thread for each word. There is a word past the last index, whose rank is the count.

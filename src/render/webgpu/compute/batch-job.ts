@@ -113,6 +113,11 @@ export class BatchJob {
     this.#columns.release();
   }
 
+  forget(): void {
+    this.evict();
+    this.#written = undefined;
+  }
+
   destroy(): void {
     this.evict();
     for (const { kernel } of this.#passes) this.store.gpu.kernels.release(kernel);

@@ -49,6 +49,14 @@ export class BatchJobs {
     return writes;
   }
 
+  /** Has every batch write all its records again, into new pages. */
+  rewrite(): void {
+    for (const job of this.#byId) {
+      job?.forget();
+      if (job) this.#needingCpu.add(job);
+    }
+  }
+
   record(commands: Commands): void {
     for (const group of this.#groups.all) group.record(commands);
   }

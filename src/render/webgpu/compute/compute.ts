@@ -1,12 +1,13 @@
 // The compute pass of one scene. Its buffers are only a copy of the scene, and follow it through its journals.
 import { Trait } from '../../../compiler/tape/shape.js';
 import { type ChannelGroup, Stage } from '../../../scene/store/channels.js';
-import { Output } from '../../../scene/store/record.js';
+import { Output, Property } from '../../../scene/store/record.js';
 import type { SceneData } from '../../../scene/store/scene-data.js';
 import type { Commands } from '../device/commands.js';
 import type { Gpu } from '../device/gpu.js';
 import { BatchJobs } from './batch-jobs.js';
 import { ChannelJob } from './channel-job.js';
+import { layoutFor } from './record-layout.js';
 import { SingleNumbers } from './single-numbers.js';
 import { Store } from './store.js';
 
@@ -18,7 +19,10 @@ export class Compute {
   #groups: readonly ChannelGroup[] = [];
   #channels: ChannelJob[] = [];
   readonly numbers: SingleNumbers;
+  /** True once faint light may be summed, for which a byte of alpha is too coarse. */
+  needsFineAlpha = false;
   #sourcesSeen = -1;
+  #rewritesChannels = false;
 
   /** Sprites in slots from `ceiling` on are left out, when memory has run short. */
   constructor(
@@ -45,6 +49,19 @@ export class Compute {
     for (const job of previous.values()) job.destroy();
   }
 
+  /** Gives the records the size and the columns that the scene needs. With other columns, every value is written again. */
+  fit(): void {
+    const { data, store, numbers } = this;
+    if (data.order.needsSort) numbers.needZ();
+    const unneeded = (numbers.sendsZ ? 0 : 1 << Property.z) | (this.needsFineAlpha ? 0 : 1 << Property.alpha);
+    const previous = store.layout;
+    store.resize(Math.min(data.slotCount, this.ceiling), layoutFor(data, unneeded, previous));
+    if (store.layout === previous || !previous) return;
+    numbers.resend();
+    this.#batches.rewrite();
+    this.#rewritesChannels = true;
+  }
+
   /** Uploads what has changed and records the dispatches. Call it within a pass. */
   run(commands: Commands): void {
     const { data, store } = this;
@@ -55,21 +72,23 @@ export class Compute {
     data.sources.poll();
     data.tables.poll();
     const { time } = data.clock;
-    store.resize(Math.min(data.slotCount, this.ceiling));
+    this.fit();
     store.tables.sync();
-
-    if (data.order.needsSort) this.numbers.needZ();
     this.numbers.sync();
     let sourcesChanged = this.#syncSources();
     const batchesRun = this.#batches.prepare(time);
     let channelsRun = false;
     for (const job of this.#channels) {
       const { stage, outputs } = job.group;
-      const forced = (batchesRun && stage === Stage.override) || (sourcesChanged && (job.traits & Trait.live) !== 0);
+      const forced =
+        this.#rewritesChannels ||
+        (batchesRun && stage === Stage.override) ||
+        (sourcesChanged && (job.traits & Trait.live) !== 0);
       if (!job.prepare(time, forced)) continue;
       channelsRun = true;
       sourcesChanged ||= outputs[0] === Output.source;
     }
+    this.#rewritesChannels = false;
     if (channelsRun) store.writeTime(time);
     if (batchesRun || channelsRun || sourcesChanged || store.pages.some(({ patches }) => patches.count > 0)) {
       this.version++;
@@ -88,6 +107,7 @@ export class Compute {
   /** Batches go first, for the overrides among the patches and channels to overwrite. */
   #record(commands: Commands): void {
     const { store } = this;
+    store.beforeWrite(commands);
     this.#batches.record(commands);
     for (const { patches, overrides, records } of store.pages) {
       patches.record(commands, records);

@@ -228,7 +228,7 @@ export class JobGroup implements OperandRows {
       }
     }
     this.#buffer = memory.ensure(this.#buffer, 'batch.jobs', 4 * (start + room), STORAGE);
-    this.#words.set([start / VECTOR, Math.log2(lanes), length / VECTOR]);
+    this.#words.set([start / VECTOR, Math.log2(lanes), length / VECTOR, this.store.layout.columns]);
     memory.write(this.#buffer, 0, this.#words, 0, VECTOR);
     memory.write(this.#buffer, 4 * start, tiles, 0, length);
     this.#threads = (lanes * length) / VECTOR;

@@ -15,19 +15,11 @@ import type { Tape } from '../../../compiler/tape/builder.js';
 import { ops } from '../../../compiler/tape/operators.js';
 import { type Instruction, type Program, type Reg, Trait, UNANNOUNCED } from '../../../compiler/tape/shape.js';
 import { MEMBER_SHIFT, TARGET_MASK } from '../../../scene/store/channels.js';
-import {
-  FOLDS,
-  Output,
-  Property,
-  PROPERTY_MASK,
-  RECORD_WORDS,
-  TARGET_BITS,
-  Word,
-  wordOf,
-} from '../../../scene/store/record.js';
+import { FOLDS, Output, Property, PROPERTY_MASK, TARGET_BITS } from '../../../scene/store/record.js';
 import { declareConstants, fill, WORKGROUP } from '../device/wgsl.js';
 import { ExpressionWriter, type Leaf } from './expressions.js';
 import { LeafWriter } from './leaf-writer.js';
+import { ALWAYS, BLOCK, COLOUR } from './record-layout.js';
 
 /** A batch's thread reads its job's numbers once for this many sprites. */
 export const SPRITES_A_THREAD = 8;
@@ -40,8 +32,9 @@ export const CHANNELS_HEADER = 2;
 export const LIBRARY =
   declareConstants({
     WORKGROUP,
-    RECORD_WORDS,
-    COLOUR: Word.colour,
+    BLOCK,
+    COLOUR,
+    ALPHA: Property.alpha,
     TARGET_BITS,
     PROPERTY_MASK,
     TARGET_MASK,
@@ -130,16 +123,16 @@ export function batchKernel(
         word: (at) => `job[tile.x + ${at >> 2}u].${'xyzw'[at & 3]}`,
         isWideColumn: (reg) => isWide[shape.code[reg].imm] === 1,
       });
-      const stores = properties.flatMap((property) => {
-        const word = `records[record + ${wordOf(property)}u]`;
-        if (wordOf(property) !== Word.colour) return `${word} = bitcast<u32>(${writer.narrow(roots[property])});`;
-        if (property !== Property.red) return [];
-        return `${word} = pack4x8unorm(vec4f(${roots
-          .slice(property, property + 4)
-          .map((root) => writer.narrow(root))
-          .join(', ')}));`;
+      const columns = properties.filter((property) => property !== Property.green && property !== Property.blue);
+      const offsets = columns.map((column) => `let at${column} = column_at(columns, ${column}u);`);
+      const stores = columns.map((column) => {
+        const values = roots
+          .slice(column, column === COLOUR ? column + 4 : column + 1)
+          .map((root) => writer.narrow(root));
+        const store = `records[record + at${column}] = ${column === COLOUR ? `pack4x8unorm(vec4f(${values.join(', ')}))` : `bitcast<u32>(${values[0]})`};`;
+        return ALWAYS & (1 << column) ? store : `if (has_column(columns, ${column}u)) { ${store} }`;
       });
-      return forBatches(assemble(batchFrame, writer, { stores }));
+      return forBatches(assemble(batchFrame, writer, { offsets, stores }));
     },
   );
 }

@@ -11,7 +11,7 @@ export const PATCH: Shader = { name: 'patch', code, bindings: [READ, WRITE] };
 
 /** As in patch.wgsl. */
 const WHOLE_WORD = 4;
-const HEADER = 2;
+const HEADER = 1;
 const COUNT_BITS = 6;
 export const LONGEST_RUN = 32;
 
@@ -40,11 +40,7 @@ export class Patches {
   /** The place that would continue the last run. */
   #next = -1;
 
-  /** The words of a run lie `stride` apart. */
-  constructor(
-    readonly gpu: Gpu,
-    readonly stride = 1,
-  ) {
+  constructor(readonly gpu: Gpu) {
     this.#mostValues = Math.min(gpu.maxThreads, Math.floor((gpu.memory.maxBinding / 4 - HEADER) / 3), 2 ** 24);
   }
 
@@ -69,7 +65,7 @@ export class Patches {
   addWords(word: number, words: Uint32Array, first: number, count: number): void {
     for (let done = 0; done < count; done += LONGEST_RUN) {
       const size = Math.min(LONGEST_RUN, count - done);
-      const { values, valueCount } = this.#extend(word + done * this.stride, size, WHOLE_WORD);
+      const { values, valueCount } = this.#extend(word + done, size, WHOLE_WORD);
       for (let at = 0; at < size; at++) values[valueCount - size + at] = words[first + done + at];
     }
   }
@@ -81,7 +77,7 @@ export class Patches {
       const list = this.#lists[at];
       const { runs, runWords, values, valueCount } = list;
       runs[0] = (runWords - HEADER) / 2;
-      runs[1] = this.stride;
+
       list.buffer = gpu.memory.ensure(list.buffer, 'patch.list', 4 * (runWords + valueCount), STORAGE);
       gpu.memory.write(list.buffer, 0, runs, 0, runWords);
       gpu.memory.write(list.buffer, 4 * runWords, values, 0, valueCount);
@@ -91,8 +87,9 @@ export class Patches {
   }
 
   /** Applies them at once, ahead of whatever is being recorded. */
-  submit(target: GPUBuffer): void {
+  submit(target: GPUBuffer, before?: (commands: Commands) => void): void {
     const commands = new Commands(this.gpu);
+    before?.(commands);
     this.record(commands, target);
     commands.submit();
   }
@@ -113,11 +110,11 @@ export class Patches {
     if (place === this.#next && (list.runs[list.runWords - 1] & (2 ** COUNT_BITS - 1)) + count <= LONGEST_RUN) {
       list.runs[list.runWords - 1] += count;
     } else {
-      if (list.runWords === list.runs.length) list.runs = withRoom(list.runs, list.runWords + 2);
+      if (list.runWords + 2 > list.runs.length) list.runs = withRoom(list.runs, list.runWords + 2);
       list.runs[list.runWords++] = place;
       list.runs[list.runWords++] = (list.valueCount << COUNT_BITS) | count;
     }
-    this.#next = place + 8 * this.stride * count;
+    this.#next = place + 8 * count;
     this.count += count;
     list.valueCount += count;
     if (list.valueCount > list.values.length) {

@@ -1,26 +1,22 @@
 // Sends the numbers that single sprites have been given to their records.
-import {
-  isColour,
-  Property,
-  PROPERTY_MASK,
-  RECORD_WORDS,
-  STORED,
-  TARGET_BITS,
-  wordOf,
-} from '../../../scene/store/record.js';
+import { Property, PROPERTY_MASK, STORED, TARGET_BITS } from '../../../scene/store/record.js';
 import { LANE_BITS, LANES, placeOf } from '../../../scene/store/singles.js';
 import type { Store } from './store.js';
 
 export class SingleNumbers {
   #cursor = -1;
-  #sendsZ = false;
+  /** Only a sort or a read looks at z on the GPU, so it is held back until the first of those. */
+  sendsZ = false;
 
   constructor(readonly store: Store) {}
 
-  /** Only a sort or a read looks at z on the GPU, so it is held back until the first of those. */
   needZ(): void {
-    if (!this.#sendsZ) this.#cursor = -1;
-    this.#sendsZ = true;
+    if (!this.sendsZ) this.resend();
+    this.sendsZ = true;
+  }
+
+  resend(): void {
+    this.#cursor = -1;
   }
 
   sync(): void {
@@ -43,7 +39,7 @@ export class SingleNumbers {
   #send(first: number, property: number, slots: number): void {
     const { store } = this;
     const strip = store.data.singles.strips[first >> LANE_BITS];
-    if (!strip || (property === Property.z && !this.#sendsZ)) return;
+    if (!strip || (property === Property.z && !this.sendsZ)) return;
     // What has been given an anim since, or has been removed, is left out.
     for (let left = slots & strip.numbers[placeOf(first, property) >> 5]; left !== 0;) {
       const skipped = lowestBit(left);
@@ -51,10 +47,7 @@ export class SingleNumbers {
       if (slot >= store.slots) return;
       const page = store.pageOf(slot);
       const count = Math.min(lowestBit(~(left >>> skipped)), page.firstSlot + page.slots - slot);
-      const word = (slot - page.firstSlot) * RECORD_WORDS + wordOf(property);
-      if (isColour(property))
-        page.patches.addChannels(word, property - Property.red, strip.values, placeOf(slot, property), count);
-      else page.patches.addFloats(word, strip.values, placeOf(slot, property), count);
+      store.patchRun(page, slot, property, strip.values, placeOf(slot, property), count);
       left &= ~((-1 >>> (32 - count)) << skipped);
     }
   }

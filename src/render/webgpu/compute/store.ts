@@ -1,19 +1,13 @@
 // The buffers that a scene's kernels read and write: its records in pages, its batches' columns, its sources and its tables.
-import {
-  colourByte,
-  isColour,
-  Property,
-  PROPERTY_MASK,
-  RECORD_WORDS,
-  TARGET_BITS,
-  wordOf,
-} from '../../../scene/store/record.js';
+import { colourByte, isColour, PROPERTY_MASK, TARGET_BITS } from '../../../scene/store/record.js';
 import type { SceneData } from '../../../scene/store/scene-data.js';
 import type { BindGroupCache } from '../device/bindings.js';
+import { Commands } from '../device/commands.js';
 import type { Gpu } from '../device/gpu.js';
 import { STORAGE } from '../device/memory.js';
 import { Arena } from './arena.js';
 import { Patches } from './patches.js';
+import { COLOUR, RecordLayout } from './record-layout.js';
 import { TablePages } from './table-pages.js';
 import { floatBits, putDouble } from './words.js';
 
@@ -21,7 +15,7 @@ export interface Page {
   readonly firstSlot: number;
   slots: number;
   records: GPUBuffer;
-  /** What channel kernels need to know of the page and the time. */
+  /** What channel kernels need to know of the page, the layout and the time. */
   readonly job: GPUBuffer;
   /** A uniform that holds its first slot. */
   readonly origin: GPUBuffer;
@@ -29,8 +23,6 @@ export interface Page {
   /** These overwrite the others, so they need a dispatch of their own. */
   readonly overrides: Patches;
 }
-
-export const RECORD_BYTES = 4 * RECORD_WORDS;
 
 const pair = new Uint32Array(4);
 
@@ -44,6 +36,9 @@ export class Store {
   slots = 0;
   /** Rises when `slots` changes, and with it perhaps the pages' buffers. */
   resizes = 0;
+  layout!: RecordLayout;
+  /** Is called before any record is written. */
+  beforeWrite: (commands: Commands) => void = () => {};
 
   constructor(
     readonly gpu: Gpu,
@@ -55,8 +50,11 @@ export class Store {
     this.arenas = [new Arena(gpu)];
   }
 
-  resize(slots: number): void {
+  /** With another layout, the records start empty. */
+  resize(slots: number, layout: RecordLayout): void {
     const { memory, pageSlots } = this.gpu;
+    if (layout !== this.layout) this.#keepPages((this.slots = 0));
+    this.layout = layout;
     this.sources = memory.ensure(this.sources, 'scene.sources', 8 * this.data.sources.count, STORAGE, true);
     if (slots === this.slots) return;
     this.slots = slots;
@@ -66,16 +64,18 @@ export class Store {
     for (let at = 0; at < count; at++) {
       const firstSlot = at * pageSlots;
       const size = Math.min(pageSlots, slots - firstSlot);
-      const records = memory.ensure(this.pages[at]?.records, 'scene.records', size * RECORD_BYTES, STORAGE, true);
+      const records = memory.ensure(this.pages[at]?.records, 'scene.records', layout.bytesFor(size), STORAGE, true);
+      const isNew = !this.pages[at];
       this.pages[at] ??= {
         firstSlot,
         slots: size,
         records,
-        job: memory.buffer('page.job', 16, STORAGE),
+        job: memory.buffer('page.job', 32, STORAGE),
         origin: memory.uniform('page.origin', firstSlot),
-        patches: new Patches(this.gpu, RECORD_WORDS),
-        overrides: new Patches(this.gpu, RECORD_WORDS),
+        patches: new Patches(this.gpu),
+        overrides: new Patches(this.gpu),
       };
+      if (isNew) memory.write(this.pages[at].job, pair.byteLength, Uint32Array.of(layout.columns));
       this.pages[at].slots = size;
       this.pages[at].records = records;
     }
@@ -100,6 +100,7 @@ export class Store {
     for (const page of this.pages) {
       pair[2] = page.firstSlot;
       pair[3] = page.slots;
+
       this.gpu.memory.write(page.job, 0, pair);
     }
   }
@@ -118,9 +119,29 @@ export class Store {
     if (slot >= this.slots) return;
     const page = this.pageOf(slot);
     const patches = isOverride ? page.overrides : page.patches;
-    const word = (slot - page.firstSlot) * RECORD_WORDS + wordOf(property);
-    if (isColour(property)) patches.add(word, colourByte(value), property - Property.red);
-    else patches.add(word, floatBits(value));
+    const { layout } = this;
+    if (isColour(property))
+      patches.add(layout.wordOf(slot - page.firstSlot, COLOUR), colourByte(value), property - COLOUR);
+    if (property !== COLOUR && layout.has(property))
+      patches.add(layout.wordOf(slot - page.firstSlot, property), floatBits(value));
+  }
+
+  /** Patches one property of `count` slots, which lie in one block, with finite numbers from `first` on. Without `bytes`, the colour's word is left alone. */
+  patchRun(
+    page: Page,
+    slot: number,
+    property: number,
+    numbers: Float64Array,
+    first: number,
+    count: number,
+    bytes = true,
+  ): void {
+    const { layout } = this;
+    const inPage = slot - page.firstSlot;
+    if (bytes && isColour(property))
+      page.patches.addChannels(layout.wordOf(inPage, COLOUR), property - COLOUR, numbers, first, count);
+    if (property !== COLOUR && layout.has(property))
+      page.patches.addFloats(layout.wordOf(inPage, property), numbers, first, count);
   }
 
   patchSource(id: number, value: number): void {

@@ -26,12 +26,14 @@ export function bufferLayout(
 /** A bind group that is made again only when one of its buffers has been replaced. */
 export class BindGroupCache {
   #buffers: readonly GPUBuffer[] = [];
+  #layout: GPUBindGroupLayout | undefined;
   #group: GPUBindGroup | undefined;
 
   get(device: GPUDevice, layout: GPUBindGroupLayout, ...buffers: GPUBuffer[]): GPUBindGroup {
     let same = 0;
     while (same < buffers.length && buffers[same] === this.#buffers[same]) same++;
-    if (this.#group && same === buffers.length) return this.#group;
+    if (this.#group && same === buffers.length && layout === this.#layout) return this.#group;
+    this.#layout = layout;
     this.#buffers = buffers;
     const entries = entriesByLayout.get(layout)!.map(({ binding, buffer }, at) => ({
       binding,

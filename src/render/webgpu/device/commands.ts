@@ -20,10 +20,11 @@ export class Commands {
     return (this.#encoder ??= this.gpu.device.createCommandEncoder(ENCODER));
   }
 
-  dispatch(pipeline: GPUComputePipeline, bindings: GPUBindGroup, threads: number): void {
+  dispatch(pipeline: GPUComputePipeline, bindings: GPUBindGroup, threads: number, images?: GPUBindGroup): void {
     const pass = (this.#pass ??= this.encoder.beginComputePass(PASS));
     pass.setPipeline(pipeline);
     if (bindings !== this.#bindings) pass.setBindGroup(0, (this.#bindings = bindings));
+    if (images) pass.setBindGroup(1, images);
     pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP));
     this.gpu.dispatches++;
   }

@@ -1,11 +1,10 @@
-import { RECORD_WORDS } from '../../../scene/store/record.js';
 import type { BindGroupCache } from './bindings.js';
 import { FixedKernels, type Shader } from './fixed-kernels.js';
 import { type Kernel, Kernels } from './kernels.js';
 import { Memory } from './memory.js';
 import { declareConstants, WORKGROUP } from './wgsl.js';
 
-/** Records of this many sprites take under 100 MiB, within the 128 MiB that every device can bind. */
+/** With up to 16 words each, the records of this many sprites fit in the 128 MiB that every device can bind. */
 const MOST_PAGE_SLOTS = 2 ** 21;
 
 /** The most values that the CPU evaluates in one frame to spare it the wait for a kernel: a millisecond or so. */
@@ -16,6 +15,7 @@ const SAFE_PASS_SPRITES = 2 ** 18;
 
 export interface GpuOptions {
   readonly useKernels: boolean;
+  readonly splat: boolean;
   readonly splitsPasses: boolean;
   readonly refusedKernels: Set<string>;
   readonly onKernelFailure: (cause: unknown) => void;
@@ -28,6 +28,8 @@ export class Gpu {
   readonly memory: Memory;
   readonly kernels: Kernels;
   readonly useKernels: boolean;
+  /** False if the user has turned splatting off, or a fragment stage can't read its light. */
+  readonly splats: boolean;
   /** The most threads in one dispatch. */
   readonly maxThreads: number;
   /** The slots in one page of records: a power of two. */
@@ -38,17 +40,21 @@ export class Gpu {
   /** Counted since the frame began. */
   dispatches = 0;
   cpuEvaluated = 0;
+  /** Rises with each image that is copied to a sheet. */
+  imageUploads = 0;
 
   constructor(
     readonly device: GPUDevice,
-    { useKernels, splitsPasses, refusedKernels, onKernelFailure, onFault, onExhausted }: GpuOptions,
+    { useKernels, splat, splitsPasses, refusedKernels, onKernelFailure, onFault, onExhausted }: GpuOptions,
   ) {
     this.memory = new Memory(device, onFault, onExhausted);
     this.kernels = new Kernels(device, refusedKernels, onKernelFailure);
     this.useKernels = useKernels;
+    this.splats =
+      splat && (device.limits as { maxStorageBuffersInFragmentStage?: number }).maxStorageBuffersInFragmentStage !== 0;
     this.passSprites = splitsPasses ? SAFE_PASS_SPRITES : Infinity;
     this.maxThreads = device.limits.maxComputeWorkgroupsPerDimension * WORKGROUP;
-    const most = Math.min(MOST_PAGE_SLOTS, this.maxThreads, this.memory.maxBinding / (4 * RECORD_WORDS));
+    const most = Math.min(MOST_PAGE_SLOTS, this.maxThreads, this.memory.maxBinding / 64);
     this.pageSlots = 2 ** Math.floor(Math.log2(most));
     this.fixed = new FixedKernels(device, declareConstants({ WORKGROUP, PAGE_SLOTS: this.pageSlots }));
   }

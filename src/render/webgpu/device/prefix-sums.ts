@@ -5,10 +5,12 @@ import type { Commands } from './commands.js';
 import { type Shader, WRITE } from './fixed-kernels.js';
 import type { Gpu } from './gpu.js';
 import { STORAGE } from './memory.js';
+import { WORKGROUP } from './wgsl.js';
 
 const SCAN: Shader = { name: 'scan', code: sums + scan, bindings: { 8: WRITE }, variantBy: 'level' };
 
-const BLOCK = 64;
+const BLOCK = 1024;
+/** The header has room for this many. */
 const LEVELS = 4;
 
 /** The buffer of sums.wgsl. One kernel sets its summands, `scan` adds them up, and another kernel reads the sums. */
@@ -41,7 +43,7 @@ export class PrefixSums {
   scan(commands: Commands): void {
     const bindings = this.gpu.bind(this.#bindings, SCAN, this.buffer);
     for (let level = 0; level < this.#counts.length; level++)
-      commands.run(SCAN, 'scan', bindings, this.#counts[level] / BLOCK, level);
+      commands.run(SCAN, 'scan', bindings, WORKGROUP * Math.ceil(this.#counts[level] / BLOCK), level);
   }
 
   destroy(): void {

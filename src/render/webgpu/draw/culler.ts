@@ -23,7 +23,7 @@ export const MARKS_BYTES = 20;
 
 export const CULL: Shader = {
   name: 'cull',
-  variantBy: 'uses_pixels',
+  variantBy: 'uses',
   code: PRELUDE + order + sums + runs + cull,
   bindings: { 0: 'uniform', 1: READ, 2: READ, 4: READ, 5: READ, 6: 'uniform', 7: WRITE, 8: WRITE, 9: WRITE, 10: WRITE },
 };
@@ -32,7 +32,7 @@ export class Culler {
   order!: GPUBuffer;
   runs!: GPUBuffer;
   visible!: GPUBuffer;
-  #marks!: GPUBuffer;
+  marks!: GPUBuffer;
   #positions = 0;
   #runEnds: readonly number[] = [-1];
   readonly #sums: PrefixSums;
@@ -47,7 +47,7 @@ export class Culler {
     const { memory } = this.store.gpu;
     this.#positions = positions;
     this.order = memory.ensure(this.order, 'cull.order', 4 * length, STORAGE);
-    this.#marks = memory.ensure(this.#marks, 'cull.marks', (MARKS_BYTES * this.#markThreads) / 4, STORAGE);
+    this.marks = memory.ensure(this.marks, 'cull.marks', (MARKS_BYTES * this.#markThreads) / 4, STORAGE);
     this.visible = memory.ensure(
       this.visible,
       'cull.visible',
@@ -64,37 +64,42 @@ export class Culler {
     memory.write(this.runs, 0, runs);
   }
 
-  cull(commands: Commands, buffersOf: (page: number) => SpriteBuffers, list: GPUBuffer): void {
-    const { gpu, pages } = this.store;
+  /** `splat` is called once the other sprites are marked. No scene that one workgroup culls is large enough to splat. */
+  cull(commands: Commands, buffersOf: (page: number) => SpriteBuffers, list: GPUBuffer, splat: () => void): void {
+    const { gpu, pages, layout } = this.store;
+    const shader = layout.specialise(CULL);
     if (this.#positions === 0) return;
+    const [words, variant] = [(this.#positions >> 5) + 1, this.store.data.materials.uses];
     let bindings!: GPUBindGroup;
     for (let at = 0; at < pages.length; at++) {
       const [view, records, materials] = buffersOf(at);
       const cache = (this.#bindings[at] ??= new BindGroupCache());
       bindings = gpu.bind(
         cache,
-        CULL,
+        shader,
         view,
         records,
         materials,
         this.order,
         list,
         pages[at].origin,
-        this.#marks,
+        this.marks,
         this.#sums.buffer,
         this.visible,
         this.runs,
       );
-      commands.run(CULL, 'mark', bindings, this.#markThreads, Number(this.store.data.materials.usesPixels));
+      if (pages.length === 1 && words <= WORKGROUP)
+        return commands.run(shader, 'cull_few', bindings, WORKGROUP, variant);
+      commands.run(shader, 'mark', bindings, this.#markThreads, variant);
     }
-    const words = (this.#positions >> 5) + 1;
-    commands.run(CULL, 'count', bindings, words);
+    splat();
+    commands.run(shader, 'count', bindings, words);
     this.#sums.scan(commands);
-    commands.run(CULL, 'gather', bindings, Math.max(words, this.#runEnds.length));
+    commands.run(shader, 'gather', bindings, Math.max(words, this.#runEnds.length));
   }
 
   destroy(): void {
-    for (const buffer of [this.order, this.runs, this.#marks, this.visible]) this.store.gpu.memory.free(buffer);
+    for (const buffer of [this.order, this.runs, this.marks, this.visible]) this.store.gpu.memory.free(buffer);
     this.#sums.destroy();
   }
 

@@ -12,6 +12,8 @@ export interface Draw {
   readonly nth: number;
   /** True for `multiply` on a target that may be see-through. */
   readonly overWhite: boolean;
+  /** Adds splatted light afterwards. */
+  readonly light: { readonly pipeline: GPURenderPipeline; readonly bindings: GPUBindGroup } | undefined;
 }
 
 const sameDraw = (a: Draw, b: Draw): boolean =>
@@ -21,6 +23,8 @@ const sameDraw = (a: Draw, b: Draw): boolean =>
   a.sheet === b.sheet &&
   a.runs === b.runs &&
   a.nth === b.nth &&
+  a.light?.pipeline === b.light?.pipeline &&
+  a.light?.bindings === b.light?.bindings &&
   a.overWhite === b.overWhite;
 
 /** Released versions of Safari build a bundle with indirect draws anew each time that it runs, which is far slower than no bundle. */
@@ -43,7 +47,7 @@ export class DrawList {
     const isSame = draws.length === this.#draws.length && draws.every((draw, at) => sameDraw(draw, this.#draws[at]));
     if (format === this.format && isSame) return;
     [this.#draws, this.format] = [draws, format];
-    this.calls = draws.reduce((calls, { overWhite }) => calls + (overWhite ? 3 : 1), 0);
+    this.calls = draws.reduce((calls, { overWhite, light }) => calls + (overWhite ? 3 : light ? 2 : 1), 0);
     const byPass: Draw[][] = [[]];
     for (const draw of draws) (byPass[draw.pass] ??= []).push(draw);
     const whitening = draws.some(({ overWhite }) => overWhite) ? this.pipelines.whitening(format) : [];
@@ -67,14 +71,18 @@ export class DrawList {
       encoder.draw(3);
     };
     encoder.setIndexBuffer(this.pipelines.quads, 'uint16');
-    draws.forEach(({ pipeline, sprites, sheet, runs, nth, overWhite }, at) => {
+    draws.forEach(({ pipeline, sprites, sheet, runs, nth, overWhite, light }, at) => {
       const last: Draw | undefined = draws[at - 1];
       if (overWhite) cover(0);
-      if (pipeline !== last?.pipeline || overWhite) encoder.setPipeline(pipeline);
+      if (pipeline !== last?.pipeline || overWhite || last.light) encoder.setPipeline(pipeline);
       encoder.setBindGroup(0, sprites, [nth * RUN_NUMBER_STRIDE]);
       if (sheet && sheet !== last?.sheet) encoder.setBindGroup(1, sheet);
       encoder.drawIndexedIndirect(runs, nth * RUN_BYTES);
       if (overWhite) cover(1);
+      if (!light) return;
+      encoder.setPipeline(light.pipeline);
+      encoder.setBindGroup(0, light.bindings);
+      encoder.draw(3);
     });
   }
 }

@@ -8,15 +8,18 @@ import { Images } from '../../shared/images.js';
 import { SceneCache } from '../../shared/scene-cache.js';
 import type { Stats } from '../../shared/stats.js';
 import type { Viewport } from '../../shared/view-floats.js';
+import { PATCH } from '../compute/patches.js';
 import type { Ceilings } from '../device/ceilings.js';
 import { Commands, Rehearsal } from '../device/commands.js';
 import { Gpu } from '../device/gpu.js';
-import { isSrgb, Pipelines } from './pipelines.js';
+import { Pipelines } from './pipelines.js';
 import { SceneView } from './scene-view.js';
+import { clearValueOf, isFloat, kindOf, type Target, type TargetKind } from './target.js';
 import { textureArraysOf } from './texture-array.js';
 
 export interface PainterOptions {
   readonly useKernels: boolean;
+  readonly splat: boolean;
   readonly splitsPasses: boolean;
   readonly ceilings: Ceilings;
   readonly refusedTextures: WeakSet<Texture>;
@@ -26,24 +29,6 @@ export interface PainterOptions {
   readonly onSpent: () => void;
   /** An allocation has failed, and what uses it will fail too. */
   readonly onFault: () => void;
-}
-
-export interface Target {
-  readonly view: GPUTextureView;
-  readonly format: GPUTextureFormat;
-  /** Premultiplied. Without it, the frame is drawn over what the texture holds. */
-  readonly background: number[] | undefined;
-}
-
-/** Making a colour linear takes its alpha, so on an sRGB target `add` can't go as `normal` without one. */
-const isOpaque = (format: GPUTextureFormat, background: Target['background']): boolean =>
-  background?.[3] === 1 && !isSrgb(format);
-
-/** The twin of `for_target` in draw.wgsl. */
-function toLinear([red, green, blue, alpha]: readonly number[]): number[] {
-  const linear = (straight: number): number =>
-    straight <= 0.04045 ? straight / 12.92 : ((straight + 0.055) / 1.055) ** 2.4;
-  return [...[red, green, blue].map((channel) => (alpha > 0 ? linear(channel / alpha) * alpha : 0)), alpha];
 }
 
 export class Painter {
@@ -65,6 +50,7 @@ export class Painter {
     this.#options = options;
     this.gpu = new Gpu(device, {
       useKernels: options.useKernels,
+      splat: options.splat,
       splitsPasses: options.splitsPasses,
       refusedKernels: options.refusedKernels,
       onKernelFailure: (cause) => this.#kernelFailed(cause),
@@ -98,13 +84,23 @@ export class Painter {
   }
 
   /** Makes the pipelines that culling and drawing would, and runs none of them. */
-  prepare(scene: Scene, viewport: Viewport, { format, background }: Omit<Target, 'view'>): void {
+  prepare(scene: Scene, viewport: Viewport, kind: TargetKind): void {
     const view = this.viewOf(scene);
-    inPass(() => view.rehearse(new Rehearsal(this.gpu), viewport, format, isOpaque(format, background)));
+    inPass(() => {
+      this.#noteTarget(view, kind);
+      view.compute.fit();
+      view.parents.prepare();
+      this.gpu.fixed.pipeline(PATCH, 'main');
+      view.arrange(undefined);
+      const shot = view.shotFor(scene);
+      shot.arrange(undefined, viewport, kind);
+      shot.cull(new Rehearsal(this.gpu));
+      return shot.drawList;
+    });
   }
 
   /** Records the compute pass, and with a viewport, what culling and picking need too. */
-  evaluate(scene: Scene, commands: Commands, viewport?: Viewport, opaque?: boolean): SceneView {
+  evaluate(scene: Scene, commands: Commands, viewport?: Viewport, kind?: TargetKind): SceneView {
     const { gpu } = this;
     const view = this.viewOf(scene);
     const { checked } = gpu.memory;
@@ -119,8 +115,11 @@ export class Painter {
         // Copying an image may wait for the GPU's process, so it goes before that is given large uploads and kernels.
         view.loadTextures();
       }
+      if (kind) this.#noteTarget(view, kind);
       view.compute.run(commands);
-      if (camera) view.arrange(commands, camera, viewport, opaque);
+      if (!camera) return;
+      view.arrange(commands);
+      view.shotFor(scene).arrange(camera, viewport, kind);
     };
     this.faults.watch(() => inPass(work));
 
@@ -136,11 +135,11 @@ export class Painter {
 
   /** Computes and culls into `commands`, and draws into them too unless the caller has an encoder of their own. */
   paint(scene: Scene, commands: Commands, viewport: Viewport, target: Target, encoder?: GPUCommandEncoder): void {
-    const { background, format, view } = target;
-    const sceneView = this.evaluate(scene, commands, viewport, isOpaque(format, background));
-    sceneView.cull(commands);
-    const { passes, calls } = sceneView.drawListFor(format);
-    const clearValue = isSrgb(format) && background ? toLinear(background) : background;
+    const { background, view } = target;
+    const shot = this.evaluate(scene, commands, viewport, kindOf(target)).shotFor(scene);
+    shot.cull(commands);
+    const { passes, calls } = shot.drawList;
+    const clearValue = clearValueOf(target);
     passes.forEach((draw, nth) => {
       const renderPass = (encoder ?? commands.encoder).beginRenderPass({
         label: 'leveret.scene.draw',
@@ -170,6 +169,10 @@ export class Painter {
     this.#views.forget();
     this.#current = undefined;
     this.gpu.memory.destroy();
+  }
+
+  #noteTarget({ compute, data }: SceneView, { format }: TargetKind): void {
+    compute.needsFineAlpha ||= isFloat(format) || (this.gpu.splats && data.materials.usesAdd);
   }
 
   #proveLater({

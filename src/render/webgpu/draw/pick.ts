@@ -7,12 +7,12 @@ import { READ, type Shader, WRITE } from '../device/fixed-kernels.js';
 import { STORAGE } from '../device/memory.js';
 import { WORKGROUP } from '../device/wgsl.js';
 import { type Collect, collectAll, staged } from './readback.js';
-import type { SceneView } from './scene-view.js';
 import { PICKS_A_THREAD, PRELUDE } from './shader-prelude.js';
+import { Shot } from './shot.js';
 
 export const PICK: Shader = {
   name: 'pick',
-  variantBy: 'uses_pixels',
+  variantBy: 'uses',
   code: PRELUDE + order + pick,
   bindings: { 0: 'uniform', 1: READ, 2: READ, 3: READ, 4: READ, 5: READ, 6: 'uniform', 7: WRITE },
 };
@@ -22,9 +22,10 @@ export const PICK_HEADER = 4;
 export const CANDIDATE_WORDS = 4;
 
 /** The slot of the topmost sprite at a point, or of the nearest, or -1. */
-export function readPick(commands: Commands, view: SceneView, probe: Probe): Collect<number> {
-  const { gpu, list, compute } = view;
-  const { culler, segments } = view.visible;
+export function readPick(commands: Commands, shot: Shot, probe: Probe): Collect<number> {
+  const { gpu, list, compute, data } = shot.source;
+  const { culler, segments } = shot.visible;
+  const shader = compute.store.layout.specialise(PICK);
   const threads = WORKGROUP * Math.ceil(segments.positions / (WORKGROUP * PICKS_A_THREAD));
   const bytes = 4 * (PICK_HEADER + CANDIDATE_WORDS * threads);
   let top = { distance: Infinity, depth: 0, position: 0, slot: -1 };
@@ -41,14 +42,14 @@ export function readPick(commands: Commands, view: SceneView, probe: Probe): Col
     gpu.memory.write(result, 0, Float32Array.from(probe));
     const bindings = gpu.bind(
       new BindGroupCache(),
-      PICK,
-      ...view.spriteBuffers(page),
+      shader,
+      ...shot.spriteBuffers(page),
       culler.order,
       list.buffer,
       origin,
       result,
     );
-    commands.run(PICK, 'search', bindings, threads, Number(view.data.materials.usesPixels));
+    commands.run(shader, 'search', bindings, threads, data.materials.uses);
     gpu.memory.free(result);
     return staged(gpu, bytes, (staging) => commands.encoder.copyBufferToBuffer(result, 0, staging, 0, bytes), compare);
   });

@@ -1,9 +1,10 @@
 // Brings records and pixels back from the GPU. Each function records its commands at once, and waits afterwards.
 import { type Columns, emptyColumns } from '../../../scene/state/sprite-state.js';
-import { isColour, Property, RECORD_WORDS, Word, wordOf } from '../../../scene/store/record.js';
+import { DEFAULT_VALUES, isColour, Property } from '../../../scene/store/record.js';
 import type { PixelData } from '../../../texture/pixels.js';
 import { pictureOf } from '../../shared/picture.js';
-import { RECORD_BYTES, type Store } from '../compute/store.js';
+import { BLOCK, COLOUR } from '../compute/record-layout.js';
+import { type Store } from '../compute/store.js';
 import type { Gpu } from '../device/gpu.js';
 import { BufferUsage } from '../device/memory.js';
 
@@ -39,25 +40,23 @@ export function readRecords(encoder: GPUCommandEncoder, store: Store, slot: numb
   const columns = emptyColumns(count);
   const parts: Collect<void>[] = [];
   store.forEachPage(slot, count, (page, first, inPage) => {
-    const bytes = inPage * RECORD_BYTES;
+    const { layout } = store;
+    const skipped = first % BLOCK;
+    const [start, bytes] = [first - page.firstSlot - skipped, skipped + inPage].map((slots) => layout.bytesFor(slots));
     const unpack = (records: ArrayBuffer): void => {
       const [floats, channels] = [new Float32Array(records), new Uint8Array(records)];
       columns.forEach((column, property) => {
         const part = column.subarray(first - slot, first - slot + inPage);
-        const word = wordOf(property);
-        const byte = 4 * Word.colour + property - Property.red;
-        if (isColour(property)) for (let at = 0; at < inPage; at++) part[at] = channels[at * RECORD_BYTES + byte] / 255;
-        else for (let at = 0; at < inPage; at++) part[at] = floats[at * RECORD_WORDS + word];
+        const stored = property === Property.scaleY && !layout.has(property) ? Property.scaleX : property;
+        if (isColour(property))
+          for (let at = 0; at < inPage; at++)
+            part[at] = channels[4 * layout.wordOf(skipped + at, COLOUR) + property - COLOUR] / 255;
+        else if (!layout.has(stored)) part.fill(DEFAULT_VALUES[property]);
+        else for (let at = 0; at < inPage; at++) part[at] = floats[layout.wordOf(skipped + at, stored)];
       });
     };
     parts.push(
-      staged(
-        store.gpu,
-        bytes,
-        (staging) =>
-          encoder.copyBufferToBuffer(page.records, (first - page.firstSlot) * RECORD_BYTES, staging, 0, bytes),
-        unpack,
-      ),
+      staged(store.gpu, bytes, (staging) => encoder.copyBufferToBuffer(page.records, start, staging, 0, bytes), unpack),
     );
   });
   return collectAll(parts, () => columns);

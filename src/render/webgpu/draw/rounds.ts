@@ -2,18 +2,20 @@
 import sums from '../../../../shaders/render/webgpu/device/sums.wgsl?raw';
 import rounds from '../../../../shaders/render/webgpu/draw/rounds.wgsl?raw';
 import runs from '../../../../shaders/render/webgpu/draw/runs.wgsl?raw';
+import { QUADS } from '../../shared/quads.js';
 import { BindGroupCache } from '../device/bindings.js';
 import type { Commands } from '../device/commands.js';
 import { READ, type Shader, WRITE } from '../device/fixed-kernels.js';
 import type { Gpu } from '../device/gpu.js';
 import { UNIFORM } from '../device/memory.js';
 import { PrefixSums } from '../device/prefix-sums.js';
+import { declareConstants, WORKGROUP } from '../device/wgsl.js';
 import { type Culler, RUN_BYTES, RUN_USAGE } from './culler.js';
-import { COMMON, SHARE } from './shader-prelude.js';
+import { SHARE } from './shader-prelude.js';
 
 const ROUNDS: Shader = {
   name: 'rounds',
-  code: COMMON + sums + runs + rounds,
+  code: declareConstants({ QUADS, SHARE }) + sums + runs + rounds,
   bindings: { 0: READ, 1: 'uniform', 8: WRITE, 9: WRITE, 10: WRITE },
 };
 
@@ -61,6 +63,7 @@ export class Rounds {
       culler.visible,
       this.runs,
     );
+    if (this.#threads <= WORKGROUP) return commands.run(ROUNDS, 'cut_few', bindings, WORKGROUP);
     commands.run(ROUNDS, 'count', bindings, this.#threads);
     this.#sums.scan(commands);
     commands.run(ROUNDS, 'cut', bindings, this.#threads);

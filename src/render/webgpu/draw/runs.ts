@@ -23,6 +23,8 @@ export interface Run {
   features: number;
   count: number;
   parts: number;
+  /** If it is splatted, the buffer that its light goes to. */
+  readonly light?: number;
   /** True if it mixes blend modes, and so is drawn once for each of red, green and blue. */
   byChannel?: boolean;
 }
@@ -46,7 +48,8 @@ export function runsInOrder(stretches: readonly Stretch[], segments: Segments, p
   const runs: Run[] = [];
   const add = (stretch: Stretch): void => {
     const [run, pass] = [runs.at(-1), Math.floor(segments.positions / passSprites)];
-    const joins = run?.page === stretch.page && run.pass === pass && run.blend === stretch.blend;
+    const joins =
+      run?.page === stretch.page && run.pass === pass && run.blend === stretch.blend && run.light === stretch.light;
     if (joins && sharesSheet(run, stretch) && isWorthSharing(run, stretch)) join(run, stretch);
     else runs.push({ ...stretch, pass });
     segments.add(stretch, runs.length - 1, 0);

@@ -2,7 +2,7 @@ import { withRoom } from '../../../base/grow.js';
 import type { Stretch } from './stretches.js';
 
 export const ORDER_HEADER = 4;
-export const SEGMENT_WORDS = 6;
+export const SEGMENT_WORDS = 7;
 
 /** `Order` in order.wgsl. */
 export class Segments {
@@ -23,7 +23,7 @@ export class Segments {
   }
 
   /** Lengthens the last segment if this goes on from it. */
-  add({ first, count, listed, pickable }: Stretch, run: number, tag: number): void {
+  add({ first, count, listed, pickable, light }: Stretch, run: number, tag: number): void {
     const at = ORDER_HEADER + this.#count * SEGMENT_WORDS;
     const last = at - SEGMENT_WORDS;
     const words = (this.words = withRoom(this.words, at + 2 * SEGMENT_WORDS));
@@ -33,6 +33,7 @@ export class Segments {
     words[at + 3] = pickable ? 1 : 0;
     words[at + 4] = run;
     words[at + 5] = tag;
+    words[at + 6] = light === undefined ? 0 : 1;
     let continues = last > 0 && words[last + 1] + this.positions - words[last] === first;
     for (let word = 2; word < SEGMENT_WORDS; word++) continues &&= words[last + word] === words[at + word];
     if (!continues) this.#count++;

@@ -2,7 +2,6 @@
 import common from '../../../../shaders/render/webgpu/draw/common.wgsl?raw';
 import sprite from '../../../../shaders/render/webgpu/draw/sprite.wgsl?raw';
 import { MATERIAL_FIELDS, MATERIAL_FLAGS } from '../../../scene/store/materials.js';
-import { RECORD_WORDS, Word } from '../../../scene/store/record.js';
 import { declareStruct } from '../../../scene/store/struct.js';
 import { FRAME_FIELDS } from '../../shared/frame-list.js';
 import { MANY_SPECKS, QUADS, SPECK } from '../../shared/quads.js';
@@ -18,19 +17,13 @@ export const PICKS_A_THREAD = 256;
 /** The entries of the visible list that one thread of the sort takes: 128 bytes, a cache line. */
 export const SHARE = 32;
 
-const FIELDS = Object.keys(Word).map((name) => `${name}: ${name === 'colour' ? 'u32' : 'f32'}`);
-
-export const RECORD = `struct Record { ${FIELDS.join(', ')} }\n`;
-
-export const COMMON =
-  declareConstants({ QUADS, SPECK, MANY_SPECKS, MARKS_A_THREAD, PICKS_A_THREAD, SHARE, RECORD_WORDS, Z_WORD: Word.z }) +
-  common;
+export const COMMON = declareConstants({ QUADS, SPECK, MANY_SPECKS, MARKS_A_THREAD, PICKS_A_THREAD, SHARE }) + common;
 
 export const MATERIAL = declareConstants(MATERIAL_FLAGS, '') + declareStruct('Material', MATERIAL_FIELDS);
 
 export const PRELUDE = [
   COMMON,
-  RECORD,
+
   MATERIAL,
   declareStruct('Frame', FRAME_FIELDS),
   declareStruct('View', VIEW_FIELDS),

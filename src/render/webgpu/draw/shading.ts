@@ -1,12 +1,35 @@
 // Chooses the cheapest shaders that do what a run of sprites needs.
+import type { Blend } from '../../../scene/store/blend.js';
 import { Feature } from '../../../scene/store/features.js';
+import { Property } from '../../../scene/store/record.js';
 import type { Sheet } from '../../shared/sheet.js';
+import { RecordLayout } from '../compute/record-layout.js';
+import type { TargetKind } from './target.js';
 
 const SAMPLING = Feature.untextured | Feature.linear | Feature.nearest | Feature.marks;
 
+/** What all the runs of a shot have in common. */
+export interface DrawStyle extends TargetKind {
+  readonly layout: RecordLayout;
+  /** As the scene's materials have it. */
+  readonly uses: number;
+  /** True if the camera stretches every direction alike. */
+  readonly keepsCircles: boolean;
+}
+
+interface Needs extends Record<'sampling' | 'textured' | 'shapes' | 'circles', number> {
+  has(this: void, feature: number): number;
+}
+
+interface Sprites {
+  readonly features: number;
+  readonly blend: Blend;
+  readonly sheet: Sheet | null;
+}
+
 export interface Shading {
   /** The entry points of draw.wgsl. */
-  readonly stage: 'plain' | 'marked' | 'whole' | 'clamped' | 'full';
+  readonly stage: 'plain' | 'dot' | 'marked' | 'whole' | 'clamped' | 'full';
   /** Each stage is given only the constants that it uses. */
   readonly vertex: Record<string, number>;
   readonly fragment: Record<string, number>;
@@ -22,22 +45,45 @@ export function costOf(features: number): number {
   return textured + (features & Feature.marks ? 3 : 0);
 }
 
-/** `foldsAdd` is for a run that is blended as `normal`. */
-export function shadingFor(features: number, foldsAdd: boolean, maySpeck: boolean, sheet: Sheet | null): Shading {
+/** What a run's sprites have, as the constants of the shaders. `sampling` is 0 if they differ in it. */
+function needsOf({ features, sheet }: Sprites, { layout, keepsCircles }: DrawStyle): Needs {
   const kinds = features & SAMPLING;
-  const sampling = kinds === Feature.linear || kinds === Feature.nearest || kinds === Feature.marks ? kinds : 0;
   const has = (feature: number): number => Number((features & feature) !== 0);
+  const shapes = layout.has(Property.frame) ? has(Feature.marks) & has(Feature.anyFrame) : 0;
+  return {
+    has,
+    shapes,
+    circles: Number(keepsCircles && !shapes && !has(Feature.oblong) && !layout.has(Property.scaleY)),
+    sampling: kinds === Feature.linear || kinds === Feature.nearest || kinds === Feature.marks ? kinds : 0,
+    // Features may outlast the sprites that had them.
+    textured: sheet ? has(Feature.linear | Feature.nearest) : 0,
+  };
+}
+
+export function splattingFor(run: Sprites, style: DrawStyle): Record<string, number> {
+  const { has, sampling, textured, shapes, circles } = needsOf(run, style);
+  const [plain, marks, mipmapped, aligns] = [
+    Feature.untextured,
+    Feature.marks,
+    Feature.mipmaps,
+    Feature.nearest | Feature.text,
+  ].map(has);
+  return { sampling, textured, shapes, circles, plain, marks, mipmapped, aligns };
+}
+
+export function shadingFor(run: Sprites, style: DrawStyle, maySpeck: boolean): Shading {
+  const { has, sampling, textured, shapes, circles } = needsOf(run, style);
   const [folds_add, specks, framed, marks] = [
-    foldsAdd ? has(Feature.add) : 0,
+    run.blend === 'normal' ? has(Feature.add) : 0,
     Number(maySpeck),
     has(Feature.frames),
     has(Feature.marks),
   ];
   const aligns = has(Feature.nearest | Feature.text);
-  // Features may outlast the sprites that had them.
-  if (!sheet || !has(Feature.linear | Feature.nearest))
+  if (sampling === Feature.marks && circles) return { stage: 'dot', vertex: { folds_add, shapes }, fragment: {} };
+  if (!textured)
     return marks
-      ? { stage: 'marked', vertex: { folds_add, sampling }, fragment: { sampling, specks } }
+      ? { stage: 'marked', vertex: { folds_add, sampling, shapes }, fragment: { sampling, specks, shapes } }
       : { stage: 'plain', vertex: { folds_add }, fragment: { specks } };
   if (has(Feature.fade | Feature.scroll | Feature.mipmaps))
     return {
@@ -45,7 +91,7 @@ export function shadingFor(features: number, foldsAdd: boolean, maySpeck: boolea
       vertex: { folds_add, aligns, marks, mipmapped: has(Feature.mipmaps) },
       fragment: { sampling, specks, marks },
     };
-  if (sheet.isOneFrame && sampling && !framed)
+  if (run.sheet!.isOneFrame && sampling && !framed)
     return { stage: 'whole', vertex: { folds_add, aligns }, fragment: { sampling, specks } };
   return { stage: 'clamped', vertex: { folds_add, aligns, framed, marks }, fragment: { sampling, specks, marks } };
 }

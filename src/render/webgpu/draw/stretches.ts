@@ -18,6 +18,8 @@ export interface Stretch {
   readonly features: number;
   /** Into how many parts a sort can break it. Sprites of one item with a plain z stay together. */
   readonly parts: number;
+  /** If it is splatted, the buffer that its light goes to. */
+  readonly light?: number;
 }
 
 /** Only on an `opaque` target can `add` go as `normal`: elsewhere it has an alpha to add too. */

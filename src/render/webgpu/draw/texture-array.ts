@@ -59,6 +59,7 @@ export class GpuTextureArray implements TextureArray {
         { ...destination, premultipliedAlpha },
         size,
       );
+    this.gpu.imageUploads++;
     memory.uploadedBytes += 4 * source.width * source.height;
   }
 

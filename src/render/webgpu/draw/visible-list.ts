@@ -30,10 +30,11 @@ export class VisibleList {
     return this.#sorter?.pages[page];
   }
 
-  arrange(stretches: readonly Stretch[], opaque: boolean): void {
+  /** Where everything adds, the picture needs no sort, though a pick still goes by z. */
+  arrange(stretches: readonly Stretch[], opaque: boolean, sorted: boolean): void {
     const { segments, store, culler } = this;
     const { pageSlots, passSprites } = store.gpu;
-    const sorted = store.data.order.needsSort && stretches.length > 0;
+
     segments.clear();
     if (sorted) {
       const { kinds, rounds } = runsToSort(stretches, segments, opaque);
@@ -60,13 +61,13 @@ export class VisibleList {
       this.#dropSorter();
       this.runs = runsInOrder(stretches, segments, passSprites);
     }
-    segments.close(sorted);
+    segments.close(store.data.order.needsSort);
     culler.upload(segments, this.runs.length);
   }
 
-  update(commands: Commands, buffersOf: (page: number) => SpriteBuffers, list: GPUBuffer): void {
-    this.culler.cull(commands, buffersOf, list);
-    this.#sorter?.sort(commands, (page) => buffersOf(page)[1]);
+  update(commands: Commands, buffersOf: (page: number) => SpriteBuffers, list: GPUBuffer, splat: () => void): void {
+    this.culler.cull(commands, buffersOf, list, splat);
+    this.#sorter?.sort(commands);
     this.#rounds?.cut(commands);
   }
 

@@ -12,13 +12,13 @@ import { PrefixSums } from '../device/prefix-sums.js';
 import { declareConstants } from '../device/wgsl.js';
 import { type Collect, MAP_READ } from './readback.js';
 import type { SceneView } from './scene-view.js';
-import { RECORD } from './shader-prelude.js';
+import { COMMON } from './shader-prelude.js';
 
 const PARTS = declareConstants({ SHAPE: Part.shape, OWN: Part.own, STARTS: Part.starts });
 
 export const WITHIN: Shader = {
   name: 'within',
-  code: `${RECORD + PARTS}const RECT = ${Shape.rect}.0; const CIRCLE = ${Shape.circle}.0;\n${sums + within}`,
+  code: `${COMMON + PARTS}const RECT = ${Shape.rect}.0; const CIRCLE = ${Shape.circle}.0;\n${sums + within}`,
   bindings: { 0: READ, 1: READ, 2: READ, 3: 'uniform', 4: WRITE, 5: WRITE, 8: WRITE },
 };
 
@@ -59,7 +59,8 @@ export function readWithin(
   subject: Subject,
   region: Float32Array<ArrayBuffer>,
 ): Collect<Uint32Array> {
-  const { gpu, world, compute } = view;
+  const { gpu, compute } = view;
+  const shader = compute.store.layout.specialise(WITHIN);
   const { memory } = gpu;
   const query = layOutQuery(subject, view);
   const count = query[Query.count];
@@ -72,12 +73,12 @@ export function readWithin(
   memory.write(regionBuffer, 0, region);
   const ranks = new PrefixSums(gpu, 'within.sums');
   ranks.resize(words);
-  const bindings = compute.store.pages.map(({ origin }, page) =>
-    gpu.bind(new BindGroupCache(), WITHIN, queryBuffer, regionBuffer, world.of(page), origin, bits, hits, ranks.buffer),
+  const bindings = compute.store.pages.map(({ origin, records }) =>
+    gpu.bind(new BindGroupCache(), shader, queryBuffer, regionBuffer, records, origin, bits, hits, ranks.buffer),
   );
-  for (const bound of bindings) commands.run(WITHIN, 'mark', bound, words);
+  for (const bound of bindings) commands.run(shader, 'mark', bound, words);
   ranks.scan(commands);
-  commands.run(WITHIN, 'gather', bindings[0], words);
+  commands.run(shader, 'gather', bindings[0], words);
   const staging = memory.buffer('readback.staging', hits.size, BufferUsage.mapRead | BufferUsage.copyDst);
   commands.encoder.copyBufferToBuffer(hits, 0, staging, 0, hits.size);
   for (const buffer of [queryBuffer, regionBuffer, bits, hits, ranks.buffer]) memory.free(buffer);
