@@ -1,5 +1,7 @@
 // The least that the swarm can cost: a kernel and a loop written for exactly its anims.
+import { type Finding, ratio } from './findings.js';
 import code from './floor.wgsl?raw';
+import type { Measurement } from './measure.js';
 import { type Contender, FIRST_COLOUR, HEIGHT, PERIOD, SCALE, SECOND_COLOUR, type Swarm, WIDTH } from './workload.js';
 
 export const Usage = { mapRead: 1, copySrc: 4, copyDst: 8, uniform: 64, storage: 128, attachment: 16 };
@@ -29,7 +31,7 @@ const EMPTY_FRAME = `
   @fragment fn shade() -> @location(0) vec4f { return vec4f(1.0); }`;
 
 /** The main thread's floor: a frame that sends the time, and has one dispatch and one draw, to a texture. */
-export async function emptyFrame(): Promise<Contender> {
+async function emptyFrame(): Promise<Contender> {
   const device = await openDevice();
   const format = 'rgba8unorm';
   const module = device.createShaderModule({ code: EMPTY_FRAME });
@@ -144,3 +146,9 @@ export function handLoop(swarm: Swarm): Promise<Contender> {
     destroy() {},
   });
 }
+
+/** What a section needs to hold Leveret's main thread against its floor. */
+export const FLOOR = { 'Empty frame': emptyFrame };
+
+export const overFloor = (ours: Measurement, results: Record<string, Measurement>): Finding =>
+  ratio('Main thread over that of an empty frame', 'main', ours, results['Empty frame'], 'at most', 2);

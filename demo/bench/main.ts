@@ -1,6 +1,7 @@
 // The benchmark's page.
 import { element, find } from '../gallery/dom.js';
 import { figure } from './findings.js';
+import { hardwareReport } from './hardware/report.js';
 import { type Lane, measure, type Measurement } from './measure.js';
 import { describeMachine, type Outcome, toMarkdown, verdict } from './report.js';
 import { chooseSections } from './sections.js';
@@ -10,6 +11,7 @@ const progress = find('progress', HTMLProgressElement);
 const output = find('textarea', HTMLTextAreaElement);
 const results = find('#results', HTMLElement);
 const start = find('#start', HTMLButtonElement);
+const hardware = find('#hardware', HTMLButtonElement);
 const copy = find('#copy', HTMLButtonElement);
 const size = find('select', HTMLSelectElement);
 
@@ -17,7 +19,9 @@ function chart(outcome: Outcome, key: 'main' | 'frame', caption: string): HTMLEl
   const entries = Object.entries(outcome.results);
   const longest = Math.max(...entries.map(([, result]) => result[key]));
   const bars = entries.flatMap(([name, result]) => {
-    const bar = element('span', { className: /^(PixiJS|Phaser|GSAP|Hand)/.test(name) ? 'bar' : 'bar ours' });
+    const bar = element('span', {
+      className: /^(PixiJS|Phaser|GSAP|Hand|Empty|three|deck)/.test(name) ? 'bar' : 'bar ours',
+    });
     bar.style.width = `${(100 * result[key]) / longest}%`;
     return [
       element('span', {}, name),
@@ -80,24 +84,43 @@ async function runBenchmark(scale: number, ids: string[], print: (markdown: stri
   status.textContent = `Done. ${machine}`;
 }
 
-start.onclick = async () => {
-  start.disabled = true;
+async function whileBusy(work: () => Promise<void>): Promise<void> {
+  start.disabled = hardware.disabled = copy.disabled = true;
   output.value = '';
-  try {
-    await runBenchmark(
+  await work().catch((error: unknown) => (status.textContent = String(error)));
+  start.disabled = hardware.disabled = copy.disabled = false;
+}
+
+/** A browser may refuse when the click was long ago. */
+const copyOutput = (): Promise<boolean> =>
+  navigator.clipboard.writeText(output.value).then(
+    () => true,
+    () => false,
+  );
+
+start.onclick = () =>
+  whileBusy(() =>
+    runBenchmark(
       Number(size.value),
       new URLSearchParams(location.search).getAll('only'),
       (markdown) => (output.value += `${markdown}\n\n`),
+    ),
+  );
+
+hardware.onclick = () =>
+  whileBusy(async () => {
+    output.value = await hardwareReport(
+      Number(size.value),
+      find('#stage', HTMLElement),
+      (text) => (status.textContent = text),
     );
-  } catch (error) {
-    status.textContent = String(error);
-  }
-  start.disabled = copy.disabled = false;
-};
+    output.rows = output.value.split('\n').length;
+    status.textContent = (await copyOutput()) ? 'Done. The report has been copied.' : 'Done. Copy the report below.';
+  });
 
 copy.onclick = () => {
   output.select();
-  void navigator.clipboard.writeText(output.value);
+  void copyOutput();
 };
 
 describeMachine().then(

@@ -11,7 +11,7 @@ export interface Outcome {
 
 const cell = (value: number): string => (Number.isFinite(value) ? figure(value) : '');
 
-function table(head: string[], rows: string[][]): string {
+export function table(head: string[], rows: string[][]): string {
   return [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 }
 
@@ -41,8 +41,8 @@ export async function describeMachine(): Promise<string> {
     throw new Error(
       'This browser has no WebGPU adapter. Open the page in a current Chrome or Edge, with graphics acceleration on.',
     );
-  const { vendor, architecture } = info;
+  const adapter = [info.vendor, info.architecture, info.device, info.description].filter(Boolean).join(' ');
   const kind = isSoftware(info) ? 'SOFTWARE GPU' : 'Hardware GPU';
   const browser = /Chrome\/\d+/.exec(navigator.userAgent)?.[0] ?? navigator.userAgent;
-  return `${kind} (${vendor} ${architecture}), ${navigator.hardwareConcurrency} cores, ${browser}`;
+  return `${kind} (${adapter}), ${navigator.hardwareConcurrency} cores, ${browser}`;
 }

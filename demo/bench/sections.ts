@@ -4,7 +4,7 @@ import { depthSections } from './depth/sections.js';
 import { dotSections } from './dots/sections.js';
 import { everydaySections } from './everyday/sections.js';
 import { figure, type Finding, finding, ratio, type Section } from './findings.js';
-import { handKernel, handLoop } from './floors.js';
+import { FLOOR, handKernel, handLoop, overFloor } from './floors.js';
 import {
   type Build,
   computeOnly,
@@ -37,6 +37,7 @@ function swarmEntrants(count: number): Section['entrants'] {
     'Leveret, to a texture': () => leveret(eachSwarm(makeSwarm(count)), drawToTexture()),
     'Leveret, compute alone': () => leveret(eachSwarm(makeSwarm(count)), computeOnly),
     'Hand-written kernel': () => handKernel(makeSwarm(count)),
+    ...FLOOR,
     PixiJS: async () => (await pixi()).pixiSwarm(makeSwarm(count)),
     Phaser: async () => (await phaser()).phaserSwarm(makeSwarm(count)),
   };
@@ -47,6 +48,7 @@ function swarmFindings(results: Record<string, Measurement>): Finding[] {
   return [
     ratio('Whole frame, faster than PixiJS', 'frame', PixiJS, Leveret, 'at least', 1),
     ratio('The same, drawing to a texture', 'frame', PixiJS, results['Leveret, to a texture']),
+    overFloor(results['Leveret, to a texture'], results),
     ratio('Whole frame, faster than Phaser', 'frame', Phaser, Leveret, 'at least', 8),
     ratio(
       'Compute pass over the hand-written kernel',
@@ -100,7 +102,7 @@ function sections(scale: number): Section[] {
       findings(results) {
         const { Leveret, PixiJS, Phaser, 'Leveret, random': random } = results;
         return [
-          ratio('Main thread, faster than PixiJS', 'main', PixiJS, Leveret, 'at least', 200),
+          ratio('Main thread, faster than PixiJS', 'main', PixiJS, Leveret),
           ratio(
             `Main thread over that at ${smallText}`,
             'main',
@@ -110,7 +112,7 @@ function sections(scale: number): Section[] {
             1.25,
           ),
           ...swarmFindings(results),
-          finding('GPU memory a sprite', Leveret.gpu / large, ' B', 'at most', 80),
+          finding('GPU memory a sprite', Leveret.gpu / large, ' B', 'at most', 56),
           finding('JavaScript memory a sprite', Leveret.heap / large, ' B', 'at most', 48),
           finding(
             'Spawning with random, faster than Phaser fills its layer',

@@ -1,3 +1,4 @@
+import { FLOOR, overFloor } from '../floors.js';
 import { figure, finding, ratio, type Section } from '../findings.js';
 import { STEP } from '../workload.js';
 import { copyOfTrips, points, vehicles, waves } from './leveret.js';
@@ -17,12 +18,14 @@ export function dataSections(scale: number): Section[] {
         PixiJS: async () => (await pixi()).vehicles(medium, false),
         'Leveret, seeking': () => vehicles(medium, true),
         'PixiJS, seeking': async () => (await pixi()).vehicles(medium, true),
+        ...FLOOR,
         'Copying the arrays': () => copyOfTrips(medium),
       },
       findings: ({ Leveret, PixiJS, 'Leveret, seeking': seeking, ...rest }) => [
-        ratio('Main thread, faster than PixiJS', 'main', PixiJS, Leveret, 'at least', 30),
-        ratio('The same with a seek in each frame', 'main', rest['PixiJS, seeking'], seeking, 'at least', 30),
-        ratio('Whole frame, faster than PixiJS', 'frame', PixiJS, Leveret),
+        ratio('Main thread, faster than PixiJS', 'main', PixiJS, Leveret),
+        overFloor(Leveret, rest),
+        ratio('The same with a seek in each frame', 'main', rest['PixiJS, seeking'], seeking),
+        ratio('Whole frame, faster than PixiJS', 'frame', PixiJS, Leveret, 'at least', 1),
         finding(
           'Most uploaded in a frame, seeking or not',
           Math.max(Leveret.uploaded, seeking.uploaded) / 1024,

@@ -1,4 +1,5 @@
 // The scenes that ordinary programs have, each beside PixiJS.
+import { FLOOR, overFloor } from '../floors.js';
 import { figure, type Finding, finding, ratio, type Section } from '../findings.js';
 import type { Measurement } from '../measure.js';
 import type { Contender } from '../workload.js';
@@ -67,7 +68,6 @@ const SCENES: readonly Everyday[] = [
     id: 'emitters',
     title: 'Emitters: # of 50 particles',
     count: 1000,
-    target: 3,
     enter: (library, count) => library.emitters(count),
     also: dispatches,
   },
@@ -106,6 +106,7 @@ export function everydaySections(scale: number): Section[] {
       title: title.replace('#', figure(count)),
       entrants: {
         Leveret: () => scene.enter(ours, count),
+        ...(id === 'emitters' && FLOOR),
         ...Object.fromEntries(
           Object.entries(peers).map(([name, enter]) => [name, async () => enter(await import('./pixi.js'), count)]),
         ),
@@ -114,6 +115,7 @@ export function everydaySections(scale: number): Section[] {
         ratio('Main thread, faster than PixiJS', 'main', PixiJS, Leveret, target ? 'at least' : undefined, target),
         ratio('Whole frame, faster than PixiJS', 'frame', PixiJS, Leveret, 'at least', 1),
         ...Object.keys(others).map((name) => ratio(`Main thread, faster than ${name}`, 'main', rest[name], Leveret)),
+        ...(id === 'emitters' ? [overFloor(Leveret, rest)] : []),
         ...(scene.also ? [scene.also(Leveret, count)] : []),
       ],
     };

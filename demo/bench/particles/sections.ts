@@ -1,4 +1,5 @@
 import { figure, finding, ratio, type Section } from '../findings.js';
+import { FLOOR, overFloor } from '../floors.js';
 import { fountain, volleys } from './leveret.js';
 
 export function particleSections(scale: number): Section[] {
@@ -10,10 +11,12 @@ export function particleSections(scale: number): Section[] {
       entrants: {
         Leveret: () => fountain(alive, false),
         'Leveret, seeking': () => fountain(alive, true),
+        ...FLOOR,
         PixiJS: async () => (await import('../pixi.js')).pixiParticles(alive),
       },
-      findings: ({ Leveret, 'Leveret, seeking': seeking, PixiJS }) => [
-        ratio('Main thread, faster than PixiJS', 'main', PixiJS, Leveret, 'at least', 50),
+      findings: ({ Leveret, 'Leveret, seeking': seeking, PixiJS, ...rest }) => [
+        overFloor(Leveret, rest),
+        ratio('Main thread, faster than PixiJS', 'main', PixiJS, Leveret),
         ratio('Whole frame, faster than PixiJS', 'frame', PixiJS, Leveret),
         finding(
           'Most uploaded in a frame, seeking or not',
