@@ -7,7 +7,7 @@ override channels = 3;
 
 @fragment
 fn add_light(@builtin(position) position: vec4f) -> @location(0) vec4f {
-  let word = channels * (i32(position.y) * i32(job.width) + i32(position.x));
+  let word = u32(channels) * (u32(i32(position.y)) * job.width + u32(i32(position.x)));
   var sum = vec4u(light[word], light[word + 1], light[word + 2], 0u);
   if (channels == 4) { sum.a = light[word + 3]; }
   return vec4f(sum) / f32(job.unit);

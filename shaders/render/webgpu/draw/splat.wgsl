@@ -20,7 +20,7 @@ var<private> unit: f32;
 
 fn add_light(x: i32, y: i32, colour: vec4f) {
   let added = vec4u(vec4i(for_target(colour) * unit + rounding));
-  let word = channels * (y * pixels.x + x);
+  let word = u32(channels) * (u32(y) * u32(pixels.x) + u32(x));
   atomicAdd(&light[word], added.r);
   atomicAdd(&light[word + 1], added.g);
   atomicAdd(&light[word + 2], added.b);
