@@ -1,13 +1,14 @@
-// Sorts the visible list by z, and keeps the order of ties: a merge sort, whose first ten steps are in workgroup memory.
-import mergeTiles from '../../../../shaders/render/webgpu/draw/merge-tiles.wgsl?raw';
-import merge from '../../../../shaders/render/webgpu/draw/merge.wgsl?raw';
-import sortTiles from '../../../../shaders/render/webgpu/draw/sort-tiles.wgsl?raw';
+// Sorts the visible list by z, and keeps the order of ties. One workgroup sorts a short list, and a radix sort a long one.
+import sums from '../../../../shaders/render/webgpu/device/sums.wgsl?raw';
+import mergeSort from '../../../../shaders/render/webgpu/draw/merge-sort.wgsl?raw';
+import radixSort from '../../../../shaders/render/webgpu/draw/radix-sort.wgsl?raw';
 import sortedRecords from '../../../../shaders/render/webgpu/draw/sorted-records.wgsl?raw';
 import { type Store } from '../compute/store.js';
 import { BindGroupCache } from '../device/bindings.js';
 import type { Commands } from '../device/commands.js';
 import { READ, type Shader, WRITE } from '../device/fixed-kernels.js';
 import { STORAGE } from '../device/memory.js';
+import { PrefixSums } from '../device/prefix-sums.js';
 import { declareConstants, WORKGROUP } from '../device/wgsl.js';
 import type { Culler } from './culler.js';
 import { COMMON, SHARE } from './shader-prelude.js';
@@ -15,15 +16,18 @@ import { COMMON, SHARE } from './shader-prelude.js';
 /** Twice this many keys and slots fill the 16 KB of workgroup memory that every device has. */
 const TILE = 1024;
 
-const TILES: Shader = {
-  name: 'sort.tiles',
-  code: declareConstants({ TILE }) + merge + sortTiles,
-  bindings: [READ, WRITE, WRITE],
-};
+const DIGITS = 16;
+const PASSES = 8;
+
 const MERGE: Shader = {
   name: 'sort.merge',
-  code: declareConstants({ SHARE }) + merge + mergeTiles,
-  bindings: [READ, READ, READ, WRITE, WRITE, 'uniform'],
+  code: declareConstants({ TILE }) + mergeSort,
+  bindings: [READ, READ, WRITE],
+};
+const RADIX: Shader = {
+  name: 'sort.radix',
+  code: declareConstants({ SHARE }) + sums + radixSort,
+  bindings: { 0: READ, 1: READ, 2: READ, 3: WRITE, 4: WRITE, 8: WRITE },
 };
 const RECORDS: Shader = {
   name: 'sort.records',
@@ -39,15 +43,16 @@ export class Sorter {
   #most = 0;
   /** The keys, then the keys and the slots between two passes. */
   readonly #buffers: GPUBuffer[] = [];
-  readonly #tileBindings = new BindGroupCache();
-  /** Their number is even, so that the last one ends in the visible list. */
-  readonly #merges: { width: GPUBuffer; bindings: BindGroupCache }[] = [];
+  readonly #sums: PrefixSums;
+  readonly #passBindings = [new BindGroupCache(), new BindGroupCache()];
   readonly #pageBindings: BindGroupCache[] = [];
 
   constructor(
     readonly store: Store,
     readonly culler: Culler,
-  ) {}
+  ) {
+    this.#sums = new PrefixSums(store.gpu, 'sort.sums');
+  }
 
   /** `most` is the most sprites that can be visible. */
   resize(most: number): void {
@@ -55,10 +60,7 @@ export class Sorter {
     this.#most = most;
     for (let at = 0; at < 3; at++)
       this.#buffers[at] = memory.ensure(this.#buffers[at], 'sort.entries', 4 * most, STORAGE);
-    const merges = 2 * Math.ceil(Math.log2(Math.max(1, most / TILE)) / 2);
-    for (const { width } of this.#merges.splice(merges)) memory.free(width);
-    for (let at = 0; at < merges; at++)
-      this.#merges[at] ??= { width: memory.uniform('sort.width', TILE << at), bindings: new BindGroupCache() };
+    if (most > TILE) this.#sums.resize(DIGITS * Math.ceil(most / SHARE));
     const pages = this.store.pages.length > 1 ? Math.ceil(most / pageSlots) : 0;
     for (const page of this.pages.splice(pages)) memory.free(page);
     for (let at = 0; at < pages; at++)
@@ -88,17 +90,20 @@ export class Sorter {
         );
       });
     fromEachPage('make_keys', keys, pages[0].origin, this.#most);
-    const tiles = Math.ceil(this.#most / TILE);
-    commands.run(TILES, 'sort', gpu.bind(this.#tileBindings, TILES, runs, keys, visible), WORKGROUP * tiles);
-    this.#merges.forEach(({ width, bindings }, step) => {
-      const buffers = step % 2 ? [otherKeys, otherSlots, keys, visible] : [keys, visible, otherKeys, otherSlots];
-      commands.run(MERGE, 'main', gpu.bind(bindings, MERGE, runs, ...buffers, width), this.#most / SHARE);
-    });
+    if (this.#most <= TILE)
+      commands.run(MERGE, 'sort', gpu.bind(this.#passBindings[0], MERGE, runs, keys, visible), WORKGROUP);
+    for (let pass = 0; pass < PASSES && this.#most > TILE; pass++) {
+      const buffers = pass % 2 ? [otherKeys, otherSlots, keys, visible] : [keys, visible, otherKeys, otherSlots];
+      const bindings = gpu.bind(this.#passBindings[pass % 2], RADIX, runs, ...buffers, this.#sums.buffer);
+      commands.run(RADIX, 'count', bindings, this.#most / SHARE);
+      this.#sums.scan(commands);
+      commands.run(RADIX, 'scatter', bindings, this.#most / SHARE);
+    }
     this.pages.forEach((out, at) => fromEachPage('copy', out, pages[at].origin, gpu.pageSlots));
   }
 
   destroy(): void {
-    for (const buffer of [...this.#buffers, ...this.pages, ...this.#merges.map(({ width }) => width)])
-      this.store.gpu.memory.free(buffer);
+    for (const buffer of [...this.#buffers, ...this.pages]) this.store.gpu.memory.free(buffer);
+    this.#sums.destroy();
   }
 }
