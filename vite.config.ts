@@ -34,12 +34,28 @@ const library: UserConfig = {
 /** These give pages a fine timer, for the benchmark. */
 const headers = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 
+/** The benchmark loads these late, and a server that found them only then would reload the page. */
+const PEERS = [
+  'pixi.js',
+  'pixi-filters',
+  'gsap',
+  'phaser',
+  'three/webgpu',
+  'three/tsl',
+  '@deck.gl/core',
+  '@deck.gl/layers',
+  '@deck.gl/aggregation-layers',
+  '@deck.gl/mapbox',
+  'flatbush',
+  'kdbush',
+];
+
 const site: UserConfig = {
   root: here('demo'),
   base: './',
   server: { headers },
   preview: { headers },
-  optimizeDeps: { include: ['pixi.js', 'gsap', 'phaser', '@deck.gl/core', '@deck.gl/layers', 'flatbush', 'kdbush'] },
+  optimizeDeps: { include: PEERS },
   build: {
     outDir: here('site'),
     emptyOutDir: true,

@@ -22,7 +22,8 @@ function run(command, args, env = process.env) {
 
 const installed = Object.entries(readJson('package.json').devDependencies).every(([name, version]) => {
   const manifest = `node_modules/${name}/package.json`;
-  return existsSync(new URL(manifest, root)) && readJson(manifest).version === version;
+  // An alias is written `npm:name@version`.
+  return existsSync(new URL(manifest, root)) && readJson(manifest).version === version.split('@').at(-1);
 });
 // `npm pack --dry-run` hands its flag down to the scripts that it runs.
 if (!installed)
