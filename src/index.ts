@@ -19,6 +19,7 @@ export { chain } from './anim/chain.js';
 export { cubicBezier, spring, type SpringOptions, type StepPosition, steps } from './anim/custom-curves.js';
 export { type CurveName, type Easing, type Method, transitions } from './anim/easing.js';
 export { elapsed } from './anim/elapsed.js';
+export { type Field, field, type FieldOptions } from './anim/formula/field.js';
 export { calc } from './anim/formula/formula.js';
 export { heading } from './anim/heading.js';
 export { type Keyframes, keyframes, type KeyframesOptions, type ThroughOptions } from './anim/data/keyframes.js';
@@ -84,3 +85,7 @@ export type { Fallback } from './render/shared/fallback.js';
 export { webgl } from './render/webgl/webgl-backend.js';
 export { createRenderer } from './render/create-renderer.js';
 export type { Renderer } from './render/renderer.js';
+
+export { gpuColumn, type GpuColumnOptions } from './simulation/gpu-column.js';
+export { type Rule, rule } from './simulation/rule.js';
+export { simulate, type Simulation, type SimulationOptions } from './simulation/simulation.js';

@@ -20,6 +20,14 @@ export const limits = Object.freeze({
   batchLinks: 256,
   /** The latest changes of rate, bursts, and changes of each recorded value that an emitter can be sought through. */
   emitterHistory: 4096,
+  /** A simulation's particles times one more than its names. */
+  simulationNumbers: 2 ** 25,
+  /** The bytes of a simulation's checkpoints for each evaluator, or those of two if that is more. */
+  simulationCheckpoints: 2 ** 27,
+  /** The bytes of recorded inputs that a simulation can be sought through. A pointer takes about 100 a step. */
+  simulationHistory: 2 ** 22,
+  /** The particles times the steps that one read may have the CPU work out. */
+  simulationRead: 2 ** 30,
   /** Pairs from one call of `collide`. */
   pairs: 2 ** 24,
   /** Corners of a region's polygon. */

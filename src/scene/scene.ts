@@ -93,6 +93,7 @@ export class Scene {
     try {
       this.#tasks.catchUp();
     } finally {
+      for (const simulation of this.data.simulations) simulation.update();
       this.updateEmitters(true);
       this.data.waiters.update();
       this.data.lifetimes.update(this.clock.time);

@@ -7,6 +7,7 @@ import { forwardParticles } from './forward-particles.js';
 import { JOURNEYS } from './journeys.js';
 import { runModel } from './model.js';
 import { KINDS, makeRegion, makeTarget } from './query-scene.js';
+import { randomRule, session } from './random-rules.js';
 import { makeTrapping } from './trapping.js';
 import { runTwins } from './twin-scenes.js';
 
@@ -247,6 +248,8 @@ const kit = {
   buildAnim,
   forwardParticles,
   JOURNEYS,
+  randomRule,
+  session,
   readerOf,
   runFollowModel,
   runModel,

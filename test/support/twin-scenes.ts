@@ -10,7 +10,7 @@ function editor(scene: L.Scene, textures: readonly (L.Texture | null)[], seed: n
   const next = seeded(seed);
   const pick = <T>(items: readonly T[]) => items[Math.floor(next() * items.length)];
   const whole = (below: number) => Math.floor(next() * below);
-  const made = { sprites: [], batches: [], emitters: [], containers: [], crowds: [], rain: [] };
+  const made = { sprites: [], batches: [], emitters: [], containers: [], crowds: [], rain: [], simulations: [] };
   const any = (...kinds: string[]) => pick(kinds.flatMap((kind) => made[kind]).filter(({ removed }) => !removed));
   const single = () => (next() < 0.5 ? any('sprites') : any('batches')?.at(whole(BATCH_SIZE)));
   const drawn = () => (next() < 0.4 ? single() : any('batches', 'emitters'));
@@ -116,6 +116,13 @@ function editor(scene: L.Scene, textures: readonly (L.Texture | null)[], seed: n
     },
     () => made.rain.splice(whole(100), 200).forEach((drop) => drop.remove()),
     () => next() < 0.5 && pick([single, () => any('batches', 'emitters', 'containers')])()?.remove(),
+    () => {
+      const walk = L.rule`x = (x + 1 + floor(${proxy}) % 3) % ${SIDE}; jump; if (age > 2000) { restart }`;
+      const simulation = L.simulate(scene, BATCH_SIZE, { x: scatter() }, walk, { step: 97 });
+      made.simulations.push(simulation);
+      any('batches')?.set({ x: simulation.attrgetter('x') });
+    },
+    () => any('simulations')?.[pick(['set', 'set', 'remove'])]({ x: whole(SIDE) }),
     () => any('emitters')?.burst(pick([3, 400]), [whole(8), whole(8)]),
     () => Object.assign(any('emitters') ?? {}, { rate: pick([0, 0.021, 0.73]) }),
     () => any('emitters')?.kill([whole(20)]),

@@ -24,10 +24,10 @@ export interface ColumnJob {
 /** Receives the values of each root for `count` sprites from `first` on. The tiles are reused. */
 export type Sink = (tiles: readonly Float64Array[], first: number, count: number) => void;
 
-type Step = (first: number, count: number) => void;
+export type Step = (first: number, count: number) => void;
 
 // Plain loops: `set` between 32 and 64 bits is several times slower.
-function copyFromColumn(tile: Float64Array, column: Column, first: number, count: number): void {
+export function copyFromColumn(tile: Float64Array, column: Column, first: number, count: number): void {
   for (let i = 0; i < count; i++) tile[i] = column[first + i];
 }
 
@@ -35,7 +35,7 @@ export function copyToColumn(tile: Float64Array, column: Column, first: number, 
   for (let i = 0; i < count; i++) column[first + i] = tile[i];
 }
 
-function stepFor(
+export function stepFor(
   { op, imm }: Instruction,
   out: Float64Array,
   args: Float64Array[],
@@ -70,18 +70,13 @@ function stepFor(
 }
 
 /** The few sprites that take a branch's rare side are evaluated one by one. */
-function branchStep(
-  { code, operands, time }: ColumnJob,
-  reg: Reg,
-  out: Float64Array,
-  test: Float64Array,
-  usual: Float64Array,
-): Step {
+export function branchStep(job: ColumnJob, reg: Reg, out: Float64Array, test: Float64Array, usual: Float64Array): Step {
+  const { code, operands } = job;
   const rare = code[reg].args[2];
   const [order, regs] = [schedule(code, [rare]), new Float64Array(code.length)];
   return (first, count) => {
     for (let i = 0; i < count; i++) {
-      if (test[i] > 0) run(code, order, operands, time, first + i, regs);
+      if (test[i] > 0) run(code, order, operands, job.time, first + i, regs);
       out[i] = test[i] > 0 ? regs[rare] : usual[i];
     }
   };

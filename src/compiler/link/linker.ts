@@ -17,6 +17,7 @@ import {
   followedBy,
   type Input,
   Source,
+  traitsOf,
   variesBySprite,
 } from '../tape/binding.js';
 import { endOf, type Rewrite, TapeBuilder } from '../tape/builder.js';
@@ -82,7 +83,7 @@ export class Linker {
   value(assigned: Assigned, viewpoint = PRESENT, clock = this.clock): Reg {
     const { tape } = this;
     if (typeof assigned === 'number') return tape.param(assigned);
-    const rewrite = this.#rewrite(viewpoint, clock);
+    const rewrite = this.rewrite(viewpoint, clock);
     const { copied } = this.#writtenFrom(viewpoint);
     const { end } = assigned.program;
     if (this.options.findsEnd) {
@@ -117,7 +118,8 @@ export class Linker {
     this.end = end === ENDLESS || this.end === UNTIMED ? end : this.tape.op(ops.max, this.end, end);
   }
 
-  #rewrite(viewpoint: Viewpoint, clock: Clock): Rewrite {
+  /** What `value` does to each instruction of an anim on `clock`. */
+  rewrite(viewpoint: Viewpoint, clock: Clock): Rewrite {
     const { tape } = this;
     const { index, fixedIndex, fillIn } = viewpoint;
     return (op, input, imm, args) => {
@@ -155,7 +157,9 @@ export class Linker {
     const [assigned, { edits }] = [source.assigned(), source];
     const isNumber = typeof assigned === 'number';
     dependencies.add(source, () => source.edits === edits || (isNumber && typeof source.assigned() === 'number'));
-    if (isNumber || (this.#room -= assigned.program.order.length) < 0) return tape.input(ops.source, source);
+    // A simulation has no value at other times, so a frozen tape has to sample it.
+    const isSampled = isNumber || (this.options.freezes && isComputed(assigned));
+    if (isSampled || (this.#room -= assigned.program.order.length) < 0) return tape.input(ops.source, source);
     return this.value(assigned, viewpoint, source.clock);
   }
 
@@ -173,7 +177,7 @@ export class Linker {
     overrideTables.set(batch, overrides);
     owners.set(overrides.space.table, overrides);
     this.dependencies.add(batch, () => batch.edits === edits && overrides.edits === layout);
-    const rewrite = this.#rewrite(viewpoint, batch.clock);
+    const rewrite = this.rewrite(viewpoint, batch.clock);
     return overrides.emit(
       this.tape,
       rewrite(ops.index, undefined, 0, []) ?? this.tape.op(ops.index),
@@ -211,7 +215,7 @@ export const headings = { inUse: false };
  * with every clock stopped. That has the last value at any time, but `heading` still finds the direction in it.
  */
 export function remainsOf(assigned: Assigned, clock: Clock): Binding | undefined {
-  if (!headings.inUse || typeof assigned === 'number') return undefined;
+  if (!headings.inUse || typeof assigned === 'number' || isComputed(assigned)) return undefined;
   const tape = new TapeBuilder();
   const stop = (time: number): Reg => tape.op(ops.stopped, tape.param(time));
   const root = inPass(() =>
@@ -223,6 +227,23 @@ export function remainsOf(assigned: Assigned, clock: Clock): Binding | undefined
   );
   const remains = tape.bind(root);
   return remains.program.traits & Trait.stopped ? remains : undefined;
+}
+
+/** True if it depends on a table that a process computes, by any number of steps. */
+export function isComputed(assigned: Assigned): boolean {
+  const reached = new Set(followedBy(assigned));
+  if (traitsOf(assigned) & Trait.computed) return true;
+  for (const followed of reached) {
+    const held =
+      followed instanceof BatchSource
+        ? [followed.assigned(), ...followed.overrides.values()]
+        : (followed as Source).polled
+          ? []
+          : [followed.assigned()];
+    if (held.some((value) => traitsOf(value) & Trait.computed)) return true;
+    for (const further of held.flatMap(followedBy)) reached.add(further);
+  }
+  return false;
 }
 
 /** The number of batches in the longest line that this follows. */

@@ -4,6 +4,7 @@
 // the rate at which it moves or last moved, and how long it has been idle. Where two values meet, in a sum or as x and y,
 // the one that has been idle for longer counts as still. If x ran from 0 to 100 and y from 0 to 300, then at 500 their idle
 // times are 401 and 201, and the heading is y's alone. Jumps, such as a wrap's, add nothing to a rate.
+import { Table } from '../math/table.js';
 import type { TapeBuilder } from '../tape/builder.js';
 import { LOG, POW } from '../tape/formula-ops.js';
 import { choose, clamp, ifBelow } from '../tape/idioms.js';
@@ -27,7 +28,7 @@ const LEAST_SLOPE = 1e-6;
 /** These go only forward between 0 and 1, whatever rounding says where they are flat. */
 const STEADY = /^(in|out|in_out)_(?!back|elastic|bounce)/;
 const STILL =
-  /^(literal|param|index|column|source|batch|at_birth|table|subtable|after|seek|field|element|floor|round|instant|random|lattice|search_|moving_)/;
+  /^(literal|param|index|column|source|batch|at_birth|table|subtable|after|seek|field|element|floor|round|instant|random|lattice|gpu_column|simulated_change|search_|moving_)/;
 
 export class Differentiator {
   readonly #known = new Map<Reg, Motion | undefined>();
@@ -106,6 +107,8 @@ export class Differentiator {
     const { op: kind, args, traits } = this.tape.instructionAt(reg);
     if (kind === ops.now || kind === ops.stopped || this.tape.instructionAt(reg).input instanceof ClockSource)
       return { rate: this.#one, idle: this.#zero };
+    if (kind.rate)
+      return { rate: kind.rate(this.tape, this.tape.instructionAt(args[0]).input as Table, args), idle: this.#zero };
     if (!(traits & (Trait.time | Trait.live | Trait.stopped)) || STILL.test(kind.name)) return undefined;
     const [op, one, [a, b, c]] = [this.#op, this.#one, args];
     const minus = (): Reg => this.tape.literal(-1);

@@ -15,6 +15,11 @@ export class Table {
     this.width = width;
   }
 
+  /** The room that it takes on the GPU. */
+  get words(): number {
+    return this.data.length * this.width;
+  }
+
   get range(): readonly [low: number, high: number] {
     if (this.#range) return this.#range;
     let [low, high] = [Infinity, -Infinity];

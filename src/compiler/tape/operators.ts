@@ -8,6 +8,13 @@ export type Run = (a: number, b: number, c: number, d: number, e: number) => num
 /** Reads a table. It is given the instruction's other arguments, and its `imm`. */
 export type LookUp = (table: Table, a: number, b: number, c: number, imm: number) => number;
 
+/** The part of a `TapeBuilder` that `rate` needs. */
+export interface RateWriter {
+  op(op: Op, ...args: number[]): number;
+  param(value: number): number;
+  input(op: Op, table: Table): number;
+}
+
 /** One kind of instruction. Those without `run` or `lookUp` read something from outside the tape. */
 export interface Op {
   readonly id: number;
@@ -25,14 +32,31 @@ export interface Op {
   readonly wide: boolean;
   /** For all but extreme values it gives its first argument, so wide values and turns pass through it. */
   readonly transparent: boolean;
+  /** Its table is one that a process computes. */
+  readonly computed: boolean;
+  /** Writes how fast its value changes, where that does not follow from its arguments. */
+  readonly rate: ((tape: RateWriter, table: Table, args: readonly number[]) => number) | undefined;
 }
 
 export const allOps: Op[] = [];
 
 export function defineOp(name: string, arity: number, run?: Run, traits: Partial<Op> = {}): Op {
-  const { lookUp, wideArgument, library, wide = false, transparent = false } = traits;
+  const { lookUp, wideArgument, library, wide = false, transparent = false, computed = false, rate } = traits;
   const { wgsl = (args): string => `op_${name}(${args.join(', ')})` } = traits;
-  const op = { id: allOps.length, name, arity, run, lookUp, wgsl, wideArgument, library, wide, transparent };
+  const op = {
+    id: allOps.length,
+    name,
+    arity,
+    run,
+    lookUp,
+    wgsl,
+    wideArgument,
+    library,
+    wide,
+    transparent,
+    computed,
+    rate,
+  };
   allOps.push(op);
   return op;
 }

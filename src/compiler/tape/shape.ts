@@ -23,6 +23,8 @@ export const Trait = {
   large: 32,
   /** The stopped clock of something that was removed. The value stands still, but has a direction. */
   stopped: 64,
+  /** A table that the GPU fills, such as a simulation's. The CPU should work it out only if a user asks. */
+  computed: 128,
 } as const;
 
 /** What can change a value while the clock stands still. */
@@ -51,7 +53,7 @@ const OWN_TRAITS = new Map<Op, number>([
 ]);
 
 export function instruction(earlier: readonly Instruction[], op: Op, args: readonly Reg[], imm = 0): Instruction {
-  let traits = 0;
+  let traits = op.computed ? Trait.computed : 0;
   args.forEach((arg, position) => {
     const keepsSize = op.transparent
       ? position === 0

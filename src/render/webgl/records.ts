@@ -47,6 +47,7 @@ export class Records {
     data.sources.relink();
     data.sources.poll();
     data.settle();
+    for (const process of data.processes) process.runOnCpu();
     this.#resize(data.slotCount);
     this.evaluated = 0;
     let changed = this.#copyNumbers();

@@ -21,6 +21,8 @@ import { Painter } from './painter.js';
 import { pickSlot } from './pick.js';
 import type { SceneView } from './scene-view.js';
 
+const nextTask = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+
 class WebGlBackend implements Backend {
   readonly name = 'webgl';
   readonly #gl: WebGL2RenderingContext;
@@ -77,18 +79,22 @@ class WebGlBackend implements Backend {
   /** The browser holds frames back by itself. */
   drawn(): undefined {}
 
-  async ready(): Promise<void> {}
+  async ready(scene: Scene): Promise<void> {
+    while (this.#isBehind(scene)) await nextTask();
+  }
 
   compute(scene: Scene): void {
     this.#evaluate(scene, () => {});
   }
 
   async read(scene: Scene, state: SpriteState): Promise<Columns> {
+    while (this.#isBehind(scene)) await nextTask();
     return this.#evaluate(scene, ({ records }) => records.read(live(state).slot, state.count ?? 1));
   }
 
   async snapshot(scene: Scene): Promise<PixelData> {
     const gl = this.#gl;
+    while (this.#isBehind(scene)) await nextTask();
     for (
       const began = performance.now();
       performance.now() - began < PATIENCE;
@@ -111,6 +117,7 @@ class WebGlBackend implements Backend {
   }
 
   async pick(scene: Scene, probe: Probe): Promise<Sprite | null> {
+    while (this.#isBehind(scene)) await nextTask();
     scene.camera.viewport = this.surface.measure().size;
     const slot = this.#evaluate(scene, (view) => pickSlot(scene.data, view.world(), scene.camera.view(), probe));
     const { serial } = scene.data;
@@ -120,6 +127,7 @@ class WebGlBackend implements Backend {
   }
 
   async within(scene: Scene, subject: Subject, region: Float32Array): Promise<Uint32Array> {
+    while (this.#isBehind(scene)) await nextTask();
     scene.camera.viewport = this.surface.measure().size;
     return search(subject, region);
   }
@@ -136,6 +144,13 @@ class WebGlBackend implements Backend {
 
   get #isLost(): boolean {
     return this.#away || this.#gl.isContextLost();
+  }
+
+  /** Does a frame's work for the scene's simulations, and tells if that was not all. */
+  #isBehind({ data }: Scene): boolean {
+    if (this.#listening.signal.aborted) fail(DESTROYED);
+    inPass(() => data.settle());
+    return [...data.processes].filter((process) => inPass(() => process.runOnCpu())).length > 0;
   }
 
   #newPainter(): Painter {

@@ -100,7 +100,7 @@ export class WebGpuBackend implements Backend {
   async snapshot(scene: Scene): Promise<PixelData> {
     const { connection } = this;
     const { surface, settings, presenter } = connection;
-    const picture = await connection.persist((painter) => {
+    const picture = await this.#whenCaughtUp(scene, (painter) => {
       const { gpu } = painter;
       const viewport = surface.measure();
       const texture = presenter.newTarget(gpu.memory, ...viewport.pixels);
@@ -153,11 +153,32 @@ export class WebGpuBackend implements Backend {
   }
 
   #search<T>(scene: Scene, record: (commands: Commands, view: SceneView) => Collect<T>): Promise<T> {
-    return this.connection.persist((painter) => {
+    return this.#whenCaughtUp(scene, (painter) => {
       const commands = painter.commands();
       const collect = record(commands, painter.evaluate(scene, commands, this.connection.surface.measure()));
       painter.submit(commands);
       return collect();
+    });
+  }
+
+  /** Does a frame's work for the scene's simulations. If that was not all, it gives a promise of the GPU's having done it. */
+  #catchUp(painter: Painter, scene: Scene): Promise<unknown> | undefined {
+    inPass(() => scene.data.settle());
+    if (scene.data.processes.size === 0) return undefined;
+    const commands = painter.commands();
+    const { isBehind } = painter.evaluate(scene, commands).compute.processes;
+    painter.submit(commands);
+    return isBehind ? painter.gpu.device.queue.onSubmittedWorkDone() : undefined;
+  }
+
+  #whenCaughtUp<T>(scene: Scene, then: (painter: Painter) => Promise<T>): Promise<T> {
+    return this.connection.persist(async (painter) => {
+      while (!painter.spent) {
+        const behind = this.#catchUp(painter, scene);
+        if (!behind) return this.connection.listening(() => then(painter));
+        await behind;
+      }
+      fail('The GPU device went away while a simulation was catching up.');
     });
   }
 
@@ -166,10 +187,11 @@ export class WebGpuBackend implements Backend {
     return this.connection.persist(async (painter) => {
       const { compiling } = painter.gpu.kernels;
       while (!painter.spent) {
+        const behind = this.#catchUp(painter, scene);
         inPass(() => painter.viewOf(scene).compute.plan());
         painter.gpu.kernels.compileTheRest();
-        if (compiling.size === 0) return this.connection.listening(() => then(painter));
-        await Promise.all(compiling);
+        if (compiling.size === 0 && !behind) return this.connection.listening(() => then(painter));
+        await Promise.all([...compiling, behind]);
       }
       fail('The GPU device went away while kernels were compiling.');
     });

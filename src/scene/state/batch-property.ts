@@ -9,7 +9,7 @@ import { evaluateTiles } from '../../compiler/cpu/columns.js';
 import { inPass } from '../../compiler/cpu/pass.js';
 import { restingColumn } from '../../compiler/cpu/resting-column.js';
 import { readSprite, valueOf } from '../../compiler/cpu/scalar.js';
-import { bindingFor, lengthOfLine, link, project, remainsOf } from '../../compiler/link/linker.js';
+import { bindingFor, isComputed, lengthOfLine, link, project, remainsOf } from '../../compiler/link/linker.js';
 import {
   type Assigned,
   BatchSource,
@@ -64,6 +64,10 @@ export class BatchFollower extends Anim {
     const count = lowering.spriteCount(`Following ${followed.label}`);
     if (lowering.scope.particles === 'aged')
       fail(`${lowering.label} can't follow a whole batch. Follow one of its sprites: batch.at(i).attrgetter(name).`);
+    if (lowering.scope.particles && isComputed(followed.assigned()))
+      fail(
+        `${lowering.label} can't follow all of a simulation, which has no past. Follow one particle: attrgetter(name, which).`,
+      );
     if (count !== followed.count)
       fail(
         `${lowering.label} has ${count} sprites, but the batch it follows has ${followed.count}. Link batches of one size.`,

@@ -9,6 +9,7 @@ import { DrawOrder } from './draw-order.js';
 import { Hierarchy } from './hierarchy.js';
 import { Lifetimes } from './lifetimes.js';
 import { Materials } from './materials.js';
+import type { Process } from './process.js';
 import { type Output, outputOf, PROPERTY_MASK, targetOf, useOf } from './record.js';
 import { Singles } from './singles.js';
 import { Sources } from './sources.js';
@@ -29,6 +30,8 @@ export class SceneData {
   readonly hierarchy = new Hierarchy();
   readonly lifetimes = new Lifetimes();
   readonly waiters: Waiters;
+  /** Its own simulations, which run whether anything follows them or not. */
+  readonly simulations = new Set<Process>();
   /** The order of creation, which breaks ties in z. */
   serial = 0;
   /** How many of the singles are containers. */
@@ -55,6 +58,14 @@ export class SceneData {
   /** A bit for each property in which some sprite may have left the default. `scaleY` is in use only if it may differ from `scaleX`. */
   get usedProperties(): number {
     return this.#usedProperties | this.singles.usedProperties;
+  }
+
+  /** Its own, and those that its anims follow. */
+  get processes(): ReadonlySet<Process> {
+    const { computed } = this.tables;
+    return computed.size === 0
+      ? this.simulations
+      : new Set([...this.simulations, ...Array.from(computed, ({ process }) => process)]);
   }
 
   noteUse(properties: number): void {

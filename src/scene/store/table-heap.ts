@@ -4,6 +4,7 @@ import { limits } from '../../base/limits.js';
 import { RangeAllocator } from '../../base/ranges.js';
 import { EditableTable, RowTable, Table } from '../../compiler/math/table.js';
 import type { Assigned, Binding, Followed, Input } from '../../compiler/tape/binding.js';
+import { ComputedTable } from './process.js';
 
 /** A change takes this many entries of the journal: a table's id, its first number that changed, the one to stop at, and a spare. */
 export const CHANGE_WORDS = 4;
@@ -12,22 +13,25 @@ interface Entry {
   readonly table: Table;
   readonly id: number;
   readonly offset: number;
+  readonly serial: number;
   users: number;
 }
 
-const sizeOf = ({ data, width }: Table): number => data.length * width;
 const numbersOf = (table: Table): number => (table instanceof RowTable ? table.data.length : 0);
 
 /** The addresses, in words, of the tables that a scene's anims use. */
 export class TableHeap {
   readonly byId: (Entry | undefined)[] = [];
   readonly journal = new Journal();
+  /** Those that the GPU fills. */
+  readonly computed = new Set<ComputedTable>();
   readonly #space = new RangeAllocator();
   readonly #ids = new RangeAllocator();
   readonly #entries = new Map<Table, Entry>();
   /** Those that log their own changes, each with how much of its journal has been passed on. */
   readonly #editable = new Map<EditableTable, number>();
   #rowNumbers = 0;
+  #serial = 0;
 
   get words(): number {
     return this.#space.end;
@@ -35,6 +39,11 @@ export class TableHeap {
 
   offsetOf(table: Table): number {
     return this.#entries.get(table)!.offset;
+  }
+
+  /** It is another each time that the table comes in, and so has to be filled. */
+  serialOf(table: Table): number {
+    return this.#entries.get(table)!.serial;
   }
 
   /** Throws if there is no room for the tables that these would bring. */
@@ -50,7 +59,7 @@ export class TableHeap {
     }
     if (!added) return;
     const numbers = [...added].reduce((sum, table) => sum + numbersOf(table), this.#rowNumbers);
-    const bytes = 4 * [...added].reduce((sum, table) => sum + sizeOf(table), this.words);
+    const bytes = 4 * [...added].reduce((sum, table) => sum + table.words, this.words);
     if (numbers > limits.tableNumbers)
       fail(
         `The scene's chains and flipbooks would hold ${numbers} numbers; the limit is ${limits.tableNumbers}. Assign one chain to many sprites, or use a batch.`,
@@ -66,10 +75,17 @@ export class TableHeap {
       if (!(table instanceof Table)) continue;
       let entry = this.#entries.get(table);
       if (!entry) {
-        entry = { table, id: this.#ids.take(1), offset: this.#space.take(sizeOf(table)), users: 0 };
+        entry = {
+          table,
+          id: this.#ids.take(1),
+          offset: this.#space.take(table.words),
+          serial: this.#serial++,
+          users: 0,
+        };
         this.#entries.set(table, (this.byId[entry.id] = entry));
         this.#rowNumbers += numbersOf(table);
         this.changed(table, 0, table.data.length);
+        if (table instanceof ComputedTable) this.computed.add(table);
         if (table instanceof EditableTable) this.#editable.set(table, table.journal.follow());
       }
       entry.users++;
@@ -82,10 +98,11 @@ export class TableHeap {
       const entry = this.#entries.get(table)!;
       if (--entry.users > 0) continue;
       this.#entries.delete(table);
+      this.computed.delete(table as ComputedTable);
       this.#editable.delete(table as EditableTable);
       this.byId[entry.id] = undefined;
       this.#ids.give(entry.id, 1);
-      this.#space.give(entry.offset, sizeOf(table));
+      this.#space.give(entry.offset, table.words);
       this.#rowNumbers -= numbersOf(table);
     }
   }

@@ -82,7 +82,8 @@ export class BatchJob {
     const { gpu } = this.store;
     const changed = staleProperties(this.batch, plan, now, this.#written, this.#time);
     const kernels = this.#passes.map(({ kernel }) => kernel);
-    if (gpu.useKernels && gpu.prefersKernels(kernels, changed.length * this.#capacity)) {
+    const isComputed = PROPERTIES.some((property) => traitsAt(plan, property) & Trait.computed);
+    if (gpu.useKernels && gpu.prefersKernels(kernels, isComputed ? Infinity : changed.length * this.#capacity)) {
       this.#columns.arrange(
         plan.tape,
         this.#passes.map(({ source }) => source),

@@ -84,8 +84,8 @@ export class ChannelJob {
     if (!kernel?.usable) {
       const all = forced || ticked || (this.traits & Trait.call) !== 0;
       const channels = all || this.#evaluated < 0 ? count : Math.min(count, journal.end - this.#evaluated);
-      if (!kernel || !this.store.gpu.prefersKernels([kernel], channels * outputs.length))
-        return this.#standIn(time, all);
+      const values = this.traits & Trait.computed ? Infinity : channels * outputs.length;
+      if (!kernel || !this.store.gpu.prefersKernels([kernel], values)) return this.#standIn(time, all);
     }
 
     this.#first = forced ? 0 : count;

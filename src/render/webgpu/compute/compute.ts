@@ -7,6 +7,7 @@ import type { Commands } from '../device/commands.js';
 import type { Gpu } from '../device/gpu.js';
 import { BatchJobs } from './batch-jobs.js';
 import { ChannelJob } from './channel-job.js';
+import { ProcessJobs } from './process-jobs.js';
 import { layoutFor } from './record-layout.js';
 import { SingleNumbers } from './single-numbers.js';
 import { Store } from './store.js';
@@ -19,6 +20,7 @@ export class Compute {
   #groups: readonly ChannelGroup[] = [];
   #channels: ChannelJob[] = [];
   readonly numbers: SingleNumbers;
+  readonly processes: ProcessJobs;
   /** True once faint light may be summed, for which a byte of alpha is too coarse. */
   needsFineAlpha = false;
   #sourcesSeen = -1;
@@ -32,6 +34,7 @@ export class Compute {
   ) {
     this.store = new Store(gpu, data);
     this.#batches = new BatchJobs(this.store, data, ceiling);
+    this.processes = new ProcessJobs(this.store);
     this.numbers = new SingleNumbers(this.store);
   }
 
@@ -69,11 +72,13 @@ export class Compute {
     data.sources.relink();
     data.sources.poll();
     this.plan();
+    this.processes.plan();
     data.sources.poll();
     data.tables.poll();
     const { time } = data.clock;
     this.fit();
     store.tables.sync();
+    this.processes.record(commands);
     this.numbers.sync();
     let sourcesChanged = this.#syncSources();
     const batchesRun = this.#batches.prepare(time);
@@ -100,7 +105,7 @@ export class Compute {
   }
 
   destroy(): void {
-    for (const job of [this.#batches, ...this.#channels]) job.destroy();
+    for (const job of [this.#batches, this.processes, ...this.#channels]) job.destroy();
     this.store.destroy();
   }
 

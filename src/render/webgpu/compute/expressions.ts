@@ -22,6 +22,8 @@ export interface Dialect {
   readonly firstWord: number;
   word(at: number): string;
   isWideColumn(reg: Reg): boolean;
+  /** For a kernel that has its columns in variables. */
+  column?(reg: Reg): string;
 }
 
 /** Spreading a turn over sums and products makes new instructions; this bounds them. */
@@ -141,7 +143,7 @@ export class ExpressionWriter {
       // The CPU evaluates a user's curve into a column.
       case ops.column:
       case ops.call:
-        return `bitcast<f32>(data[${this.#leaf(reg, 'address')} + item])`;
+        return this.dialect.column?.(reg) ?? `bitcast<f32>(data[${this.#leaf(reg, 'address')} + item])`;
       case ops.random: {
         const key = this.#names.get(`k${a}`) ?? this.#name(`k${a}`, `random_key(${this.narrow(a)})`);
         return op.wgsl([key, ...this.#narrowAll(args.slice(1))]);

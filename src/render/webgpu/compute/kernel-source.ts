@@ -118,7 +118,7 @@ export function batchKernel(
     `${properties.map((property) => `${property}:${roots[property]}`).join()} ${isWide.join('')}`,
     () => {
       const writer = new ExpressionWriter(shape.code, {
-        varying: Trait.sprite,
+        varying: Trait.sprite | Trait.computed,
         firstWord: BATCH_HEADER,
         word: (at) => `job[tile.x + ${at >> 2}u].${'xyzw'[at & 3]}`,
         isWideColumn: (reg) => isWide[shape.code[reg].imm] === 1,

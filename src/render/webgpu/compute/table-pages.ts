@@ -18,7 +18,7 @@ export class TablePages {
   readonly buffers: GPUBuffer[] = [];
   /** What goes before a kernel. It declares `table_word`: choosing among pages slows every read, so kernels do it only if they must. */
   readonly prelude: string;
-  readonly #pageWords: number;
+  readonly pageWords: number;
   readonly #far: boolean;
   readonly #pages: { buffer: GPUBuffer; patches: Patches }[] = [];
   #cursor = -1;
@@ -28,14 +28,14 @@ export class TablePages {
     readonly gpu: Gpu,
     readonly heap: TableHeap,
   ) {
-    this.#pageWords = Math.min(limits.tableBytes / MOST_PAGES, gpu.memory.maxBinding) / 4;
-    this.#far = heap.words > this.#pageWords;
-    this.prelude = `${LIBRARY}${declareConstants({ TABLE_PAGE: this.#pageWords })}fn table_word(at: u32) -> u32 { return ${this.#far ? 'far' : 'near'}_table_word(at); }\n`;
+    this.pageWords = Math.min(limits.tableBytes / MOST_PAGES, gpu.memory.maxBinding) / 4;
+    this.#far = heap.words > this.pageWords;
+    this.prelude = `${LIBRARY}${declareConstants({ TABLE_PAGE: this.pageWords })}fn table_word(at: u32) -> u32 { return ${this.#far ? 'far' : 'near'}_table_word(at); }\n`;
   }
 
   /** True once the tables need more pages than its kernels can read. */
   get isOutgrown(): boolean {
-    return !this.#far && this.heap.words > this.#pageWords;
+    return !this.#far && this.heap.words > this.pageWords;
   }
 
   sync(): void {
@@ -47,7 +47,7 @@ export class TablePages {
     for (let at = 0; at < changes.length; at += CHANGE_WORDS) {
       const entry = byId[changes[at]];
       if (!entry) continue;
-      this.#write(
+      this.write(
         entry.offset + entry.table.width * changes[at + 1],
         wordsOf(entry.table, changes[at + 1], changes[at + 2]),
         changes.length > CHANGE_WORDS * FEW_CHANGES,
@@ -60,21 +60,21 @@ export class TablePages {
     this.#keep(0);
   }
 
-  #write(address: number, words: Uint32Array<ArrayBuffer>, crowded: boolean): void {
+  write(address: number, words: Uint32Array<ArrayBuffer>, crowded: boolean): void {
     for (let done = 0, count = 0; done < words.length; done += count) {
-      const page = this.#pages[Math.floor((address + done) / this.#pageWords)];
-      const word = (address + done) % this.#pageWords;
-      count = Math.min(words.length - done, this.#pageWords - word);
+      const page = this.#pages[Math.floor((address + done) / this.pageWords)];
+      const word = (address + done) % this.pageWords;
+      count = Math.min(words.length - done, this.pageWords - word);
       if (crowded && count <= SMALL) page?.patches.addWords(word, words, done, count);
       else if (page) this.gpu.memory.write(page.buffer, 4 * word, words, done, count);
     }
   }
 
   #resize(words: number): void {
-    const count = Math.min(MOST_PAGES, Math.ceil(words / this.#pageWords) || 1);
+    const count = Math.min(MOST_PAGES, Math.ceil(words / this.pageWords) || 1);
     this.#keep(count);
     for (let at = 0; at < count; at++) {
-      const bytes = 4 * Math.min(this.#pageWords, words - at * this.#pageWords);
+      const bytes = 4 * Math.min(this.pageWords, words - at * this.pageWords);
       const buffer = this.gpu.memory.ensure(this.#pages[at]?.buffer, 'scene.tables', bytes, STORAGE, true);
       this.#pages[at] = { buffer, patches: this.#pages[at]?.patches ?? new Patches(this.gpu) };
     }
