@@ -16,10 +16,13 @@ const { devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 
 const EXAMPLE = /```ts\n([^]*?)```/.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))![1];
 
 const IN_NODE = `
-  import { Scene, lerp, setTime } from 'leveret';
+  import { Scene, lerp, rule, setTime, simulate } from 'leveret';
   const sprite = new Scene().sprite({ x: lerp(0, 100, { dt: 1000 }) });
-  setTime(250);
-  if (sprite.x !== 25) throw new Error('x is ' + sprite.x);`;
+  const scene = new Scene();
+const rise = simulate(scene, 1, { y: 0 }, rule\`y += 2 * dt\`, { step: 10 });
+const climber = scene.sprite({ y: rise.attrgetter('y', 0) });
+setTime(250);
+if (sprite.x !== 25 || climber.y !== 500) throw new Error('x is ' + sprite.x + ' and y is ' + climber.y);`;
 
 /** A project of its own must not inherit the settings that npm hands to this script. */
 const env = Object.fromEntries(
@@ -115,6 +118,7 @@ const TRACES = {
   textTexture: 'measureText',
   collide: 'pairs, which',
   panZoom: 'pointercancel',
+  simulate: 'JUMPED',
 };
 
 function checkSize(): void {

@@ -29,6 +29,19 @@ const WORKLOADS = {
   'Random edits': '(await kit.runModel(renderer, scene, round, 1500, 50)).mismatch',
   'An emitter that keeps changing': stirred('scene.clock.time + 16'),
   'The same, on a clock that loops': stirred('(16 * frame) % 8192 + Math.random()'),
+  'A simulation whose pointer moves in every step': `{
+    globalThis.pointer ??= new kit.AnimProxy(0);
+    globalThis.dust ??= scene.spawn(500, {
+      x: kit.simulate(scene, 500, { x: kit.random(0, 64) }, kit.rule\`x += (\${pointer} - x) / 99\`).attrgetter('x'),
+    });
+    for (let frame = 0; frame < 8192; frame++) {
+      scene.clock.time += 1000 / 60;
+      pointer.value = 64 * Math.random();
+      if (frame % 64 === 0) await renderer.snapshot(scene);
+      else scene.update();
+    }
+    return '';
+  }`,
 };
 
 async function soak(browser: Browser, url: string, workload: string, rounds: number): Promise<Sample[]> {

@@ -21,6 +21,7 @@ import {
 import type { Measurement } from './measure.js';
 import { particleSections } from './particles/sections.js';
 import { querySections } from './queries/sections.js';
+import { simulationSections } from './simulation/sections.js';
 import { type Contender, makeSwarm } from './workload.js';
 
 const pixi = (): Promise<typeof import('./pixi.js')> => import('./pixi.js');
@@ -71,6 +72,7 @@ function sections(scale: number): Section[] {
     ...depthSections(scale),
     ...dataSections(scale),
     ...particleSections(scale),
+    ...simulationSections(scale),
     ...querySections(scale),
     {
       id: 'medium',

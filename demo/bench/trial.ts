@@ -1,5 +1,5 @@
 // Times one contender, in a page that holds no other.
-import { type Contender, HEIGHT, makeCanvas, STEP, WIDTH } from './workload.js';
+import { type Contender, HEIGHT, makeCanvas, START, STEP, WIDTH } from './workload.js';
 
 export interface SetUp {
   /** In milliseconds: filling the scene, and the main thread's part of the first frame. */
@@ -25,7 +25,6 @@ export interface Ending {
   readonly lit: number;
 }
 
-const START = 2500;
 const TURN = { frames: 60, time: 400 };
 /** Long enough for the JIT to reach code that runs once a frame, unless the frames are slow. */
 const WARM_UP = { frames: 200, time: 2000 };

@@ -3,6 +3,8 @@
 export const WIDTH = 1280;
 export const HEIGHT = 720;
 export const STEP = 1000 / 60;
+/** The time of the frame before the first. */
+export const START = 2500;
 /** The time that a sprite takes from its first point to its second, and to turn once. */
 export const PERIOD = 2000;
 export const SCALE = [0.1, 1] as const;

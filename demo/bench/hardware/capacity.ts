@@ -10,7 +10,7 @@ const nextFrame = (): Promise<number> => new Promise(requestAnimationFrame);
 
 /** In milliseconds. */
 export async function displayPeriod(): Promise<number> {
-  const times = [];
+  const times: number[] = [];
   while (times.length <= FRAMES) times.push(await nextFrame());
   return times
     .slice(1)
