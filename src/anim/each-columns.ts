@@ -1,16 +1,10 @@
 // Checks and copies the arrays that `each` is given. A program may do this in every frame, so typed arrays go in bulk.
-import { isA, isFinite32 } from '../base/check.js';
+import { isFinite32, MAX_FLOAT } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import type { Column } from '../compiler/tape/binding.js';
 
 const MOST_SPARES = 16;
 const WORTH_KEEPING = 16 * 1024;
-
-function failAt(at: number, value: unknown, what = 'each() needs a finite number for every sprite'): never {
-  const converts = typeof value === 'bigint' || isA(value, Date);
-  const remedy = converts ? 'Convert them with Float64Array.from(column, Number)' : 'Replace it, or leave that row out';
-  fail(`${what}, but number ${at} is ${show(value)}. ${remedy}.`);
-}
 
 /** Finite 32-bit floats can't overflow a 64-bit sum. The brackets let the additions overlap. */
 function allFinite(floats: Float32Array): boolean {
@@ -24,9 +18,24 @@ function allFinite(floats: Float32Array): boolean {
   return Number.isFinite(sum);
 }
 
-export function checkNumbers(numbers: ArrayLike<unknown>, what?: string): void {
-  if (numbers instanceof Float32Array && allFinite(numbers)) return;
-  for (let at = 0; at < numbers.length; at++) if (!isFinite32(numbers[at])) failAt(at, numbers[at], what);
+function firstBadDouble(doubles: Float64Array): number {
+  for (let at = 0; at < doubles.length; at++) if (!(Math.abs(doubles[at]) <= MAX_FLOAT)) return at;
+  return -1;
+}
+
+/** The position of the first that is no finite number, or -1. */
+export function firstBadNumber(numbers: ArrayLike<unknown>): number {
+  if (numbers instanceof Float32Array && allFinite(numbers)) return -1;
+  if (numbers instanceof Float64Array) return firstBadDouble(numbers);
+  for (let at = 0; at < numbers.length; at++) if (!isFinite32(numbers[at])) return at;
+  return -1;
+}
+
+export const EACH_NEEDS = 'each() needs a finite number for every sprite';
+
+export function checkNumbers(numbers: ArrayLike<unknown>, what = EACH_NEEDS): void {
+  const at = firstBadNumber(numbers);
+  if (at >= 0) fail(`${what}, but number ${at} is ${show(numbers[at])}. Replace it, or leave that row out.`);
 }
 
 /** Judges whether 32 bits would do for the numbers that it is shown. */
@@ -71,10 +80,7 @@ export function copyNumbers(numbers: ArrayLike<number>, precise: boolean): Colum
 
 export function callForNumbers(numberAt: (index: number) => number, count: number, precise: boolean): Column {
   const numbers = new Float64Array(count);
-  for (let at = 0; at < count; at++) {
-    const value = numberAt(at);
-    numbers[at] = isFinite32(value) ? value : failAt(at, value);
-  }
+  for (let at = 0; at < count; at++) numbers[at] = numberAt(at);
   return precise || needs64Bits(numbers) ? numbers : new Float32Array(numbers);
 }
 

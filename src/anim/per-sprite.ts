@@ -1,21 +1,24 @@
 // Numbers that differ from sprite to sprite in a batch or an emitter.
-import { isArrayLike, knownKeys, whole } from '../base/check.js';
+import { knownKeys, whole } from '../base/check.js';
 import { fail, show } from '../base/error.js';
+import { limits } from '../base/limits.js';
 import { gridFor, scramble, SEEDS } from '../compiler/math/random.js';
 import type { Lowering } from '../compiler/tape/lowering.js';
 import { ops } from '../compiler/tape/operators.js';
 import type { Reg } from '../compiler/tape/shape.js';
 import { Anim, calculate, combine, toOperand, type Value } from './anim.js';
-import { callForNumbers, checkNumbers, copyNumbers } from './each-columns.js';
+import { type DataColumn, type Datum, datumReader, type EachOptions, isDataColumn, numbersOf } from './data-columns.js';
+import { callForNumbers, copyNumbers, EACH_NEEDS } from './each-columns.js';
 
-class Each extends Anim {
+/** @internal A function here has its results checked already. */
+export class Each extends Anim {
   constructor(readonly numbers: ArrayLike<number> | ((index: number) => number)) {
     super();
   }
 
   emit(lowering: Lowering): Reg {
     const { numbers } = this;
-    const count = lowering.spriteCount('each()');
+    const count = lowering.fixedCount('each()');
     if (typeof numbers !== 'function' && numbers.length !== count) {
       fail(
         `each() has ${numbers.length} numbers, but ${lowering.label} has ${count} sprites. Give one number a sprite.`,
@@ -29,18 +32,26 @@ class Each extends Anim {
 }
 
 /**
- * One number for each sprite of a batch, copied when assigned.
+ * One number for each sprite of a batch, copied when assigned. It takes an array, an Arrow vector or a function of the index.
  *
  * @example
  * scene.spawn(3, { x: each([10, 50, 90]), y: each((i) => i * i) });
  */
-export function each(numbers: ArrayLike<number> | ((index: number) => number)): Anim {
-  if (typeof numbers !== 'function') {
-    if (!isArrayLike(numbers))
-      fail(`each() takes an array of numbers or a function of the index, not ${show(numbers)}.`);
-    checkNumbers(numbers);
-  }
-  return new Each(numbers);
+export function each(numbers: DataColumn | ((index: number) => Datum), options?: EachOptions): Anim {
+  // `columns.map(each)` passes a position here.
+  const read = datumReader(EACH_NEEDS, typeof options === 'number' ? undefined : options);
+  if (typeof numbers === 'function') return new Each((at) => read(numbers(at), at));
+  if (!isDataColumn(numbers))
+    fail(`each() takes an array of numbers, an Arrow vector or a function of the index, not ${show(numbers)}.`);
+  return new Each(numbersOf(numbers, read));
+}
+
+/** @internal The numbers of a column, which may have gone through `each` for the sake of its options. */
+export function readColumn(column: unknown, what: string, needs: string): ArrayLike<number> {
+  const data = column instanceof Each ? column.numbers : column;
+  if (!isDataColumn(data)) fail(`${what} must be an array or an Arrow vector, not ${show(data)}.`);
+  if (data.length > limits.rows) fail(`${what} has ${data.length} rows; the limit is ${limits.rows}. Split it.`);
+  return numbersOf(data, datumReader(needs));
 }
 
 /** What tells one sprite's random numbers from another's. */

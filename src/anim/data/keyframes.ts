@@ -1,4 +1,4 @@
-import { isArrayLike, knownKeys, oneOf } from '../../base/check.js';
+import { knownKeys, oneOf } from '../../base/check.js';
 import { clock } from '../../base/clock.js';
 import { fail, show } from '../../base/error.js';
 import { limits } from '../../base/limits.js';
@@ -8,16 +8,17 @@ import type { Lowering } from '../../compiler/tape/lowering.js';
 import { ops } from '../../compiler/tape/operators.js';
 import { ENDLESS, type Reg } from '../../compiler/tape/shape.js';
 import { type Anim, type Anims, type Operand, toOperand, type Value, Written } from '../anim.js';
-import { checkNumbers } from '../each-columns.js';
+import { type DataColumn, datumReader, isDataColumn, numbersOf } from '../data-columns.js';
+import { Each, readColumn } from '../per-sprite.js';
 import type { Fits } from '../slot-types.js';
 import { type Extend, EXTENDS, loops } from '../timing.js';
-import { checkList } from './tables.js';
-import { type Cursor, type Interpolation, TrackColumn, type TrackRows, Tracks } from './tracks.js';
+import { type Interpolation, parseInterpolation, type TrackRows } from './interpolation.js';
+import { type Cursor, TrackColumn, Tracks } from './tracks.js';
 
 /** The options of `keyframes`. */
 export interface KeyframesOptions {
   /** Sprite i has the rows from `offsets[i]` up to `offsets[i + 1]`. Default: one track, which all share. */
-  offsets?: ArrayLike<number>;
+  offsets?: DataColumn;
   /** What the times count from. Default: the time of the assignment. */
   startt?: Value;
   /** What happens outside each track's own span. Default `'constant'`. */
@@ -59,26 +60,25 @@ export class Keyframes {
   }
 
   /**
-   * An anim through one value for each row. A list of columns gives a tuple.
+   * An anim through one value for each row. A list of columns gives a tuple. A column may be an `each`, for its options.
    *
    * @example
    * scene.spawn(trips.count, { xy: trips.through([xs, ys], { interpolate: 'smooth' }) });
    */
-  through<Place>(column: ArrayLike<number>, options?: ThroughOptions): Fits<Anim, Place>;
-  through<const T extends readonly ArrayLike<number>[], Place>(
+  through<Place>(column: DataColumn | Anim, options?: ThroughOptions): Fits<Anim, Place>;
+  through<const T extends readonly (DataColumn | Anim)[], Place>(
     columns: T,
     options?: ThroughOptions,
   ): Fits<Anims<T>, Place>;
   through(columns: unknown, options: ThroughOptions = {}): unknown {
     knownKeys(options, ['interpolate'], 'through');
-    const interpolate = oneOf(options.interpolate ?? 'linear', ['linear', 'step', 'smooth', 'angle'], 'interpolate');
+    const interpolate = parseInterpolation(options.interpolate);
     const tracks = this.#tracks;
     const anim = (given: unknown, what: string): Anim => {
-      const numbers = checkList(given, what);
+      const numbers = readColumn(given, what, `${what} needs a finite number in every row`);
       if (numbers.length !== tracks.rows)
         fail(`${what} has ${numbers.length} rows, but there are ${tracks.rows} times. Give one value for each.`);
-      checkNumbers(numbers, `${what} needs a finite number in every row`);
-      const column = new TrackColumn(tracks, numbers as ArrayLike<number>, interpolate);
+      const column = new TrackColumn(tracks, numbers, interpolate);
       return new Written([this.#startt], (lowering) =>
         column.emit(
           lowering.tape,
@@ -86,7 +86,7 @@ export class Keyframes {
         ),
       );
     };
-    return Array.isArray(columns) && isArrayLike(columns[0])
+    return Array.isArray(columns) && (isDataColumn(columns[0]) || columns[0] instanceof Each)
       ? columns.map((column, at) => anim(column, `Column ${at} of through`))
       : anim(columns, "through's column");
   }
@@ -97,7 +97,7 @@ export class Keyframes {
     return lowering.once(tracks, () => {
       const { tape, scope } = lowering;
       const shared = !tracks.offsets || (this.count === 1 && scope.count === undefined);
-      if (!shared && lowering.spriteCount('keyframes() with offsets') !== this.count)
+      if (!shared && lowering.fixedCount('keyframes() with offsets') !== this.count)
         fail(
           `The keyframes have ${this.count} tracks, but ${lowering.label} has ${scope.count} sprites. Spawn keyframes.count of them.`,
         );
@@ -140,18 +140,18 @@ export class Keyframes {
   }
 }
 
-function parseOffsets(given: unknown, rows: number): Table {
-  if (!isArrayLike(given) || given.length === 0 || given.length > limits.sprites + 1)
-    fail(`offsets must be an array with one more number than there are tracks, not ${show(given)}.`);
-  checkNumbers(given, 'offsets needs a finite number in every row');
-  for (let at = 0, least = 0; at < given.length; least = given[at++] as number) {
-    const offset = given[at] as number;
+function parseOffsets(column: unknown, rows: number): Table {
+  if (!isDataColumn(column) || column.length === 0 || column.length > limits.sprites + 1)
+    fail(`offsets must be an array with one more number than there are tracks, not ${show(column)}.`);
+  const given = numbersOf(column, datumReader('offsets needs a finite number in every row'));
+  for (let at = 0, least = 0; at < given.length; least = given[at++]) {
+    const offset = given[at];
     if (!Number.isInteger(offset) || offset < least || offset > rows)
       fail(
         `Offset ${at} must be a whole number from ${least} to ${rows}, the number of times, not ${show(offset)}. Offsets never fall.`,
       );
   }
-  return new Table(new Float32Array(given as ArrayLike<number>));
+  return new Table(new Float32Array(given));
 }
 
 /** They take 32 bits if that loses nothing. */
@@ -179,15 +179,16 @@ function parseTimes(times: ArrayLike<number>, offsets: ArrayLike<number>): Table
  * const xy = trips.through([xs, ys]);
  * scene.spawn(trips.count, { xy, rot: heading(xy), alpha: trips.active });
  */
-export function keyframes(times: ArrayLike<number>, options: KeyframesOptions = {}): Keyframes {
+export function keyframes(times: DataColumn, options: KeyframesOptions = {}): Keyframes {
   knownKeys(options, ['offsets', 'startt', 'extend'], 'keyframes');
-  const rows = checkList(times, "keyframes' times").length;
+  const numbers = readColumn(times, "keyframes' times", 'keyframes needs a finite time in every row');
+  const rows = numbers.length;
   const extend = oneOf(options.extend ?? 'constant', EXTENDS, 'extend');
   const startt = options.startt === undefined ? undefined : toOperand(options.startt, 'startt');
-  checkNumbers(times, 'keyframes needs a finite time in every row');
+
   const offsets = options.offsets === undefined ? undefined : parseOffsets(options.offsets, rows);
   return new Keyframes(
-    new Tracks(parseTimes(times, offsets?.data ?? [0, rows]), rows, offsets, extend === 'extrapolate'),
+    new Tracks(parseTimes(numbers, offsets?.data ?? [0, rows]), rows, offsets, extend === 'extrapolate'),
     startt,
     extend,
   );
