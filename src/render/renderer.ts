@@ -143,7 +143,7 @@ export class Renderer<Picture extends PixelData = ImageData> {
 
   /** The topmost visible sprite whose quad covers this point of the canvas, in CSS pixels. Particles are passed over. */
   async pick(scene: Scene, x: number, y: number, options: PickOptions = {}): Promise<Sprite | null> {
-    return this.#check(scene).pick(scene, probeOf(x, y, options));
+    return this.#check(scene).pick(scene, probeOf(x, y, options, [scene]));
   }
 
   /**

@@ -1,6 +1,7 @@
 // What a renderer asks of WebGPU, and of the fallback. Arguments have been checked.
 import type { Subject } from '../../scene/query/target.js';
 import type { Scene } from '../../scene/scene.js';
+import { Sprite } from '../../scene/sprite.js';
 import type { Columns, SpriteState } from '../../scene/state/sprite-state.js';
 import type { PixelData } from '../../texture/pixels.js';
 import type { Probe } from './probe.js';
@@ -30,7 +31,7 @@ export interface Backend {
   compute(scene: Scene): void;
   read(scene: Scene, state: SpriteState): Promise<Columns>;
   snapshot(scene: Scene): Promise<PixelData>;
-  pick(scene: Scene, probe: Probe): Promise<ReturnType<Scene['spriteAt']>>;
+  pick(scene: Scene, probe: Probe): Promise<Sprite | null>;
   within(scene: Scene, subject: Subject, region: Float32Array<ArrayBuffer>): Promise<Uint32Array>;
   release(scene: Scene): void;
   destroy(): void;

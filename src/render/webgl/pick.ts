@@ -1,10 +1,11 @@
 // Twin of pick.wgsl, and of `placement_of` in sprite.wgsl.
+import { countWhile } from '../../base/sorted.js';
 import { cosOf, sinOf } from '../../compiler/math/transform.js';
 import type { View } from '../../scene/camera.js';
 import { frameOf, type MaterialSpec, sizeOf } from '../../scene/store/materials.js';
 import { Word } from '../../scene/store/record.js';
 import type { SceneData } from '../../scene/store/scene-data.js';
-import type { Probe } from '../shared/probe.js';
+import { type Probe, slotsAmong } from '../shared/probe.js';
 import { zoomOf } from '../shared/view-floats.js';
 import type { RecordColumns } from './records.js';
 
@@ -58,12 +59,14 @@ function axesOf(
 }
 
 /** The slot of the topmost sprite at a point, or of the nearest, or -1. */
-export function pickSlot(
-  { order, materials }: SceneData,
-  columns: RecordColumns,
-  camera: View,
-  [x, y, radius, leastAlpha]: Probe,
-): number {
+export function pickSlot(data: SceneData, columns: RecordColumns, camera: View, probe: Probe): number {
+  const { order, materials } = data;
+  const {
+    point: [x, y],
+    radius,
+    leastAlpha,
+  } = probe;
+  const bounds = [...slotsAmong(probe, data)];
   const colours = new Uint32Array(columns[Word.colour].buffer);
   const [xs, ys, scaleX, scaleY, ids] = [Word.x, Word.y, Word.scaleX, Word.scaleY, Word.material].map(
     (word) => columns[word],
@@ -81,6 +84,7 @@ export function pickSlot(
       const reach = material.reach * stretch * Math.max(Math.abs(scaleX[slot]), Math.abs(scaleY[slot]));
       if (Math.max(Math.abs(across), Math.abs(down)) > radius + 1.001 * reach) continue;
 
+      if (countWhile(bounds, (bound) => bound <= slot) % 2 === 0) continue;
       const frame = frameOf(material.texture, columns[Word.frame][slot]);
       const [width, height] = material.size ?? sizeOf(frame);
       const [cos, sin] = [cosOf(columns[Word.rot][slot]), sinOf(columns[Word.rot][slot])];

@@ -89,7 +89,7 @@ class WebGlBackend implements Backend {
 
   async read(scene: Scene, state: SpriteState): Promise<Columns> {
     while (this.#isBehind(scene)) await nextTask();
-    return this.#evaluate(scene, ({ records }) => records.read(live(state).slot, state.count ?? 1));
+    return this.#evaluate(scene, ({ records }) => records.read(live(state).slot, state.reach ?? 1));
   }
 
   async snapshot(scene: Scene): Promise<PixelData> {
@@ -120,10 +120,10 @@ class WebGlBackend implements Backend {
     while (this.#isBehind(scene)) await nextTask();
     scene.camera.viewport = this.surface.measure().size;
     const slot = this.#evaluate(scene, (view) => pickSlot(scene.data, view.world(), scene.camera.view(), probe));
-    const { serial } = scene.data;
+    const spriteIn = scene.spriteFinder();
     // As on WebGPU, it is never a sprite that has been removed before the answer comes.
     await Promise.resolve();
-    return scene.spriteAt(slot, serial);
+    return spriteIn(slot);
   }
 
   async within(scene: Scene, subject: Subject, region: Float32Array): Promise<Uint32Array> {

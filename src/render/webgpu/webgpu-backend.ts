@@ -84,7 +84,7 @@ export class WebGpuBackend implements Backend {
   read(scene: Scene, state: SpriteState): Promise<Columns> {
     return this.#whenCompiled(scene, (painter) => {
       live(state);
-      const count = state.count ?? 1;
+      const count = state.reach ?? 1;
       const { compute } = painter.viewOf(scene);
       if (state.slot + count > compute.ceiling)
         fail(`This ${state.schema.kind} did not fit in GPU memory, so there is nothing to read. Use evaluate().`);
@@ -123,8 +123,8 @@ export class WebGpuBackend implements Backend {
   pick(scene: Scene, probe: Probe): Promise<Sprite | null> {
     return this.#search(scene, (commands, view) => {
       const slot = readPick(commands, view.shotFor(scene), probe);
-      const { serial } = scene.data;
-      return async () => scene.spriteAt(await slot(), serial);
+      const spriteIn = scene.spriteFinder();
+      return async () => spriteIn(await slot());
     });
   }
 

@@ -5,9 +5,24 @@
 struct Candidate { distance: f32, depth: u32, position: u32, slot: u32 }
 struct Pick { point: vec2f, radius: f32, least_alpha: f32, candidates: array<Candidate> }
 
+// A slot counts if an odd number of these rising bounds are at or below it.
+struct Among { count: u32, bounds: array<u32> }
+
 const FAR = 3.4e38;
 
 @group(0) @binding(7) var<storage, read_write> pick: Pick;
+
+@group(0) @binding(8) var<storage, read> among: Among;
+
+fn counts(slot: u32) -> bool {
+  var low = 0u;
+  var high = among.count;
+  while (low < high) {
+    let middle = (low + high) >> 1u;
+    if (among.bounds[middle] <= slot) { low = middle + 1u; } else { high = middle; }
+  }
+  return (low & 1u) == 1u;
+}
 
 fn from_edge(offset: vec2f, edge: vec2f) -> f32 {
   return length(offset - edge * saturate(dot(offset, edge) / max(dot(edge, edge), 1e-30)));
@@ -46,7 +61,7 @@ fn search(@builtin(global_invocation_id) id: vec3u) {
       if (slot >= PAGE_SLOTS || segment.pickable == 0u) { continue; }
       let gap = distance_to(slot);
       let depth = select(0u, depth_of(z_of(slot)), order.sorted != 0u);
-      if (gap < best.distance || (gap == best.distance && depth >= best.depth)) { best = Candidate(gap, depth, position + 1u, first_slot + slot); }
+      if ((gap < best.distance || (gap == best.distance && depth >= best.depth)) && counts(first_slot + slot)) { best = Candidate(gap, depth, position + 1u, first_slot + slot); }
     }
   }
   pick.candidates[id.x] = best;

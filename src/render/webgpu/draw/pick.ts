@@ -1,6 +1,6 @@
 import order from '../../../../shaders/render/webgpu/draw/order.wgsl?raw';
 import pick from '../../../../shaders/render/webgpu/draw/pick.wgsl?raw';
-import type { Probe } from '../../shared/probe.js';
+import { type Probe, slotsAmong } from '../../shared/probe.js';
 import { BindGroupCache } from '../device/bindings.js';
 import type { Commands } from '../device/commands.js';
 import { READ, type Shader, WRITE } from '../device/fixed-kernels.js';
@@ -14,7 +14,7 @@ export const PICK: Shader = {
   name: 'pick',
   variantBy: 'uses',
   code: PRELUDE + order + pick,
-  bindings: { 0: 'uniform', 1: READ, 2: READ, 3: READ, 4: READ, 5: READ, 6: 'uniform', 7: WRITE },
+  bindings: { 0: 'uniform', 1: READ, 2: READ, 3: READ, 4: READ, 5: READ, 6: 'uniform', 7: WRITE, 8: READ },
 };
 
 /** The words of `Pick` before its candidates, and of each of those. */
@@ -37,9 +37,14 @@ export function readPick(commands: Commands, shot: Shot, probe: Probe): Collect<
         top = { distance, depth, position, slot: words[at + 3] };
     }
   };
+  const bounds = slotsAmong(probe, data);
+  const among = gpu.memory.buffer('pick.among', 4 + bounds.byteLength, STORAGE);
+  gpu.memory.write(among, 0, Uint32Array.of(bounds.length));
+  gpu.memory.write(among, 4, bounds);
+  gpu.memory.free(among);
   const parts = (threads > 0 ? compute.store.pages : []).map(({ origin }, page) => {
     const result = gpu.memory.buffer('pick.result', bytes, STORAGE);
-    gpu.memory.write(result, 0, Float32Array.from(probe));
+    gpu.memory.write(result, 0, Float32Array.of(...probe.point, probe.radius, probe.leastAlpha));
     const bindings = gpu.bind(
       new BindGroupCache(),
       shader,
@@ -48,6 +53,7 @@ export function readPick(commands: Commands, shot: Shot, probe: Probe): Collect<
       list.buffer,
       origin,
       result,
+      among,
     );
     commands.run(shader, 'search', bindings, threads, data.materials.uses);
     gpu.memory.free(result);

@@ -34,8 +34,8 @@ function layOutQuery(subject: Subject, { data, compute: { store } }: SceneView):
       ({ removed, slot }, at) => (words[Query.slots + at] = removed || slot >= store.slots ? NO_SLOT : slot),
     );
   } else if (!subject.removed && subject.slot + subject.count <= store.slots) {
-    const { count, slot, ring } = subject.body;
-    words.set([count, slot, ring ? count - ring.placeOf(0) : 0, ring?.filled ?? count]);
+    const { count, reach, slot, ring } = subject.body;
+    words.set([count, slot, ring ? count - ring.placeOf(0) : 0, ring?.filled ?? reach]);
   }
   if (data.usesScreen) {
     const [[x, y], across, down] = (
