@@ -89,3 +89,14 @@ export type { Renderer } from './render/renderer.js';
 export { gpuColumn, type GpuColumnOptions } from './simulation/gpu-column.js';
 export { type Rule, rule } from './simulation/rule.js';
 export { simulate, type Simulation, type SimulationOptions } from './simulation/simulation.js';
+export type { DataColumn, EachOptions } from './anim/data-columns.js';
+export type { Rows } from './scene/store/rows.js';
+export {
+  type Dataset,
+  dataset,
+  type DatasetOptions,
+  type GlideOptions,
+  type PutOptions,
+  type TrackOptions,
+} from './dataset/dataset.js';
+export type { Key } from './dataset/places.js';

@@ -6,7 +6,7 @@ import { type Binding, variesBySprite } from '../compiler/tape/binding.js';
 import { bindingOf, type TapeBuilder } from '../compiler/tape/builder.js';
 import { borrowLowering, type Lowering, returnLowering, type Scope } from '../compiler/tape/lowering.js';
 import { ops } from '../compiler/tape/operators.js';
-import type { Piecewise } from '../compiler/tape/piecewise.js';
+import type { IndexedPiecewise } from '../compiler/tape/piecewise.js';
 import type { Reg } from '../compiler/tape/shape.js';
 import { Variants } from '../compiler/tape/variants.js';
 import { Anim } from './anim.js';
@@ -31,7 +31,7 @@ function record(link: Timed): Binding {
 }
 
 /** A row holds the time until which it is in force, then the link. */
-class Links extends RowTable implements Piecewise {
+class Links extends RowTable implements IndexedPiecewise {
   readonly rowCount: number;
   readonly #variants: Variants;
   readonly #moving: readonly boolean[];

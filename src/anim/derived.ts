@@ -21,10 +21,10 @@ export function derivedAnims(
 
 /** Anims that follow these properties of the sprite at `which` in a batch. */
 export function followChosen(properties: readonly BatchSource[], which: unknown): Anim[] {
-  const [{ count }] = properties;
-  if (count === 0) fail('This batch has no sprites, so none of them can be followed. Check its count first.');
+  if (properties[0].count === 0)
+    fail('This batch has no sprites, so none of them can be followed. Check its count first.');
   const derive: Derive = (linker, chosen) => {
-    const viewpoint = { index: place(linker.tape, linker.value(chosen), count) };
+    const viewpoint = { index: place(linker.tape, linker.value(chosen), properties[0].count) };
     return properties.map((property) => linker.follow(property, viewpoint));
   };
   return derivedAnims('attrgetter', properties.length, [toOperand(which, "attrgetter's which")], derive, properties);

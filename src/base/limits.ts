@@ -28,6 +28,8 @@ export const limits = Object.freeze({
   simulationHistory: 2 ** 22,
   /** The particles times the steps that one read may have the CPU work out. */
   simulationRead: 2 ** 30,
+  /** Values in one row's history. */
+  history: 1024,
   /** Pairs from one call of `collide`. */
   pairs: 2 ** 24,
   /** Corners of a region's polygon. */

@@ -3,7 +3,6 @@ import { type Clock, clockOrDefault } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
 import { fixFields, refuseWrites } from '../base/read-only.js';
-import { STATE } from '../property/properties.js';
 import { ClockedGroup } from '../tasks/clocked-group.js';
 import type { Group } from '../tasks/group.js';
 import { Camera } from './camera.js';
@@ -16,6 +15,7 @@ import { BatchState } from './state/batch-state.js';
 import { EmitterState } from './state/emitter-state.js';
 import { SingleState } from './state/single-state.js';
 import { CONTAINER_SCHEMA, SCREEN_SCHEMA, SPRITE_SCHEMA } from './state/sprite-state.js';
+import { type Rows, ROWS, type RowSprites } from './store/rows.js';
 import { SceneData } from './store/scene-data.js';
 
 /** The options of a `Scene`. */
@@ -75,8 +75,13 @@ export class Scene {
     return (state.handle = new Sprite(state));
   }
 
-  /** Adds `count` sprites as one batch. `each`, `random` and `index` give them numbers of their own. */
-  spawn(count: number, props: SpriteProps = {}): Batch {
+  /**
+   * Adds `count` sprites as one batch. `each`, `random` and `index` give them numbers of their own.
+   * Given a dataset, the batch has a sprite for each row, and grows with them.
+   */
+  spawn(count: number | Rows, props: SpriteProps = {}): Batch {
+    const rows = (count as Partial<Rows> | null)?.[ROWS] as RowSprites | undefined;
+    if (rows) return new Batch(rows.spawn(this.data, props) as BatchState);
     return new Batch(new BatchState(this.data, whole(count, "spawn's count", 0, limits.sprites), props));
   }
 
@@ -103,6 +108,7 @@ export class Scene {
   /** @internal */
   updateEmitters(resample = false): void {
     const { batches } = this.data;
+    this.data.expireRows();
     if (this.#emittersUpdatedAt === this.clock.time && this.#ringEdits === batches.ringEdits && !resample) return;
     this.#emittersUpdatedAt = this.clock.time;
     for (const ring of batches.rings) ring.update(resample);
@@ -115,24 +121,22 @@ export class Scene {
     return singles.count - this.data.containers + batches.population;
   }
 
-  /** @internal The sprite in a slot, unless it came after the scene's `serial` was `before`. */
-  spriteAt(slot: number, before: number): Sprite | null {
-    const { singles, batches } = this.data;
-    const single = singles.at(slot);
-    if (single) return single.handle instanceof Sprite && single.serial < before ? (single.handle as Sprite) : null;
-    for (const batch of batches) {
-      if (
-        !(batch instanceof BatchBody) ||
-        batch.ring ||
-        slot < batch.slot ||
-        slot >= batch.slot + batch.count ||
-        batch.serial >= before
-      )
-        continue;
-      const sprite = (batch.owner.handle as Batch).at(slot - batch.slot);
-      return sprite[STATE].removed ? null : sprite;
-    }
-    return null;
+  /** @internal Gives a function that finds the sprite that is in a slot now, unless it has gone by the time of the call. */
+  spriteFinder(): (slot: number) => Sprite | null {
+    const { singles, batches, serial } = this.data;
+    const places = ([...batches] as BatchBody[])
+      .filter(({ ring }) => !ring)
+      .map((body) => ({ body, first: body.slot, end: body.slot + body.count, isSame: body.rows?.watch() }));
+    return (slot) => {
+      const { body, first = 0, isSame } = places.find(({ first, end }) => slot >= first && slot < end) ?? {};
+      if (!body) {
+        const single = singles.at(slot);
+        return single?.handle instanceof Sprite && single.serial < serial ? (single.handle as Sprite) : null;
+      }
+      if (body.removed || isSame?.(slot - first) === false) return null;
+      const sprite = (body.owner.handle as Batch).at(slot - first);
+      return sprite.removed ? null : sprite;
+    };
   }
 
   /** @internal */

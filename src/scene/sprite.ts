@@ -49,7 +49,7 @@ export abstract class Animated extends Drawable {
   evaluate<Into extends Omit<SpriteValues, 'z'>>(into: Into): Into;
   evaluate(into?: Partial<SpriteValues>): Partial<SpriteValues> {
     const state = live(this[STATE]);
-    const count = state.count ?? 1;
+    const count = state.reach ?? 1;
     const columns =
       into === undefined
         ? emptyColumns(count)
@@ -138,9 +138,9 @@ export class Batch extends Animated {
     state.handle = this;
   }
 
-  /** The number of sprites that it was spawned with. */
+  /** The number of sprites that it was spawned with. For a dataset's, those of every place that has had a row. */
   get count(): number {
-    return this[STATE].count;
+    return this[STATE].reach;
   }
 
   /** An anim that follows this property, sprite by sprite. */
@@ -159,8 +159,8 @@ export class Batch extends Animated {
   /** One of its sprites, to read or to override. */
   at(index: number): Sprite {
     const state = live(this[STATE]);
-    if (state.count === 0) fail(`This batch has no sprites, so there is none at ${index}. Check its count first.`);
-    let sprite = this.#members.get(whole(index, "at's index", 0, state.count - 1))?.deref();
+    if (state.reach === 0) fail(`This batch has no sprites, so there is none at ${index}. Check its count first.`);
+    let sprite = this.#members.get(whole(index, "at's index", 0, state.reach - 1))?.deref();
     if (sprite) return sprite;
     if (this.#members.size >= this.#sweepAt) {
       for (const [key, member] of this.#members) if (!member.deref()) this.#members.delete(key);

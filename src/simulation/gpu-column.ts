@@ -79,7 +79,7 @@ export function gpuColumn(buffer: GPUBuffer, options: GpuColumnOptions = {}): An
   const anim: Anim = new Written([], (lowering) =>
     lowering.once(anim, () => {
       const { tape } = lowering;
-      const count = lowering.spriteCount('gpuColumn()');
+      const count = lowering.fixedCount('gpuColumn()');
       const needed = offset + (count - 1) * stride + 4;
       if (needed > buffer.size)
         fail(

@@ -28,7 +28,7 @@ export const defineRead = (name: string, rate?: Op['rate']): Op =>
   defineOp(name, 3, undefined, {
     lookUp: (table, index) => (table as ComputedTable).valueAt(index),
     wgsl: ([table, index]) => `op_element(${table}, ${index}, 0u)`,
-    computed: true,
+    reads: 'computed',
     rate,
   });
 

@@ -11,9 +11,10 @@ import { refuseWrites } from '../base/read-only.js';
 import { revision } from '../base/revision.js';
 import { evaluateInto } from '../compiler/cpu/columns.js';
 import { valueOf } from '../compiler/cpu/scalar.js';
-import { isComputed, link } from '../compiler/link/linker.js';
+import { dependsOn, link } from '../compiler/link/linker.js';
 import { finite as holdFinite } from '../compiler/math/formula-ops.js';
 import { type Assigned, variesBySprite } from '../compiler/tape/binding.js';
+import { Trait } from '../compiler/tape/shape.js';
 import { bind } from '../property/bind.js';
 import { PlainProperties } from '../property/plain-properties.js';
 import { schemaOf } from '../property/schema.js';
@@ -57,7 +58,7 @@ function bindValues(
 }
 
 function refuseSimulated(assigned: Assigned, what: string): void {
-  if (isComputed(assigned))
+  if (dependsOn(assigned, Trait.computed))
     fail(
       `${what} depends on a simulation or a gpuColumn, and so could not be replayed. Keep what it needs in this simulation's own state.`,
     );

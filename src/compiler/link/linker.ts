@@ -7,7 +7,7 @@ import { Clock } from '../../base/clock.js';
 import { limits } from '../../base/limits.js';
 import { inPass } from '../cpu/pass.js';
 import { readSource } from '../cpu/scalar.js';
-import { Table } from '../math/table.js';
+import { EditableTable, Table } from '../math/table.js';
 import {
   type Assigned,
   BatchSource,
@@ -26,6 +26,7 @@ import { ENDLESS, type Reg, Trait, UNTIMED } from '../tape/shape.js';
 import { ClockSource, sourceOfClock } from './clock-source.js';
 import { Dependencies, type Linked } from './dependencies.js';
 import { OverrideTable } from './override-table.js';
+import { TableEdits } from './table-space.js';
 
 /** Where and when the anims are looked at. */
 export interface Viewpoint {
@@ -46,7 +47,7 @@ const DEEP: Viewpoint = { deep: true };
 export interface LinkOptions {
   /** Works out `end`. */
   readonly findsEnd?: boolean;
-  /** Takes copies of overrides, so that the tape keeps those of this moment. */
+  /** Takes copies of overrides and of datasets' rows, so that the tape keeps those of this moment. */
   readonly freezes?: boolean;
   /** Has the CPU evaluate an override with a user's curve, rather than the curve for every sprite. It then has no past. */
   readonly sparesCurves?: boolean;
@@ -54,8 +55,6 @@ export interface LinkOptions {
 
 const columnTables = new WeakMap<Column, Table>();
 const overrideTables = new WeakMap<BatchSource, OverrideTable>();
-/** The override table that each one's numbers belong to. */
-const owners = new WeakMap<object, OverrideTable>();
 
 /** Any sprite can read a table, whereas a column on the GPU is cut up with its batch. */
 export function tableOf(column: Column): Table {
@@ -125,8 +124,7 @@ export class Linker {
     return (op, input, imm, args) => {
       if (op === ops.now) return this.#time(clock, viewpoint);
       if (op === ops.source || op === ops.batch) return this.follow(input as Followed, viewpoint);
-      if (op === ops.table && this.options.freezes && owners.has(input!))
-        return tape.input(op, owners.get(input!)!.space.frozen());
+      if (this.options.freezes && input instanceof EditableTable && input.frozen) return tape.input(op, input.frozen());
       if (fixedIndex !== undefined && op === ops.index) return tape.param(fixedIndex);
       if (fixedIndex !== undefined && op === ops.column) return tape.param((input as Column)[fixedIndex]);
       if (index !== undefined && op === ops.index) return index;
@@ -148,7 +146,7 @@ export class Linker {
       if (source.clock === this.clock) this.#endsAt(ENDLESS);
       return this.#time(source.clock, viewpoint);
     }
-    if (source instanceof OverrideTable && this.options.freezes) {
+    if (source instanceof TableEdits && this.options.freezes) {
       const edits = source.assigned();
       dependencies.add(source, () => source.assigned() === edits);
       return tape.literal(0);
@@ -157,8 +155,8 @@ export class Linker {
     const [assigned, { edits }] = [source.assigned(), source];
     const isNumber = typeof assigned === 'number';
     dependencies.add(source, () => source.edits === edits || (isNumber && typeof source.assigned() === 'number'));
-    // A simulation has no value at other times, so a frozen tape has to sample it.
-    const isSampled = isNumber || (this.options.freezes && isComputed(assigned));
+    // A simulation has no value at other times, and a dataset is too large to copy for one row. So a frozen tape samples them.
+    const isSampled = isNumber || (this.options.freezes && dependsOn(assigned, Trait.computed | Trait.dataset));
     if (isSampled || (this.#room -= assigned.program.order.length) < 0) return tape.input(ops.source, source);
     return this.value(assigned, viewpoint, source.clock);
   }
@@ -171,11 +169,12 @@ export class Linker {
       this.dependencies.add(batch, () => batch.edits === edits && batch.overrides.size === 0);
       return usual;
     }
+    const known = overrideTables.get(batch);
     const overrides =
-      overrideTables.get(batch) ?? new OverrideTable(batch, (override) => link(override, batch.clock, DEEP));
+      known?.count === batch.count ? known : new OverrideTable(batch, (override) => link(override, batch.clock, DEEP));
     const layout = overrides.edits;
     overrideTables.set(batch, overrides);
-    owners.set(overrides.space.table, overrides);
+
     this.dependencies.add(batch, () => batch.edits === edits && overrides.edits === layout);
     const rewrite = this.rewrite(viewpoint, batch.clock);
     return overrides.emit(
@@ -215,7 +214,8 @@ export const headings = { inUse: false };
  * with every clock stopped. That has the last value at any time, but `heading` still finds the direction in it.
  */
 export function remainsOf(assigned: Assigned, clock: Clock): Binding | undefined {
-  if (!headings.inUse || typeof assigned === 'number' || isComputed(assigned)) return undefined;
+  if (!headings.inUse || typeof assigned === 'number' || dependsOn(assigned, Trait.computed | Trait.dataset))
+    return undefined;
   const tape = new TapeBuilder();
   const stop = (time: number): Reg => tape.op(ops.stopped, tape.param(time));
   const root = inPass(() =>
@@ -229,10 +229,10 @@ export function remainsOf(assigned: Assigned, clock: Clock): Binding | undefined
   return remains.program.traits & Trait.stopped ? remains : undefined;
 }
 
-/** True if it depends on a table that a process computes, by any number of steps. */
-export function isComputed(assigned: Assigned): boolean {
+/** True if it has any of these traits, or follows something that has, by any number of steps. */
+export function dependsOn(assigned: Assigned, traits: number): boolean {
   const reached = new Set(followedBy(assigned));
-  if (traitsOf(assigned) & Trait.computed) return true;
+  if (traitsOf(assigned) & traits) return true;
   for (const followed of reached) {
     const held =
       followed instanceof BatchSource
@@ -240,7 +240,7 @@ export function isComputed(assigned: Assigned): boolean {
         : (followed as Source).polled
           ? []
           : [followed.assigned()];
-    if (held.some((value) => traitsOf(value) & Trait.computed)) return true;
+    if (held.some((value) => traitsOf(value) & traits)) return true;
     for (const further of held.flatMap(followedBy)) reached.add(further);
   }
   return false;

@@ -28,7 +28,7 @@ const LEAST_SLOPE = 1e-6;
 /** These go only forward between 0 and 1, whatever rounding says where they are flat. */
 const STEADY = /^(in|out|in_out)_(?!back|elastic|bounce)/;
 const STILL =
-  /^(literal|param|index|column|source|batch|at_birth|table|subtable|after|seek|field|element|floor|round|instant|random|lattice|gpu_column|simulated_change|search_|moving_)/;
+  /^(literal|param|index|column|source|batch|at_birth|table|subtable|after|floor|round|instant|random|lattice|quotient)/;
 
 export class Differentiator {
   readonly #known = new Map<Reg, Motion | undefined>();
@@ -109,7 +109,7 @@ export class Differentiator {
       return { rate: this.#one, idle: this.#zero };
     if (kind.rate)
       return { rate: kind.rate(this.tape, this.tape.instructionAt(args[0]).input as Table, args), idle: this.#zero };
-    if (!(traits & (Trait.time | Trait.live | Trait.stopped)) || STILL.test(kind.name)) return undefined;
+    if (!(traits & (Trait.time | Trait.live | Trait.stopped)) || kind.lookUp || STILL.test(kind.name)) return undefined;
     const [op, one, [a, b, c]] = [this.#op, this.#one, args];
     const minus = (): Reg => this.tape.literal(-1);
     const by = (...factors: (() => Reg)[]): Motion | undefined =>

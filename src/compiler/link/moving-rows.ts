@@ -4,7 +4,7 @@ import { Table } from '../math/table.js';
 import { TapeBuilder } from '../tape/builder.js';
 import { ifBelow } from '../tape/idioms.js';
 import { defineOp, type Op, ops } from '../tape/operators.js';
-import type { Piecewise } from '../tape/piecewise.js';
+import type { IndexedPiecewise } from '../tape/piecewise.js';
 import type { Reg } from '../tape/shape.js';
 
 function behind({ data }: Table, row: number): number {
@@ -20,10 +20,10 @@ function ahead({ data }: Table, row: number): number {
 const MOVING_BEHIND: Op = /* @__PURE__ */ defineOp('moving_behind', 2, undefined, { lookUp: behind, library });
 const MOVING_AHEAD: Op = /* @__PURE__ */ defineOp('moving_ahead', 2, undefined, { lookUp: ahead, library });
 
-const tables = /* @__PURE__ */ new WeakMap<Piecewise, Table>();
+const tables = /* @__PURE__ */ new WeakMap<IndexedPiecewise, Table>();
 
 /** For every 32 rows: a bit for each that moves, then the last such row before them, and the first after. */
-function movingRowsOf(piecewise: Piecewise): Table {
+function movingRowsOf(piecewise: IndexedPiecewise): Table {
   if (tables.has(piecewise)) return tables.get(piecewise)!;
   const { rowCount } = piecewise;
   const words = new Uint32Array(3 * ((rowCount >> 5) + 1));
@@ -42,7 +42,7 @@ function movingRowsOf(piecewise: Piecewise): Table {
 }
 
 /** The row in force may stand still, so the nearest that moves is asked: the last one that did, or else the next. */
-export function emitGuides(piecewise: Piecewise, tape: TapeBuilder, time: Reg, row: Reg, key: Reg): [Reg, Reg] {
+export function emitGuides(piecewise: IndexedPiecewise, tape: TapeBuilder, time: Reg, row: Reg, key: Reg): [Reg, Reg] {
   const op = tape.op.bind(tape);
   const moving = tape.input(ops.table, movingRowsOf(piecewise));
   const [first, last] = piecewise.emitBounds(tape, key);

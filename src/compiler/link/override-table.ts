@@ -19,7 +19,7 @@ import type { Piecewise } from '../tape/piecewise.js';
 import { type Reg, Trait } from '../tape/shape.js';
 import { ClockSource } from './clock-source.js';
 import { Dependencies, type Linked } from './dependencies.js';
-import { TableSpace } from './table-space.js';
+import { TableEdits, TableSpace } from './table-space.js';
 
 /** Overrides of further kinds than this are evaluated on the CPU, and followers see only their present values. */
 const MOST_KINDS = 16;
@@ -91,12 +91,14 @@ function toRowAnim(binding: Binding): RowAnim {
 }
 
 /** As a source, it is a number that changes with each edit. Reading that brings the table up to date. */
-export class OverrideTable extends Source {
+export class OverrideTable extends TableEdits {
   readonly label = 'overrides';
   readonly clock: Clock;
   readonly space = new TableSpace(() => void this.assigned());
   /** The clock's time, which stops when the last override has ended, so that followers come to rest too. */
   readonly time: ClockSource;
+  /** The sprites that it has room for. */
+  readonly count: number;
   readonly #pageSize: number;
   /** A row's `kind` is 0 for a plain value, and otherwise one more than its position here. */
   readonly #kinds: (Kind | undefined)[] = [];
@@ -123,12 +125,9 @@ export class OverrideTable extends Source {
         ? batch.clock.time
         : Math.max(Math.min(batch.clock.time, this.#latestEnd), -MAX_FLOAT);
     });
+    this.count = batch.count;
     this.#pageSize = 2 ** Math.ceil(Math.log2(batch.count) / 2);
     this.space.take(this.#pageSize + Math.ceil(batch.count / this.#pageSize));
-  }
-
-  override get polled(): boolean {
-    return true;
   }
 
   /** Rises when followers have to be linked again. */

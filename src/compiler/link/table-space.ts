@@ -2,9 +2,17 @@ import { fail } from '../../base/error.js';
 import { withRoom } from '../../base/grow.js';
 import { RangeAllocator } from '../../base/ranges.js';
 import { EditableTable, Table, wordsOf } from '../math/table.js';
+import { Source } from '../tape/binding.js';
 
 /** Kernels count addresses in 32-bit floats. */
 const MOST_NUMBERS = 2 ** 24;
+
+/** A number that changes with each edit of some tables. What reads those comes `after` it, and so is worked out again. */
+export abstract class TableEdits extends Source {
+  override get polled(): boolean {
+    return true;
+  }
+}
 
 /** Hands out the room in an editable table. When that runs out, `table` becomes a larger one with the same numbers. */
 export class TableSpace {
@@ -16,7 +24,7 @@ export class TableSpace {
   #frozen: { edits: number; table: Table } | undefined;
 
   constructor(refresh: () => void) {
-    this.table = new EditableTable(new Float64Array(256), refresh);
+    this.table = new EditableTable(new Float64Array(256), refresh, () => this.#freeze());
   }
 
   take(count: number): number {
@@ -25,9 +33,9 @@ export class TableSpace {
       fail(
         `The overrides of a followed property need more than ${MOST_NUMBERS} numbers. Assign to the whole batch, with each().`,
       );
-    const { data, refresh, subtables } = this.table;
+    const { data, refresh, frozen, subtables } = this.table;
     if (address + count > data.length)
-      this.table = Object.assign(new EditableTable(withRoom(data, address + count), refresh), { subtables });
+      this.table = Object.assign(new EditableTable(withRoom(data, address + count), refresh, frozen), { subtables });
     return address;
   }
 
@@ -36,10 +44,10 @@ export class TableSpace {
   }
 
   write(address: number, value: number): void {
-    const { data, journal } = this.table;
+    const { data } = this.table;
     if (Object.is(data[address], value)) return;
     data[address] = value;
-    journal.note(address, data.length);
+    this.table.edited(address, address + 1);
     this.edits++;
   }
 
@@ -49,9 +57,9 @@ export class TableSpace {
     if (!copy) {
       const length = lengthOf(subtable);
       this.#copies.set(subtable, (copy = { address: this.take(length), users: 0 }));
-      const { data, journal, subtables } = this.table;
+      const { data, subtables } = this.table;
       new Uint32Array(data.buffer).set(wordsOf(subtable), 2 * copy.address);
-      for (let at = 0; at < length; at++) journal.note(copy.address + at, data.length);
+      this.table.edited(copy.address, copy.address + length);
       subtables.set(copy.address, subtable);
       this.edits++;
     }
@@ -67,10 +75,9 @@ export class TableSpace {
     this.give(copy.address, lengthOf(subtable));
   }
 
-  /** A copy of the table as it is now, which later edits leave alone. */
-  frozen(): Table {
+  #freeze(): Table {
     if (this.#frozen?.edits !== this.edits) {
-      const table = new EditableTable(this.table.data.slice(0, this.#ranges.end), () => {});
+      const table = new EditableTable(this.table.data.slice(0, this.#ranges.end));
       this.#frozen = { edits: this.edits, table: Object.assign(table, { subtables: new Map(this.table.subtables) }) };
     }
     return this.#frozen.table;

@@ -33,17 +33,40 @@ export class Table {
 
 /** A table whose numbers change in place, and which can hold copies of other tables. */
 export class EditableTable extends Table {
-  /** The positions that have been written. */
-  readonly journal = new Journal();
+  readonly #journal = new Journal();
+  /** The stretch that is being written, and has yet to go into the journal. */
+  #first = 0;
+  #end = 0;
   /** The originals of those copies, by address. The CPU reads these. */
   subtables = new Map<number, Table>();
 
-  /** `refresh` brings the numbers up to date. */
+  /** `refresh` brings the numbers up to date. `frozen` gives a copy that later edits leave alone, and a copy has none. */
   constructor(
     override readonly data: Float64Array<ArrayBuffer>,
-    readonly refresh: () => void,
+    readonly refresh?: () => void,
+    readonly frozen?: () => Table,
   ) {
     super(data);
+  }
+
+  /** Two entries for each stretch that has been written: its first position, and the one to stop at. */
+  get journal(): Journal {
+    this.#endStretch();
+    return this.#journal;
+  }
+
+  edited(first: number, end: number): void {
+    if (first !== this.#end) {
+      this.#endStretch();
+      this.#first = first;
+    }
+    this.#end = end;
+  }
+
+  #endStretch(): void {
+    if (this.#end === this.#first) return;
+    this.#journal.note(this.#first, this.data.length >> 2);
+    this.#journal.note((this.#first = this.#end), this.data.length >> 2);
   }
 }
 

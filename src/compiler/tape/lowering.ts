@@ -21,6 +21,8 @@ export interface Lowerable {
 export interface Scope {
   /** The number of sprites, unless there is a single value. */
   readonly count?: number;
+  /** There if the sprites stand for a dataset's rows, so that there may come to be more. */
+  readonly rows?: object;
   /** In an emitter: anims run on each particle's age, or within `atBirth` on the clock at its birth. */
   readonly particles?: 'aged' | 'newborn';
   /** Without one, an anim counts from its creation. */
@@ -150,6 +152,15 @@ export class Lowering {
         `${what} gives a number for each sprite of a batch or emitter, but ${this.label} is a single value. Use a plain number, or scene.spawn().`,
       )
     );
+  }
+
+  /** As `spriteCount`, for something that has numbers for just so many. */
+  fixedCount(what: string): number {
+    if (this.scope.rows)
+      fail(
+        `${what} has a fixed length, but ${this.label} grows with its dataset. Put those numbers in a column of it.`,
+      );
+    return this.spriteCount(what);
   }
 
   endsAt(end: Reg): void {

@@ -32,8 +32,10 @@ export interface Op {
   readonly wide: boolean;
   /** For all but extreme values it gives its first argument, so wide values and turns pass through it. */
   readonly transparent: boolean;
-  /** Its table is one that a process computes. */
-  readonly computed: boolean;
+  /** The trait of its table, if that is one that a process computes or a dataset's. */
+  readonly reads: 'computed' | 'dataset' | undefined;
+  /** Its WGSL gives 64 bits. */
+  readonly givesWide: boolean;
   /** Writes how fast its value changes, where that does not follow from its arguments. */
   readonly rate: ((tape: RateWriter, table: Table, args: readonly number[]) => number) | undefined;
 }
@@ -41,7 +43,7 @@ export interface Op {
 export const allOps: Op[] = [];
 
 export function defineOp(name: string, arity: number, run?: Run, traits: Partial<Op> = {}): Op {
-  const { lookUp, wideArgument, library, wide = false, transparent = false, computed = false, rate } = traits;
+  const { lookUp, wideArgument, library, wide = false, transparent = false, reads, givesWide = false, rate } = traits;
   const { wgsl = (args): string => `op_${name}(${args.join(', ')})` } = traits;
   const op = {
     id: allOps.length,
@@ -54,7 +56,8 @@ export function defineOp(name: string, arity: number, run?: Run, traits: Partial
     library,
     wide,
     transparent,
-    computed,
+    reads,
+    givesWide,
     rate,
   };
   allOps.push(op);
@@ -63,6 +66,7 @@ export function defineOp(name: string, arity: number, run?: Run, traits: Partial
 
 function fieldOp(name: string): Op {
   return defineOp(name, 2, undefined, {
+    givesWide: name === 'field',
     lookUp: ({ data }, row, _b, _c, imm) => data[row + imm],
     wgsl: (args, imm) => `op_${name}(${args.join(', ')}, ${imm}u)`,
   });

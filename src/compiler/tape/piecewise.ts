@@ -4,9 +4,13 @@ import type { Reg } from './shape.js';
 
 /** A table whose rows take turns in time, as `heading` needs to know it. The `piece` operator names one. */
 export interface Piecewise extends Table {
-  readonly rowCount: number;
   /** The value as the nearest row that moves would give it: the one to go by while time runs on, and while it runs back. */
   emitGuides(tape: TapeBuilder, time: Reg, row: Reg, key: Reg): [onward: Reg, backward: Reg];
+}
+
+/** One that never changes, so that moving-rows.ts can list its moving rows beforehand. */
+export interface IndexedPiecewise extends Piecewise {
+  readonly rowCount: number;
   /** True if the value changes while this row is in force. */
   moves(row: number): boolean;
   /** The first and the last row of the sprite with this key. */

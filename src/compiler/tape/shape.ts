@@ -25,6 +25,8 @@ export const Trait = {
   stopped: 64,
   /** A table that the GPU fills, such as a simulation's. The CPU should work it out only if a user asks. */
   computed: 128,
+  /** A dataset's rows. */
+  dataset: 256,
 } as const;
 
 /** What can change a value while the clock stands still. */
@@ -53,7 +55,7 @@ const OWN_TRAITS = new Map<Op, number>([
 ]);
 
 export function instruction(earlier: readonly Instruction[], op: Op, args: readonly Reg[], imm = 0): Instruction {
-  let traits = op.computed ? Trait.computed : 0;
+  let traits = op.reads ? Trait[op.reads] : 0;
   args.forEach((arg, position) => {
     const keepsSize = op.transparent
       ? position === 0

@@ -34,7 +34,8 @@ export function worldColumns(subject: Subject, names: readonly Name[]): WorldCol
   const isList = Array.isArray(subject);
   const ring = isList || subject.removed ? undefined : subject.body.ring;
   ring?.update();
-  const count = isList ? subject.length : subject.removed ? 0 : (ring?.filled ?? subject.count);
+  if (!isList) subject.data.expireRows();
+  const count = isList ? subject.length : subject.removed ? 0 : (ring?.filled ?? subject.body.reach);
   const byProperty: Float32Array<ArrayBuffer>[] = [];
   // Only a parent can make a sprite's size depend on its rotation.
   const needed = names === EXTENT && (isList || !parentOf(subject)) ? names.filter((name) => name !== 'rot') : names;

@@ -16,6 +16,7 @@ import { evaluateBatch } from '../store/cpu-records.js';
 import type { NodeOwner } from '../store/hierarchy.js';
 import { HIDDEN } from '../store/materials.js';
 import { DEFAULT_VALUES, folded, FOLDS, outputOf, Property, STORED, useOf } from '../store/record.js';
+import type { RowSprites } from '../store/rows.js';
 import type { SceneData } from '../store/scene-data.js';
 import type { Appearance } from './appearance.js';
 import { BatchProperty } from './batch-property.js';
@@ -38,11 +39,13 @@ export class BatchBody implements BatchData {
     readonly data: SceneData,
     readonly owner: NodeOwner,
     schema: Schema,
-    readonly count: number,
+    /** Its slots. Only a batch of rows comes to have more. */
+    public count: number,
     readonly ring: Births | undefined,
+    readonly rows?: RowSprites,
   ) {
     this.properties = schema.defaults.map(
-      (initial, at) => new BatchProperty(labelOf(schema, at), data.clock, count, initial),
+      (initial, at) => new BatchProperty(labelOf(schema, at), data.clock, count, initial, rows),
     );
     this.styles = new BatchStyles(this);
     if (ring)
@@ -52,6 +55,10 @@ export class BatchBody implements BatchData {
           : change === 'reach'
             ? this.styles.reorder()
             : data.batches.touch(this);
+  }
+
+  get reach(): number {
+    return (this.ring ?? this.rows)?.reach ?? this.count;
   }
 
   /** Joins the scene, unless `configure` throws. */
@@ -142,17 +149,20 @@ export class BatchBody implements BatchData {
       return fold ? tape.op(ops.fold, value, tape.literal(fold[0]), tape.literal(fold[1])) : value;
     });
     roots.push(tape.param(this.styles.shown));
-    if (particles) {
-      particles.origin.forEach((origin, axis) => (roots[axis] = tape.op(ops.add, roots[axis], origin)));
-      const isAlive = tape.op(ops.neg, particles.remaining);
-      roots[Property.material] = tape.op(ops.before, isAlive, roots[Property.material], tape.literal(HIDDEN));
-    }
+    particles?.origin.forEach((origin, axis) => (roots[axis] = tape.op(ops.add, roots[axis], origin)));
+    const shown = particles?.remaining ?? this.rows?.emitShown(linker);
+    if (shown !== undefined)
+      roots[Property.material] = tape.op(
+        ops.before,
+        tape.op(ops.neg, shown),
+        roots[Property.material],
+        tape.literal(HIDDEN),
+      );
     this.#noteUse(roots);
     this.#plan = { tape: tape.finish(), roots, versions: [...this.#versions], dependencies };
     this.#stale = false;
     this.#restsAt = undefined;
-    tables.retain(this.#plan.tape.inputs);
-    if (previous) tables.release(previous.tape.inputs);
+    tables.exchange(previous?.tape.inputs ?? [], this.#plan.tape.inputs);
     return this.#plan;
   }
 
@@ -173,7 +183,7 @@ export class BatchBody implements BatchData {
   }
 
   /** Fills those of the columns that are there, by property, for the first `count` slots. */
-  evaluate(columns: readonly (Columns[number] | undefined)[], count = this.count): void {
+  evaluate(columns: readonly (Columns[number] | undefined)[], count = this.reach): void {
     const wanted = [...columns.keys()].filter((property) => columns[property]);
     evaluateBatch(this.plan(), wanted, this.data.clock.time, count, count, (properties, tiles, first, size) =>
       properties.forEach((property, nth) => copyToColumn(tiles[nth], columns[property]!, first, size)),

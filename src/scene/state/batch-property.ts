@@ -9,7 +9,7 @@ import { evaluateTiles } from '../../compiler/cpu/columns.js';
 import { inPass } from '../../compiler/cpu/pass.js';
 import { restingColumn } from '../../compiler/cpu/resting-column.js';
 import { readSprite, valueOf } from '../../compiler/cpu/scalar.js';
-import { bindingFor, isComputed, lengthOfLine, link, project, remainsOf } from '../../compiler/link/linker.js';
+import { bindingFor, dependsOn, lengthOfLine, link, project, remainsOf } from '../../compiler/link/linker.js';
 import {
   type Assigned,
   BatchSource,
@@ -22,7 +22,8 @@ import {
 import { plainBinding } from '../../compiler/tape/builder.js';
 import { Lowering } from '../../compiler/tape/lowering.js';
 import { ops } from '../../compiler/tape/operators.js';
-import type { Reg } from '../../compiler/tape/shape.js';
+import { type Reg, Trait } from '../../compiler/tape/shape.js';
+import type { RowSprites } from '../store/rows.js';
 
 /** The property of one sprite of the batch. */
 class MemberSource extends Source {
@@ -55,7 +56,7 @@ class MemberSource extends Source {
 }
 
 export class BatchFollower extends Anim {
-  constructor(readonly followed: BatchSource) {
+  constructor(readonly followed: BatchProperty) {
     super();
   }
 
@@ -64,11 +65,12 @@ export class BatchFollower extends Anim {
     const count = lowering.spriteCount(`Following ${followed.label}`);
     if (lowering.scope.particles === 'aged')
       fail(`${lowering.label} can't follow a whole batch. Follow one of its sprites: batch.at(i).attrgetter(name).`);
-    if (lowering.scope.particles && isComputed(followed.assigned()))
+    if (lowering.scope.particles && dependsOn(followed.assigned(), Trait.computed))
       fail(
         `${lowering.label} can't follow all of a simulation, which has no past. Follow one particle: attrgetter(name, which).`,
       );
-    if (count !== followed.count)
+    const rows = followed.rows ?? (lowering.scope.rows as RowSprites | undefined);
+    if (!rows && count !== followed.count)
       fail(
         `${lowering.label} has ${count} sprites, but the batch it follows has ${followed.count}. Link batches of one size.`,
       );
@@ -78,7 +80,7 @@ export class BatchFollower extends Anim {
         `${lowering.label} would end a line of ${length} batches that follow each other; the limit is ${limits.batchLinks}. Follow the first directly.`,
       );
     }
-    return lowering.tape.input(ops.batch, followed);
+    return rows ? rows.emitFollower(lowering, followed, followed.rows) : lowering.tape.input(ops.batch, followed);
   }
 }
 
@@ -92,8 +94,9 @@ export class BatchProperty extends BatchSource {
   constructor(
     readonly label: string,
     readonly clock: Clock,
-    readonly count: number,
-    initial: number,
+    public count: number,
+    readonly initial: number,
+    readonly rows?: RowSprites,
   ) {
     super();
     this.#assigned = initial;
@@ -163,13 +166,17 @@ export class BatchProperty extends BatchSource {
   /** Every sprite's present value, held still. */
   snapshot(): Operand {
     const values = this.#present();
-    return typeof values === 'number' ? values : new Written([], ({ tape }) => tape.column(values));
+    if (typeof values === 'number') return values;
+    const held = this.rows?.hold(values, this.initial);
+    return new Written([], ({ tape }) => (held ? tape.input(ops.batch, held) : tape.column(values)));
   }
 
   /** What it leaves for its followers when the batch is removed, overrides included. */
   remains(): Assigned {
-    const values = this.followed ? (remainsOf(bindingFor(this), this.clock) ?? this.#present()) : 0;
-    return ArrayBuffer.isView(values) ? plainBinding(values) : values;
+    if (!this.followed) return 0;
+    const values = (this.rows ? undefined : remainsOf(bindingFor(this), this.clock)) ?? this.#present();
+    if (!ArrayBuffer.isView(values)) return values;
+    return this.rows ? bindingFor(this.rows.hold(values, this.initial)) : plainBinding(values);
   }
 
   #present(): number | Column {

@@ -10,6 +10,7 @@ import type { Cause } from '../../property/properties.js';
 import { labelOf, type Schema } from '../../property/schema.js';
 import type { TreeNode } from '../store/hierarchy.js';
 import { Property } from '../store/record.js';
+import type { RowSprites } from '../store/rows.js';
 import type { SceneData } from '../store/scene-data.js';
 import type { Appearance } from './appearance.js';
 import { BatchBody } from './batch-body.js';
@@ -32,14 +33,23 @@ export class BatchState implements AnimatedState {
 
   constructor(
     readonly data: SceneData,
-    readonly count: number,
+    count: number,
     props: unknown,
+    readonly rows?: RowSprites,
   ) {
     this.clock = data.clock;
     this.born = data.clock.time;
-    this.body = new BatchBody(data, this, SCHEMA, count, undefined);
+    this.body = new BatchBody(data, this, SCHEMA, count, undefined, rows);
     this.body.enter(() => assignProps(this, props));
-    data.batches.population += count;
+    data.batches.population += rows?.population ?? count;
+  }
+
+  get count(): number {
+    return this.body.count;
+  }
+
+  get reach(): number {
+    return this.body.reach;
   }
 
   get slot(): number {
@@ -140,7 +150,7 @@ export class BatchState implements AnimatedState {
   }
 
   remove(): void {
-    this.data.batches.population -= this.count - this.body.styles.removed.size;
+    this.data.batches.population -= (this.rows?.population ?? this.count) - this.body.styles.removed.size;
     this.data.lifetimes.delete(this);
     this.body.remove();
   }

@@ -99,7 +99,7 @@ export class BatchStyles {
       this.#place(next, index);
       this.#place(index, (next = index + 1), index);
     }
-    this.#place(next, this.batch.ring?.reach ?? this.batch.count);
+    this.#place(next, this.batch.reach);
   }
 
   clear(): void {

@@ -73,7 +73,7 @@ export class MemberState implements AnimatedState {
   }
 
   get removed(): boolean {
-    return this.body.removed || this.body.styles.removed.has(this.index);
+    return this.body.removed || this.body.styles.removed.has(this.index) || this.body.rows?.isFree(this.index) === true;
   }
 
   labelOf(property: number): string {

@@ -37,6 +37,10 @@ function parseParent(child: SpriteState, value: unknown): SpriteState | undefine
   if (parent.removed) fail(`This parent has been removed. Give the ${child.schema.kind} another, or null.`);
   if (parent.data !== child.data)
     fail(`This parent belongs to another scene. Give the ${child.schema.kind} one of its own scene.`);
+  if (parent.count !== undefined && parent.rows !== child.rows)
+    fail(
+      "A batch of a dataset's rows can be paired only with another that was spawned from the same rows. Follow its xy with attrgetter, or use one of its sprites: batch.at(i).",
+    );
   if (parent.count !== undefined && (parent.count !== child.count || child.particles)) {
     fail(
       `A batch of ${parent.count} can be the parent only of a batch of that size, not of this ${child.schema.kind}. Use one of its sprites: batch.at(i).`,

@@ -39,6 +39,8 @@ export interface SpriteState extends Properties, NodeOwner {
   readonly keys: readonly string[];
   /** When it was made, if it can be given a life of its own. */
   readonly born?: number;
+  /** For a batch, the sprites that users see. One of a dataset's rows has slots to spare. */
+  readonly reach?: number;
   readonly appearance: Appearance;
   restyle(changes: Partial<Appearance>): void;
 }

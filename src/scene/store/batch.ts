@@ -28,6 +28,8 @@ export interface ParticleRing {
 export interface BatchData {
   readonly slot: number;
   readonly count: number;
+  /** How many of its slots, from the first on, have been in use. */
+  readonly reach: number;
   readonly ring: ParticleRing | undefined;
   /** The present plan. A new object means that something was assigned. */
   plan(): BatchPlan;

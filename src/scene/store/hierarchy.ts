@@ -107,6 +107,25 @@ export class Hierarchy {
       for (const child of children ?? []) if (!child.owner.removed) child.owner.remove();
   }
 
+  /** Call it when a batch has moved to other slots. */
+  moved({ node }: NodeOwner): void {
+    for (const own of node ? [node, ...(node.members?.values() ?? [])] : [])
+      for (const linked of [own, ...(own.children ?? [])]) this.#relink(linked);
+  }
+
+  /** Has one sprite of a batch go with it again, as if it were new. Its own children are removed. */
+  forget(member: NodeOwner): void {
+    if (!member.node) return;
+    this.remove(member);
+    member.batch!.node!.members!.delete(member.index!);
+    this.#relink(member.batch!.node!);
+  }
+
+  #relink(node: TreeNode): void {
+    if (isBatch(node.owner)) this.#unlinkedBatches.add(node);
+    else this.#link(node);
+  }
+
   /** A removed sprite is hidden under any parent, so it needs no node, and its batch's links stay as they are. */
   #removePairedChildren({ batch, index }: NodeOwner): void {
     for (const { owner } of batch?.node?.children ?? []) {
@@ -162,10 +181,7 @@ export class Hierarchy {
     node.level = parent ? parent.level + 1 : 0;
     node.inheritedZ = parent?.totalZ ?? 0;
     node.totalZ = node.inheritedZ + owner.plainZ();
-    if (moved || level !== node.level) {
-      if (isBatch(owner)) this.#unlinkedBatches.add(node);
-      else this.#link(node);
-    }
+    if (moved || level !== node.level) this.#relink(node);
     if (!Object.is(inheritedZ, node.inheritedZ)) owner.reorder();
     if (node.children && (level !== node.level || !Object.is(totalZ, node.totalZ)))
       for (const child of node.children) this.#place(child, false);

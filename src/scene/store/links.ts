@@ -46,6 +46,12 @@ export class LinkGroup {
   }
 }
 
+/** The first slot of a link's children, and the one to stop at. */
+export function childrenOf({ group, position }: Link): [first: number, end: number] {
+  const at = LINKS_HEADER + LINK_WORDS * position;
+  return [group.words.data[at], group.words.data[at] + (group.words.data[at + 2] % PAIRED)];
+}
+
 function widen(range: number[], first: number, count: number): void {
   range[0] = Math.min(range[0], first);
   range[1] = Math.max(range[1], first + count - 1);

@@ -32,6 +32,8 @@ export class SceneData {
   readonly waiters: Waiters;
   /** Its own simulations, which run whether anything follows them or not. */
   readonly simulations = new Set<Process>();
+  /** Its datasets that have rows lingering. */
+  readonly lingering = new Set<{ expire(): void }>();
   /** The order of creation, which breaks ties in z. */
   serial = 0;
   /** How many of the singles are containers. */
@@ -66,6 +68,10 @@ export class SceneData {
     return computed.size === 0
       ? this.simulations
       : new Set([...this.simulations, ...Array.from(computed, ({ process }) => process)]);
+  }
+
+  expireRows(): void {
+    if (this.lingering.size > 0) for (const rows of this.lingering) rows.expire();
   }
 
   noteUse(properties: number): void {

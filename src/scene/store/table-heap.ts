@@ -1,5 +1,5 @@
 import { fail } from '../../base/error.js';
-import { forEachStretch, Journal } from '../../base/journal.js';
+import { Journal } from '../../base/journal.js';
 import { limits } from '../../base/limits.js';
 import { RangeAllocator } from '../../base/ranges.js';
 import { EditableTable, RowTable, Table } from '../../compiler/math/table.js';
@@ -25,11 +25,12 @@ export class TableHeap {
   readonly journal = new Journal();
   /** Those that the GPU fills. */
   readonly computed = new Set<ComputedTable>();
+  /** Those that log their own changes. */
+  readonly editable = new Set<EditableTable>();
   readonly #space = new RangeAllocator();
   readonly #ids = new RangeAllocator();
   readonly #entries = new Map<Table, Entry>();
-  /** Those that log their own changes, each with how much of its journal has been passed on. */
-  readonly #editable = new Map<EditableTable, number>();
+
   #rowNumbers = 0;
   #serial = 0;
 
@@ -86,7 +87,7 @@ export class TableHeap {
         this.#rowNumbers += numbersOf(table);
         this.changed(table, 0, table.data.length);
         if (table instanceof ComputedTable) this.computed.add(table);
-        if (table instanceof EditableTable) this.#editable.set(table, table.journal.follow());
+        if (table instanceof EditableTable) this.editable.add(table);
       }
       entry.users++;
     }
@@ -99,7 +100,7 @@ export class TableHeap {
       if (--entry.users > 0) continue;
       this.#entries.delete(table);
       this.computed.delete(table as ComputedTable);
-      this.#editable.delete(table as EditableTable);
+      this.editable.delete(table as EditableTable);
       this.byId[entry.id] = undefined;
       this.#ids.give(entry.id, 1);
       this.#space.give(entry.offset, table.words);
@@ -107,16 +108,15 @@ export class TableHeap {
     }
   }
 
+  /** What is no longer needed goes first, so that a table that has grown can take its place. */
+  exchange(before: readonly Input[], after: readonly Input[]): void {
+    this.release(before.filter((input) => !after.includes(input)));
+    this.retain(after.filter((input) => !before.includes(input)));
+  }
+
   /** Brings the tables that are edited in place up to date. Call it within a pass. */
   poll(): void {
-    if (this.#editable.size === 0) return;
-    for (const [table, cursor] of this.#editable) {
-      table.refresh();
-      const positions = table.journal.since(cursor);
-      if (positions) forEachStretch(positions, (first, end) => this.changed(table, first, end), 8);
-      else this.changed(table, 0, table.data.length);
-      this.#editable.set(table, table.journal.end);
-    }
+    if (this.editable.size > 0) for (const table of this.editable) table.refresh?.();
   }
 
   /** Has these of a table's numbers sent again. */

@@ -26,6 +26,7 @@ interface Membership {
 }
 
 export class BatchJob {
+  readonly #slot: number;
   readonly #capacity: number;
   readonly #columns: BatchColumns;
   #plan: BatchPlan | undefined = undefined;
@@ -36,15 +37,22 @@ export class BatchJob {
   #written: BatchPlan | undefined = undefined;
   /** When the CPU last stood in. */
   #time = NaN;
-  #ringVersion = -1;
+  /** An emitter's version, or else the batch's reach, when its jobs were last woken. */
+  #wokenFor = -1;
 
   constructor(
     readonly store: Store,
     readonly groups: JobGroups,
     readonly batch: BatchData,
   ) {
+    this.#slot = batch.slot;
     this.#capacity = batch.count;
     this.#columns = new BatchColumns(store, batch);
+  }
+
+  /** False once its batch has moved to more slots. */
+  isFor(batch: BatchData | undefined): boolean {
+    return batch === this.batch && batch.slot === this.#slot && batch.count === this.#capacity;
   }
 
   get hasJobs(): boolean {
@@ -92,7 +100,14 @@ export class BatchJob {
       return false;
     }
     this.#leave();
-    evaluateBatch(plan, changed, now, this.#reach, this.#capacity, patchSink(this.store, this.batch.slot));
+    evaluateBatch(
+      plan,
+      changed,
+      now,
+      this.batch.ring?.reach ?? this.#capacity,
+      this.#capacity,
+      patchSink(this.store, this.#slot),
+    );
     [this.#written, this.#time] = [plan, now];
     return changed.length > 0;
   }
@@ -101,11 +116,12 @@ export class BatchJob {
   upload(now: number): void {
     if (!this.#described) return;
     const { hasComputed } = this.#columns;
-    const ringVersion = this.batch.ring?.version ?? -1;
+    const { reach, ring } = this.batch;
+    const version = ring?.version ?? reach;
     this.#columns.upload();
-    if (hasComputed) this.#columns.compute(this.#described.tape, now, this.#reach);
-    if (hasComputed || ringVersion !== this.#ringVersion) this.#wake(false);
-    this.#ringVersion = ringVersion;
+    if (hasComputed) this.#columns.compute(this.#described.tape, now, ring ? reach : this.#capacity);
+    if (hasComputed || version !== this.#wokenFor) this.#wake(false);
+    this.#wokenFor = version;
   }
 
   /** Gives back its room in the arenas. The next `arrange` finds it more. */
@@ -122,10 +138,6 @@ export class BatchJob {
   destroy(): void {
     this.evict();
     for (const { kernel } of this.#passes) this.store.gpu.kernels.release(kernel);
-  }
-
-  get #reach(): number {
-    return this.batch.ring?.reach ?? this.#capacity;
   }
 
   #describe(plan: BatchPlan): void {
@@ -155,7 +167,7 @@ export class BatchJob {
   }
 
   #wake(stillToo: boolean): void {
-    const reach = this.#reach;
+    const { reach } = this.batch;
     const restsAt = this.batch.restsAt();
     for (const { pass, chunk, job } of this.#memberships) {
       if (pass.moves) job.group.wake(job, Math.max(0, Math.min(chunk.count, reach - chunk.first)), restsAt);

@@ -30,7 +30,7 @@ export class BatchJobs {
     this.#cursor = journal.end;
     for (const id of ids) {
       const batch = byId[id];
-      if (this.#byId[id]?.batch !== batch) {
+      if (!this.#byId[id]?.isFor(batch)) {
         this.#drop(id);
         if (batch && batch.count > 0 && batch.slot + batch.count <= this.ceiling)
           this.#byId[id] = new BatchJob(this.store, this.#groups, batch);

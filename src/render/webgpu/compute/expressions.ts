@@ -193,7 +193,7 @@ export class ExpressionWriter {
   /** True where 32-bit arguments could leave nothing of the result, or where the value is stored wide. */
   #needsWide(reg: Reg): boolean {
     const { op, args } = this.code[reg];
-    if (op === ops.now || op === ops.source || op === ops.field || op === ops.since) return true;
+    if (op === ops.now || op === ops.source || op.givesWide || op === ops.since) return true;
     if (op === ops.column) return this.dialect.isWideColumn(reg);
     if (op !== ops.add && op !== ops.sub && op !== ops.floor && op !== ops.mod) return false;
     return args.some((arg) => this.#large(arg)) && !args.some((arg) => this.code[arg].op === ops.instant);
@@ -205,7 +205,7 @@ export class ExpressionWriter {
     if (this.#shared(reg)) return this.#leaf(reg, 'wide');
     if (op === ops.now) return 'wide_unpack(job[0].xy)';
     if (op === ops.source) return `wide_unpack(sources[${this.#leaf(reg, 'address')}])`;
-    if (op === ops.field) return this.#call(reg);
+    if (op.givesWide) return this.#call(reg);
     if (op.transparent) return this.wide(args[0]);
     if (op === ops.column && this.dialect.isWideColumn(reg))
       return `wide_column(${this.#leaf(reg, 'address')} + 2u * item)`;

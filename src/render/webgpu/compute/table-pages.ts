@@ -1,6 +1,6 @@
 // A scene's tables on the GPU, in up to four buffers.
 import { limits } from '../../../base/limits.js';
-import { wordsOf } from '../../../compiler/math/table.js';
+import { EditableTable, wordsOf } from '../../../compiler/math/table.js';
 import { CHANGE_WORDS, type TableHeap } from '../../../scene/store/table-heap.js';
 import type { Gpu } from '../device/gpu.js';
 import { STORAGE } from '../device/memory.js';
@@ -21,6 +21,8 @@ export class TablePages {
   readonly pageWords: number;
   readonly #far: boolean;
   readonly #pages: { buffer: GPUBuffer; patches: Patches }[] = [];
+  /** For each editable table, the serial that it had in the heap when it was sent, and how much of its journal has been. */
+  readonly #followed = new WeakMap<EditableTable, { serial: number; cursor: number }>();
   #cursor = -1;
   #words = -1;
 
@@ -39,9 +41,9 @@ export class TablePages {
   }
 
   sync(): void {
-    const { journal, byId, words } = this.heap;
+    const { journal, byId, words, editable } = this.heap;
     if (words !== this.#words) this.#resize((this.#words = words));
-    if (this.#cursor === journal.end) return;
+    if (this.#cursor === journal.end && editable.size === 0) return;
     const changes = journal.after(this.#cursor) ?? Array.from(byId, (_, id) => [id, 0, Infinity, 0]).flat();
     this.#cursor = journal.end;
     for (let at = 0; at < changes.length; at += CHANGE_WORDS) {
@@ -53,6 +55,7 @@ export class TablePages {
         changes.length > CHANGE_WORDS * FEW_CHANGES,
       );
     }
+    for (const table of editable) this.#sendEdits(table);
     for (const { buffer, patches } of this.#pages) if (patches.count > 0) patches.submit(buffer);
   }
 
@@ -60,14 +63,29 @@ export class TablePages {
     this.#keep(0);
   }
 
-  write(address: number, words: Uint32Array<ArrayBuffer>, crowded: boolean): void {
-    for (let done = 0, count = 0; done < words.length; done += count) {
-      const page = this.#pages[Math.floor((address + done) / this.pageWords)];
-      const word = (address + done) % this.pageWords;
-      count = Math.min(words.length - done, this.pageWords - word);
+  write(address: number, words: Uint32Array<ArrayBuffer>, crowded: boolean, first = 0, end = words.length): void {
+    for (let done = first, count = 0; done < end; done += count, address += count) {
+      const page = this.#pages[Math.floor(address / this.pageWords)];
+      const word = address % this.pageWords;
+      count = Math.min(end - done, this.pageWords - word);
       if (crowded && count <= SMALL) page?.patches.addWords(word, words, done, count);
       else if (page) this.gpu.memory.write(page.buffer, 4 * word, words, done, count);
     }
+  }
+
+  #sendEdits(table: EditableTable): void {
+    const [{ journal }, serial, known] = [table, this.heap.serialOf(table), this.#followed.get(table)];
+    // One that has just come into the heap has been sent whole.
+    if (known?.serial !== serial) return void this.#followed.set(table, { serial, cursor: journal.follow() });
+    if (known.cursor === journal.end) return;
+    const [offset, words] = [this.heap.offsetOf(table), wordsOf(table)];
+    let edits = journal.after(known.cursor);
+    known.cursor = journal.end;
+    let total = 0;
+    for (let at = 0; edits && at < edits.length; at += 2) total += edits[at + 1] - edits[at] + 1;
+    if (!edits || total > table.data.length) edits = Uint32Array.of(0, table.data.length);
+    for (let at = 0; at < edits.length; at += 2)
+      this.write(offset + 2 * edits[at], words, edits.length > 2 * FEW_CHANGES, 2 * edits[at], 2 * edits[at + 1]);
   }
 
   #resize(words: number): void {
