@@ -119,6 +119,7 @@ const TRACES = {
   collide: 'pairs, which',
   panZoom: 'pointercancel',
   simulate: 'JUMPED',
+  dataset: 'op_history_seek',
 };
 
 function checkSize(): void {

@@ -2,6 +2,7 @@
 import * as L from 'leveret';
 import { seeded } from '../../demo/bench/workload.js';
 import { buildAnim } from './anim-tree.js';
+import { runDatasetModel } from './dataset-model.js';
 import { readerOf, runFollowModel } from './follow-model.js';
 import { forwardParticles } from './forward-particles.js';
 import { JOURNEYS } from './journeys.js';
@@ -251,6 +252,7 @@ const kit = {
   randomRule,
   session,
   readerOf,
+  runDatasetModel,
   runFollowModel,
   runModel,
   runTwins,

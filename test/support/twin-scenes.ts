@@ -10,7 +10,16 @@ function editor(scene: L.Scene, textures: readonly (L.Texture | null)[], seed: n
   const next = seeded(seed);
   const pick = <T>(items: readonly T[]) => items[Math.floor(next() * items.length)];
   const whole = (below: number) => Math.floor(next() * below);
-  const made = { sprites: [], batches: [], emitters: [], containers: [], crowds: [], rain: [], simulations: [] };
+  const made = {
+    sprites: [],
+    batches: [],
+    emitters: [],
+    containers: [],
+    crowds: [],
+    rain: [],
+    simulations: [],
+    fleets: [],
+  };
   const any = (...kinds: string[]) => pick(kinds.flatMap((kind) => made[kind]).filter(({ removed }) => !removed));
   const single = () => (next() < 0.5 ? any('sprites') : any('batches')?.at(whole(BATCH_SIZE)));
   const drawn = () => (next() < 0.4 ? single() : any('batches', 'emitters'));
@@ -35,7 +44,27 @@ function editor(scene: L.Scene, textures: readonly (L.Texture | null)[], seed: n
   const life = () => (next() < 0.2 ? { life: 1 + whole(2000) } : {});
   const add = (kind: string, most: number, make: () => unknown) => () =>
     made[kind].filter(({ removed }) => !removed).length < most && made[kind].push(make());
+  const rows = L.dataset(scene, { x: 0, y: 0 }, { linger: 200, history: 3 });
+  const someKeys = () => Array.from({ length: pick([3, 9, 90]) }, (_, key) => key).filter(() => next() < 0.6);
+
   const edits = [
+    add('fleets', 3, () => {
+      const xy = pick([() => rows.glide(['x', 'y'], { dt: 211.7 }), () => rows.track(['x', 'y'], { lag: 97.3 })])();
+      const floored = xy.map((axis) => axis.add(0.013).floor());
+      return scene.spawn(pick([rows, rows, rows.repeat(2)]), { ...look(), size: 2, xy: floored });
+    }),
+    ...['put', 'join', 'delete'].map((call) => () => {
+      // A look may free places, and the twin has none.
+      scene.update();
+      rows[call](someKeys(), { x: () => whole(SIDE), y: () => whole(SIDE) });
+    }),
+    () => any('fleets')?.set({ parent: any('containers') ?? null, z: pick([whole(3), rows.column('y')]) }),
+    () =>
+      rows.has(1) &&
+      any('fleets')
+        ?.at(rows.indexOf(1))
+        .set({ y: value(false), texture: pick(textures) }),
+    () => any('fleets') && single()?.set({ x: any('fleets').attrgetter('x', whole(3)) }),
     add('sprites', 12, () => scene.sprite({ ...look(), ...life(), x: value(false), y: sway(whole(SIDE)) })),
     add('batches', 3, () => scene.spawn(BATCH_SIZE, { ...look(), ...life(), x: scatter(), y: sway(scatter()) })),
     add('containers', 3, () => scene.container({ ...life(), x: whole(8), y: sway(0).div(8).floor() })),
