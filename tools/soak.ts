@@ -29,6 +29,19 @@ const WORKLOADS = {
   'Random edits': '(await kit.runModel(renderer, scene, round, 1500, 50)).mismatch',
   'An emitter that keeps changing': stirred('scene.clock.time + 16'),
   'The same, on a clock that loops': stirred('(16 * frame) % 8192 + Math.random()'),
+  'Rows that come and go': `{
+    globalThis.rows ??= kit.dataset(scene, { x: 0 }, { linger: 50, history: 4 });
+    globalThis.cars ??= scene.spawn(rows, { x: rows.track('x'), y: rows.glide('x', { dt: 99 }), alpha: rows.presence(50) });
+    for (let frame = 0; frame < 1024; frame++) {
+      const keys = Array.from({ length: 300 }, (_, nth) => 'car ' + (100 * (1024 * round + frame) + nth));
+      scene.clock.time += 16;
+      rows.join(keys, { x: () => 64 * Math.random() });
+      cars.at(rows.indexOf(keys[0])).set({ rot: frame, size: frame });
+      scene.sprite({ parent: cars.at(rows.indexOf(keys[1])) });
+      if (frame % 16 === 0) await renderer.snapshot(scene);
+    }
+    return '';
+  }`,
   'A simulation whose pointer moves in every step': `{
     globalThis.pointer ??= new kit.AnimProxy(0);
     globalThis.dust ??= scene.spawn(500, {

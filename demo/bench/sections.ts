@@ -3,6 +3,7 @@ import { dataSections } from './data/sections.js';
 import { depthSections } from './depth/sections.js';
 import { dotSections } from './dots/sections.js';
 import { everydaySections } from './everyday/sections.js';
+import { feedSections } from './feed/sections.js';
 import { figure, type Finding, finding, ratio, type Section } from './findings.js';
 import { FLOOR, handKernel, handLoop, overFloor } from './floors.js';
 import {
@@ -73,6 +74,7 @@ function sections(scale: number): Section[] {
     ...dataSections(scale),
     ...particleSections(scale),
     ...simulationSections(scale),
+    ...feedSections(scale),
     ...querySections(scale),
     {
       id: 'medium',

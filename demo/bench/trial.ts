@@ -104,8 +104,8 @@ export class Trial {
       const frame = performance.now() - start;
       const { uploadedBytes = NaN, drawCalls = NaN, dispatches = NaN } = contender.stats?.() ?? {};
       samples.push({
-        main: main + (contender.late?.() ?? 0),
-        frame,
+        main: main + (contender.late?.().main ?? 0),
+        frame: frame + (contender.late?.().frame ?? 0),
         garbage,
         uploaded: uploadedBytes,
         draws: drawCalls,

@@ -70,8 +70,8 @@ export interface Contender {
   frame(time: number): void;
   /** Waits for the GPU. */
   finish(): Promise<unknown>;
-  /** The main thread's time in the last `finish`, where that is more than a wait. */
-  late?(): number;
+  /** For one whose frame stands for many: what to add to the times that were measured. */
+  late?(): Record<'main' | 'frame', number>;
   /** What `frame` draws on, if anything. */
   readonly canvas?: HTMLCanvasElement;
   /** For one that draws elsewhere: puts its last frame on the canvas. */
