@@ -7,6 +7,9 @@ import { isA, isRecord } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { limits } from '../base/limits.js';
 
+/** What names a row. `1`, `1n` and `'1'` are three keys. */
+export type Key = string | number | bigint;
+
 /** The part of an Arrow table that is needed to read it. */
 export interface ArrowTable {
   readonly numRows: number;

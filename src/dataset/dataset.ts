@@ -19,10 +19,18 @@ import { schemaOf } from '../property/schema.js';
 import { Scene } from '../scene/scene.js';
 import { BatchFollower } from '../scene/state/batch-property.js';
 import { type Rows, ROWS } from '../scene/store/rows.js';
-import { type ArrowTable, checkName, type ColumnValues, readColumns, readKeys, readValues } from './change.js';
+import {
+  type ArrowTable,
+  checkName,
+  type ColumnValues,
+  type Key,
+  readColumns,
+  readKeys,
+  readValues,
+} from './change.js';
 import { DatasetColumn } from './column.js';
 import { clockUntil, type EmitRow, PlaceTable, RowProperty, writeCells } from './place-table.js';
-import { type Key, Places } from './places.js';
+import { Places } from './places.js';
 import { Presence } from './presence.js';
 import { RowBatch } from './row-batch.js';
 import { RepeatedRows } from './row-sprites.js';

@@ -10,11 +10,9 @@ import { revision } from '../base/revision.js';
 import { countWhile } from '../base/sorted.js';
 import { TableEdits } from '../compiler/link/table-space.js';
 import { SceneData } from '../scene/store/scene-data.js';
+import type { Key } from './change.js';
 import { type Growing, type Owner, PlaceTable } from './place-table.js';
 import { WeakList } from './weak-list.js';
-
-/** What names a row. `1`, `1n` and `'1'` are three keys. */
-export type Key = string | number | bigint;
 
 export const FREE = 0;
 export const LIVE = 1;

@@ -85,14 +85,10 @@ test('an object with a length and no items is no array', () => {
   for (const length of [2, -1, 0.5]) expect(() => keyframes({ length })).toThrow('must be an array');
 });
 
-test('64-bit integers and dates are refused with the way to convert them', () => {
-  const integers = BigInt64Array.of(0n, 2n);
-  for (const make of [
-    () => each(integers),
-    () => keyframes([new Date(0)]),
-    () => keyframes([0, 1], { offsets: integers }),
-  ])
-    expect(make).toThrow('Float64Array.from(column, Number)');
+test('64-bit integers and dates are numbers to keyframes too', () => {
+  const tracks = keyframes([new Date(0), new Date(8)], { offsets: BigInt64Array.of(0n, 2n), startt: -2 });
+  const batch = new Scene({ clock: new Clock() }).spawn(1, { x: tracks.through(BigInt64Array.of(0n, 4n)) });
+  expect(batch.at(0).x).toBe(1);
 });
 
 test.each([

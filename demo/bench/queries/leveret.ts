@@ -84,7 +84,7 @@ export async function lasso(count: number, how: 'gpu' | 'cpu' | 'loop'): Promise
       await hits;
       late = how === 'gpu' ? performance.now() - mapped.since : 0;
     },
-    late: () => late,
+    late: () => ({ main: late, frame: 0 }),
     verify: async () => agree((await hits).length, inLasso(dots.evaluate()).length),
   };
 }

@@ -1,4 +1,5 @@
 // One array texture that holds the images of many textures, so that their sprites can share a draw call.
+import { fail } from '../../base/error.js';
 import { topLevelOf } from '../../scene/store/features.js';
 import type { Image } from '../../texture/pixels.js';
 import type { Texture } from '../../texture/texture.js';
@@ -123,6 +124,8 @@ export class Sheet {
     for (const placement of fresh) {
       const { images, premultiplied } = placement.texture.pages;
       try {
+        // Some browsers only warn of this.
+        if (images.some(({ width }) => width === 0)) fail('its image has been closed');
         images.forEach((image, page) => array.upload(image, placement.rectangles[page], !premultiplied?.[page]));
       } catch (error) {
         onUnreadable(placement, error);
