@@ -24,7 +24,8 @@ export type AnimatedName =
   | 'u'
   | 'v'
   | 'frame'
-  | 'z';
+  | 'z'
+  | 'flash';
 
 /** The tuple of anims that `attrgetter` gives for each swizzle. */
 export interface SwizzleAnims {
@@ -121,6 +122,9 @@ export interface SpriteProperties {
   /** Which of the texture's frames is drawn: this rounded down and clamped. */
   get frame(): number;
   set frame(value: Value);
+  /** From 0 to 1: how far its colour is mixed toward white. Its alpha stays. */
+  get flash(): number;
+  set flash(value: Value);
   /** `x` and `y`. */
   get xy(): [number, number];
   set xy(value: readonly [Value, Value] | Unsized<Value>);

@@ -45,8 +45,8 @@ export abstract class Animated extends Drawable {
 
   /** Every animated property's value now, from the CPU evaluator. Pass an earlier result as `into` to refill its arrays. */
   evaluate(into?: SpriteValues): SpriteValues;
-  /** `z` may be left out. */
-  evaluate<Into extends Omit<SpriteValues, 'z'>>(into: Into): Into;
+  /** `z` and `flash` may be left out. */
+  evaluate<Into extends Omit<SpriteValues, 'z' | 'flash'>>(into: Into): Into;
   evaluate(into?: Partial<SpriteValues>): Partial<SpriteValues> {
     const state = live(this[STATE]);
     const count = state.reach ?? 1;
@@ -54,7 +54,8 @@ export abstract class Animated extends Drawable {
       into === undefined
         ? emptyColumns(count)
         : (SPRITE_SCHEMA.names.map((name) => into?.[name as AnimatedName]) as Columns);
-    if (columns[Property.z] === undefined) columns.length = Property.z;
+    for (const optional of [Property.z, Property.flash])
+      if (columns[optional] === undefined) Reflect.deleteProperty(columns, optional);
     if (!columns.every((column) => isA(column, Float32Array) && column.length === count)) {
       fail(
         `evaluate can refill only an earlier result for ${count} sprites, not ${show(into)}. Leave the argument out.`,

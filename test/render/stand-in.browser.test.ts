@@ -49,7 +49,7 @@ test('the CPU evaluates and sends only the properties and the rows that have cha
     const { x, y, rot, red, alpha } = await renderer.read(scene, batch);
     return { costs, values: [x, y, rot, red, alpha].map((column) => column[998]) };
   });
-  expect(result.costs.map(({ cpuEvaluated }) => cpuEvaluated)).toEqual([13_100, 1000, 1000, 1, 0, 1000]);
+  expect(result.costs.map(({ cpuEvaluated }) => cpuEvaluated)).toEqual([14_100, 1000, 1000, 1, 0, 1000]);
   for (const { uploadedBytes, cpuEvaluated } of result.costs)
     // An alpha goes as a byte and as a float.
     expect(uploadedBytes).toBeLessThan(9 * cpuEvaluated + 1024);

@@ -3,12 +3,11 @@ import { limits } from '../../base/limits.js';
 import { plainBinding } from '../../compiler/tape/builder.js';
 import type { BatchData } from '../store/batch.js';
 import { DrawItem } from '../store/draw-item.js';
-import { Feature } from '../store/features.js';
+import { Feature, FEATURE_OF } from '../store/features.js';
 import { HIDDEN, type Material } from '../store/materials.js';
 import { Property } from '../store/record.js';
 import type { SceneData } from '../store/scene-data.js';
 import { type Appearance, DEFAULT_APPEARANCE } from './appearance.js';
-import { isOffset } from './sprite-state.js';
 
 interface Style {
   readonly own: Partial<Appearance>;
@@ -85,7 +84,7 @@ export class BatchStyles {
 
   /** Call it when some sprite may have a value other than 0 for this property. */
   noteFeatureOf(property: number): void {
-    this.#noteFeatures(isOffset(property) ? Feature.scroll : property === Property.frame ? Feature.anyFrame : 0);
+    this.#noteFeatures(FEATURE_OF[property] ?? (property === Property.frame ? Feature.anyFrame : 0));
   }
 
   /** Puts the batch in the draw order, cut round each sprite that is drawn at another z or in another way. */

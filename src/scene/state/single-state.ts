@@ -7,7 +7,7 @@ import { Follower, freezeSources, PropertySource } from '../../property/follower
 import type { Cause } from '../../property/properties.js';
 import { labelOf, type Schema } from '../../property/schema.js';
 import { DrawItem } from '../store/draw-item.js';
-import { Feature } from '../store/features.js';
+import { Feature, FEATURE_OF } from '../store/features.js';
 import type { TreeNode } from '../store/hierarchy.js';
 import { CONTAINER, HIDDEN, type Material } from '../store/materials.js';
 import { ANIMATED, Property, targetOf } from '../store/record.js';
@@ -19,8 +19,7 @@ import {
   type AnimatedState,
   type Columns,
   evaluateOne,
-  hasOffset,
-  isOffset,
+  featuresInUse,
   plainZ,
   SCREEN_SCHEMA,
   SPRITE_SCHEMA,
@@ -42,7 +41,7 @@ export class SingleState implements AnimatedState, Single {
   /** By property. Made only for those that something has asked to follow. */
   #sources: (PropertySource | undefined)[] | undefined = undefined;
   /** A bit for each property that takes more than a store to write: it has a channel, or something may have to be told. */
-  guarded = (1 << Property.u) | (1 << Property.v);
+  guarded = (1 << Property.u) | (1 << Property.v) | (1 << Property.flash);
 
   constructor(
     readonly data: SceneData,
@@ -187,8 +186,9 @@ export class SingleState implements AnimatedState, Single {
       this.reorder();
       data.hierarchy.zChanged(this);
     }
-    if (!item || item.features & Feature.scroll || !properties.some(isOffset) || !hasOffset(this)) return;
-    item.features |= Feature.scroll;
+    if (!item || !properties.some((property) => FEATURE_OF[property]) || !(featuresInUse(this) & ~item.features))
+      return;
+    item.features |= featuresInUse(this);
     data.order.restyle(item);
   }
 
@@ -196,7 +196,7 @@ export class SingleState implements AnimatedState, Single {
     this.data.stopAnimating(targetOf(this.slot, property));
     this.writeNumber(property, value);
     const watched = this.#sources?.[property] ?? (property === Property.z && this.#node);
-    if (!watched && !isOffset(property)) this.guarded &= ~(1 << property);
+    if (!watched && !FEATURE_OF[property]) this.guarded &= ~(1 << property);
   }
 
   restyle(changes: Partial<Appearance>): void {
@@ -213,7 +213,7 @@ export class SingleState implements AnimatedState, Single {
     this.#material = material;
     this.writeNumber(Property.material, visible ? material.id : HIDDEN);
     const { frameSet } = material;
-    const features = material.features | Feature.anyFrame | (hasOffset(this) ? Feature.scroll : 0);
+    const features = material.features | Feature.anyFrame | featuresInUse(this);
     const item = (this.#item ??= data.order.add(
       new DrawItem(this.#totalZ, data.serial++, this.slot, 1, frameSet, blend, features),
     ));

@@ -3,6 +3,7 @@ import { type Assigned, variesBySprite } from '../../compiler/tape/binding.js';
 import { fieldOf } from '../../property/fields.js';
 import { type Followable, live, type Properties } from '../../property/properties.js';
 import { type Schema, schemaOf } from '../../property/schema.js';
+import { Feature } from '../store/features.js';
 import type { NodeOwner } from '../store/hierarchy.js';
 import { frameOf, sizeOf } from '../store/materials.js';
 import { ANIMATED, DEFAULTS, folded, outputOf, Property } from '../store/record.js';
@@ -66,16 +67,15 @@ export function assignPlain(state: SpriteState, name: PlainName, value: unknown)
 
 /** The values of one sprite, as its record has them. */
 export function evaluateOne(state: SpriteState, columns: Columns): void {
-  for (const property of columns.keys())
-    columns[property][0] = folded(outputOf(property, state.assigned(property)), state.read(property));
+  columns.forEach(
+    (column, property) => (column[0] = folded(outputOf(property, state.assigned(property)), state.read(property))),
+  );
 }
 
-export function hasOffset(state: Pick<SpriteState, 'assigned'>): boolean {
-  return state.assigned(Property.u) !== 0 || state.assigned(Property.v) !== 0;
-}
-
-export function isOffset(property: number): boolean {
-  return property === Property.u || property === Property.v;
+/** The features that its animated properties ask for. */
+export function featuresInUse(state: Pick<SpriteState, 'assigned'>): number {
+  const scrolls = state.assigned(Property.u) !== 0 || state.assigned(Property.v) !== 0;
+  return (scrolls ? Feature.scroll : 0) | (state.assigned(Property.flash) !== 0 ? Feature.flash : 0);
 }
 
 export function emptyColumns(count: number): Columns {

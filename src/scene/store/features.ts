@@ -1,5 +1,6 @@
 // What a sprite asks of the shaders. Neighbours share a draw call whose shaders do what any of them needs.
 import type { Texture } from '../../texture/texture.js';
+import { Property } from './record.js';
 
 export const Feature = {
   untextured: 1,
@@ -19,7 +20,15 @@ export const Feature = {
   anyFrame: 2048,
   /** Its box is not square, or it is a line. */
   oblong: 4096,
+  flash: 8192,
 } as const;
+
+/** The properties that take costlier shaders once they have left 0, and the feature that says so. */
+export const FEATURE_OF: Readonly<Partial<Record<number, number>>> = {
+  [Property.u]: Feature.scroll,
+  [Property.v]: Feature.scroll,
+  [Property.flash]: Feature.flash,
+};
 
 /** Each level needs the image padded to a multiple of its texel, which past this would waste too much. */
 const HIGHEST_LEVEL = 6;

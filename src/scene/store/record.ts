@@ -18,6 +18,7 @@ export const DEFAULTS = {
   blue: 1,
   alpha: 1,
   z: 0,
+  flash: 0,
 };
 
 const positionsOf = <Name extends string>(names: readonly Name[]): Record<Name, number> =>

@@ -1,6 +1,6 @@
 // Draws a run of visible sprites, QUADS to an instance, each vertex pulling its sprite from the records.
 // `marked` needs no sheet, `whole` shows all of one, `clamped` a frame of one,
-// and `full` adds soft trimmed edges, scrolling and mipmaps.
+// and `full` adds soft trimmed edges, scrolling, mipmaps and flashes.
 
 override framed = true;
 // The run is long enough that the cull may have it drawn as specks.
@@ -67,7 +67,7 @@ fn mark_corner(vertex: Vertex, slot: u32, material: u32) -> MarkCorner {
   let area = abs(box.across.x * box.down.y - box.across.y * box.down.x);
   let margin = 0.5625 * vec2f(abs(box.down.x) + abs(box.down.y), abs(box.across.x) + abs(box.across.y)) / max(area, 1e-20);
   let local = (corner_of(vertex) - 0.5) * select(1.0 + 2.0 * margin, vec2f(0.0), area == 0.0);
-  return MarkCorner(pixel_to_clip(box.centre + box.across * local.x + box.down * local.y), box.centre, vec4f(box.across, box.down), box.mark);
+  return MarkCorner(pixel_to_clip(box.centre + box.across * local.x + box.down * local.y), box.centre + view.corner, vec4f(box.across, box.down), box.mark);
 }
 
 fn pixel_to_clip(pixel: vec2f) -> vec4f { return vec4f(pixel / view.pixels * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), 0.0, 1.0); }
@@ -92,7 +92,7 @@ fn dot_vertex(in: Input) -> Dot {
   let circle = circle_of(dot(box.across, box.across));
   // A speck's triangle needs no cutting back, for nothing is covered outside the quad.
   let corner = box.centre + (2.0 * corner_of(vertex) - 1.0) * (reach_of(circle) + 0.03125);
-  return Dot(pixel_to_clip(corner), tint_of(vertex.slot, material), circle, box.centre);
+  return Dot(pixel_to_clip(corner), tint_of(vertex.slot, material), circle, box.centre + view.corner);
 }
 
 @fragment
@@ -229,12 +229,13 @@ struct Full {
   @location(1) @interpolate(flat, either) rect: vec4f,
   // The scroll, the layer, and the mipmap level.
   @location(2) @interpolate(flat, either) source: vec4f,
-  // The tint as half floats, then how the sprite is sampled, and above that a bit for each side that was trimmed.
+  // The tint as half floats. Then how the sprite is sampled, a bit for each side that was trimmed, and its flash as a half float.
   @location(3) @interpolate(flat, either) packed: vec3u,
 }
 
-fn pack_rest(tint: vec4f, own_sampling: u32, soft_sides: u32) -> vec3u {
-  return vec3u(pack2x16float(tint.rg), pack2x16float(tint.ba), own_sampling | (soft_sides << 16u));
+fn pack_rest(tint: vec4f, own_sampling: u32, soft_sides: u32, white: f32) -> vec3u {
+  let rest = own_sampling | ((soft_sides & 15u) << 12u) | pack2x16float(vec2f(0.0, white));
+  return vec3u(pack2x16float(tint.rg), pack2x16float(tint.ba), rest);
 }
 
 @vertex
@@ -245,7 +246,7 @@ fn full_vertex(in: Input) -> Full {
   if (marks && is_mark(material)) {
     let box = mark_corner(vertex, slot, material);
     let source = vec4f(box.centre, f32(box.mark), 0.0);
-    return Full(box.position, vec4f(0.0), box.axes, source, pack_rest(tint_of(slot, material), MARK, 0u));
+    return Full(box.position, vec4f(0.0), box.axes, source, pack_rest(tint_of(slot, material), MARK, 0u, 0.0));
   }
   let sprite = textured_of(slot, material);
   let corner = corner_of(vertex);
@@ -254,15 +255,16 @@ fn full_vertex(in: Input) -> Full {
     vec4f(texel_at(sprite, corner), cut_of(vertex, sprite.placement, sprite.box.zw)),
     sprite.rect,
     sprite.source,
-    pack_rest(tint_of(slot, material), u32(materials[material].sampling), sprite.soft_sides),
+    pack_rest(tint_of(slot, material), u32(materials[material].sampling), sprite.soft_sides, white_of(slot, material)),
   );
 }
 
 @fragment
 fn full_fragment(in: Full) -> @location(0) vec4f {
   let tint = vec4f(unpack2x16float(in.packed.x), unpack2x16float(in.packed.y));
-  let own_sampling = i32(in.packed.z & 0xffffu);
+  let own_sampling = i32(in.packed.z & 0xfffu);
   if (marks && own_sampling == MARK) { return shade_mark(in.position, tint, in.source.xy, in.rect, i32(in.source.z)); }
   if (is_cut(in.texel.zw)) { return vec4f(0.0); }
-  return for_target(sample_frame(in.texel.xy, in.rect, in.source, own_sampling, in.packed.z >> 16u) * tint);
+  let texel = sample_frame(in.texel.xy, in.rect, in.source, own_sampling, in.packed.z >> 12u);
+  return for_target(tinted(texel, tint, unpack2x16float(in.packed.z).y));
 }

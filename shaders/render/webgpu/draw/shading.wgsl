@@ -8,6 +8,8 @@ const SCREEN = 3.0;
 override sampling = 0;
 override marks = false;
 override mipmapped = false;
+// Some sprite of the run may have a flash.
+override flashes = false;
 // Faint light is being summed, in a float target or by splatting, and so alpha keeps more than its byte.
 override fine_alpha = false;
 // These are the large sprites of a splatted run, on a target of bytes. Rounding each one's colour up or down by chance keeps
@@ -31,11 +33,24 @@ fn chance_of(slot: u32) -> f32 { return (f32(i32((slot * 2654435769u) >> 24u)) +
 fn tint_of(slot: u32, material: u32) -> vec4f {
   var colour = unpack4x8unorm(colour_of(slot));
   if (fine_alpha) { colour.a = saturate(alpha_of(slot)); }
+  if (flashes) { colour = vec4f(mix(colour.rgb, vec3f(1.0), saturate(flash_of(slot))), colour.a); }
   let blend = materials[material].blend;
   var tint = vec4f(colour.rgb * colour.a, select(colour.a, 0.0, folds_add && blend == ADD));
   if (dithers) { tint = floor(tint * 255.0 + chance_of(slot)) / 255.0; }
   // The signs tell `for_target` of the other two modes.
   return select(tint, -tint, vec4(vec3(by_channel && blend == MULTIPLY), by_channel && blend == SCREEN));
+}
+
+// The part of the tint that a flash gives, which a texture's colour must not darken.
+fn white_of(slot: u32, material: u32) -> f32 {
+  if (!flashes) { return 0.0; }
+  let alpha = select(f32(colour_of(slot) >> 24u) / 255.0, saturate(alpha_of(slot)), fine_alpha);
+  return select(alpha, -alpha, by_channel && materials[material].blend == MULTIPLY) * saturate(flash_of(slot));
+}
+
+fn tinted(texel: vec4f, tint: vec4f, white: f32) -> vec4f {
+  if (!flashes) { return texel * tint; }
+  return texel * tint + (texel.a - texel) * white;
 }
 
 fn is_sideways(turns: f32) -> bool { return abs(turns - 2.0) == 1.0; }
@@ -68,8 +83,8 @@ fn for_target(colour: vec4f) -> vec4f {
 struct MarkBox { centre: vec2f, across: vec2f, down: vec2f, mark: i32 }
 
 fn mark_box(slot: u32, material: u32) -> MarkBox {
-  let placement = placement_of(slot);
   let box = materials[material].box;
+  let placement = snapped(placement_of(slot), box.xy);
   let ratio = view.pixels / view.size;
   let centre = (placement.centre + placement.axes * (box.xy + 0.5 * box.zw)) * ratio;
   var mark = CIRCLE;

@@ -61,8 +61,8 @@ fn splat_quad(slot: u32, material: u32, tint: vec4f) -> bool {
   if (textured) {
     sprite = textured_of(slot, material);
   } else {
-    sprite.placement = placement_of(slot);
     sprite.box = materials[material].box;
+    sprite.placement = snapped(placement_of(slot), sprite.box.xy);
   }
   let ratio = view.pixels / view.size;
   let origin = (sprite.placement.centre + sprite.placement.axes * sprite.box.xy) * ratio;
@@ -73,6 +73,7 @@ fn splat_quad(slot: u32, material: u32, tint: vec4f) -> bool {
   let to_quad = mat2x2f(down.y, -across.y, -down.x, across.x) * (1.0 / area);
   let cover = cover_of(origin + 0.5 * (across + down), 0.5 * (abs(across) + abs(down)) + 0.004);
   let own_sampling = i32(materials[material].sampling);
+  let white = white_of(slot, material);
   for (var y = cover.low.y; y <= cover.high.y; y++) {
     for (var x = cover.low.x; x <= cover.high.x; x++) {
       let corner = to_quad * (vec2f(vec2i(x, y)) + 0.5 - origin);
@@ -80,7 +81,10 @@ fn splat_quad(slot: u32, material: u32, tint: vec4f) -> bool {
       let probe = corner + to_quad * vec2f(1.0 / 512.0, 1.0 / 1024.0);
       if (any(probe < vec2f(0.0)) || any(probe >= vec2f(1.0))) { continue; }
       var colour = tint;
-      if (textured) { colour *= sample_frame(texel_at(sprite, corner), sprite.rect, sprite.source, own_sampling, sprite.soft_sides); }
+      if (textured) {
+        let texel = sample_frame(texel_at(sprite, corner), sprite.rect, sprite.source, own_sampling, sprite.soft_sides);
+        colour = tinted(texel, tint, white);
+      }
       add_light(x, y, colour);
     }
   }

@@ -6,12 +6,14 @@ import type { Sheet } from '../../shared/sheet.js';
 import { RecordLayout } from '../compute/record-layout.js';
 import type { TargetKind } from './target.js';
 
+/** What only the costliest stage does with a texture. */
+const FULL = Feature.fade | Feature.scroll | Feature.mipmaps | Feature.flash;
 const SAMPLING = Feature.untextured | Feature.linear | Feature.nearest | Feature.marks;
 
 /** What all the runs of a shot have in common. */
 export interface DrawStyle extends TargetKind {
   readonly layout: RecordLayout;
-  /** As the scene's materials have it. */
+  /** The constant of that name in sprite.wgsl. */
   readonly uses: number;
   /** True if the camera stretches every direction alike. */
   readonly keepsCircles: boolean;
@@ -37,11 +39,7 @@ export interface Shading {
 
 /** Rises with what each pixel costs. */
 export function costOf(features: number): number {
-  const textured = !(features & (Feature.linear | Feature.nearest))
-    ? 0
-    : features & (Feature.fade | Feature.scroll | Feature.mipmaps)
-      ? 2
-      : 1;
+  const textured = !(features & (Feature.linear | Feature.nearest)) ? 0 : features & FULL ? 2 : 1;
   return textured + (features & Feature.marks ? 3 : 0);
 }
 
@@ -68,7 +66,7 @@ export function splattingFor(run: Sprites, style: DrawStyle): Record<string, num
     Feature.mipmaps,
     Feature.nearest | Feature.text,
   ].map(has);
-  return { sampling, textured, shapes, circles, plain, marks, mipmapped, aligns };
+  return { sampling, textured, shapes, circles, plain, marks, mipmapped, aligns, flashes: has(Feature.flash) };
 }
 
 export function shadingFor(run: Sprites, style: DrawStyle, maySpeck: boolean): Shading {
@@ -85,11 +83,11 @@ export function shadingFor(run: Sprites, style: DrawStyle, maySpeck: boolean): S
     return marks
       ? { stage: 'marked', vertex: { folds_add, sampling, shapes }, fragment: { sampling, specks, shapes } }
       : { stage: 'plain', vertex: { folds_add }, fragment: { specks } };
-  if (has(Feature.fade | Feature.scroll | Feature.mipmaps))
+  if (has(FULL))
     return {
       stage: 'full',
       vertex: { folds_add, aligns, marks, mipmapped: has(Feature.mipmaps) },
-      fragment: { sampling, specks, marks },
+      fragment: { sampling, specks, marks, flashes: has(Feature.flash) },
     };
   if (run.sheet!.isOneFrame && sampling && !framed)
     return { stage: 'whole', vertex: { folds_add, aligns }, fragment: { sampling, specks } };
