@@ -11,14 +11,17 @@ const LONGEST_WORKER_STEP = 1000;
 const MOST_IN_FLIGHT = 2;
 
 /** `frame` returns a promise that settles when the GPU has finished it. Returns the function that stops the loop. */
-export function startLoop(clock: Clock, frame: (dt: number) => Promise<unknown> | undefined): () => void {
-  const tick = ticks.get(clock) ?? { timestamp: undefined, loops: 0 };
+export function startLoop(clocks: readonly Clock[], frame: (dt: number) => Promise<unknown> | undefined): () => void {
+  const own = new Map(clocks.map((clock) => [clock, ticks.get(clock) ?? { timestamp: undefined, loops: 0 }]));
   const page = typeof document === 'undefined' ? undefined : document;
   let inFlight = 0;
   let previous: number | undefined;
   let request: number | undefined;
 
-  const forgetTime = (): void => (tick.timestamp = previous = undefined);
+  const forgetTime = (): void => {
+    previous = undefined;
+    for (const tick of own.values()) tick.timestamp = undefined;
+  };
   const landed = (): number => inFlight--;
   const stepFrom = (earlier: number | undefined, timestamp: number): number => {
     const step = Math.max(0, timestamp - (earlier ?? timestamp));
@@ -28,23 +31,28 @@ export function startLoop(clock: Clock, frame: (dt: number) => Promise<unknown> 
     request = requestAnimationFrame(onFrame);
     if (inFlight >= MOST_IN_FLIGHT) return;
     const dt = stepFrom(previous, timestamp);
-    clock.advance(stepFrom(tick.timestamp, timestamp));
-    tick.timestamp = previous = timestamp;
+    previous = timestamp;
+    for (const [clock, tick] of own) {
+      clock.advance(stepFrom(tick.timestamp, timestamp));
+      tick.timestamp = timestamp;
+    }
     const done = frame(dt);
     if (!done) return;
     inFlight++;
     done.then(landed, landed);
   };
 
-  if (tick.loops++ === 0) forgetTime();
-  ticks.set(clock, tick);
+  for (const [clock, tick] of own) {
+    if (tick.loops++ === 0) tick.timestamp = undefined;
+    ticks.set(clock, tick);
+  }
   page?.addEventListener('visibilitychange', forgetTime);
   request = requestAnimationFrame(onFrame);
   return () => {
     if (request === undefined) return;
     cancelAnimationFrame(request);
     request = undefined;
-    tick.loops--;
+    for (const tick of own.values()) tick.loops--;
     page?.removeEventListener('visibilitychange', forgetTime);
   };
 }

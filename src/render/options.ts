@@ -31,14 +31,20 @@ export interface RendererOptions {
   onError?: (error: Error) => void;
 }
 
-function channelsOf(background: unknown): number[] {
-  if (typeof background === 'string') return parseColour(background, 'background');
+function channelsOf(background: unknown, what: string): number[] {
+  if (typeof background === 'string') return parseColour(background, what);
   const channels =
     isList(background) &&
     (background.length === 3 || background.length === 4) &&
-    numbers(background, background.length, 'background');
+    numbers(background, background.length, what);
   if (channels && channels.every((channel) => channel >= 0 && channel <= 1)) return channels;
-  fail(`background must be [r, g, b] or [r, g, b, a] from 0 to 1, or a CSS colour, not ${show(background)}.`);
+  fail(`${what} must be [r, g, b] or [r, g, b, a] from 0 to 1, or a CSS colour, not ${show(background)}.`);
+}
+
+/** @internal */
+export function premultiplied(colour: unknown, what: string): number[] {
+  const [red, green, blue, alpha = 1] = channelsOf(colour, what);
+  return [red * alpha, green * alpha, blue * alpha, alpha];
 }
 
 /** @internal */
@@ -62,13 +68,12 @@ export function parseOptions(options: RendererOptions): Choices {
     evaluator = 'gpu',
     onError = (error): void => console.error(error),
   } = options;
-  const [red, green, blue, alpha = 1] = channelsOf(background);
   if (fallback !== undefined && typeof fallback?.open !== 'function')
     fail(`fallback must be the export webgl, not ${show(fallback)}. Import it from 'leveret'.`);
   return {
     fallback,
     device: device === undefined ? undefined : checkDevice(device),
-    background: [red * alpha, green * alpha, blue * alpha, alpha],
+    background: premultiplied(background, 'background'),
     pixelRatio: pixelRatio === undefined ? undefined : positive(pixelRatio, 'pixelRatio'),
     useKernels: oneOf(evaluator, ['gpu', 'cpu'], 'evaluator') === 'gpu',
     splat: flag(options.splat ?? true, 'splat'),

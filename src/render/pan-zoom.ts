@@ -2,7 +2,9 @@
 import { knownKeys, nonNegative, positive } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import { Camera } from '../scene/camera.js';
+import { Layer } from './layer/layer.js';
 import { contentBoxOf, locateIn } from './shared/content-box.js';
+import { layerViewerOf, type Viewer } from './shared/viewer.js';
 
 /** The options of `panZoom`. */
 export interface PanZoomOptions {
@@ -21,6 +23,12 @@ interface Press {
   readonly event: PointerEvent;
 }
 
+/** For each canvas, the layers that are being panned on it, in the order that they were given. */
+const layersOn = new WeakMap<HTMLElement, Viewer[]>();
+
+const holds = ({ rect }: Viewer, [x, y]: Point): boolean =>
+  !!rect && x >= rect[0] && y >= rect[1] && x < rect[2] && y < rect[3];
+
 /** The wheel's travel that doubles the zoom, in pixels, lines and pages. */
 const DOUBLING = [500, 15, 1];
 /** A touchpad's pinch comes as a wheel with Ctrl held, in small steps. */
@@ -38,17 +46,27 @@ function spreadOf(points: readonly Point[]): { middle: Point; span: number } {
 }
 
 /**
- * Lets the user drag, wheel and pinch a camera. Returns the function that ends it.
+ * Lets the user drag, wheel and pinch a camera, or a layer's within its `rect`. Returns the function that ends it.
  * It passes over a press or a wheel whose default has been prevented, and a drag ends in no click. A click leaves the camera alone.
  *
  * @example
  * const stop = panZoom(canvas, scene.camera, { minZoom: 0.5, maxZoom: 100 });
  */
-export function panZoom(canvas: HTMLElement, camera: Camera, options: PanZoomOptions = {}): () => void {
+export function panZoom(canvas: HTMLElement, camera: Camera | Layer, options: PanZoomOptions = {}): () => void {
   if (typeof (canvas as Partial<HTMLElement> | null)?.setPointerCapture !== 'function')
     fail(`panZoom needs the canvas element that is on the page, not ${show(canvas)}.`);
-  if (!(camera instanceof Camera))
-    fail(`panZoom's second argument must be a camera, not ${show(camera)}. Give scene.camera.`);
+  const layer = layerViewerOf(camera);
+  if (!(camera instanceof Camera) && !layer)
+    fail(`panZoom's second argument must be a camera or a layer, not ${show(camera)}. Give scene.camera.`);
+  // A layer may be given another camera later.
+  const moved = (): Camera => layer?.camera ?? (camera as Camera);
+  if (!layersOn.has(canvas)) layersOn.set(canvas, []);
+  const layers = layersOn.get(canvas)!;
+  /** A gesture that begins in a layer's rectangle is that layer's alone. */
+  const isOwn = (point: Point): boolean => {
+    const taker = layers.findLast((other) => other.isVisible && holds(other, point));
+    return taker ? taker === layer : !layer || (layer.isVisible === true && !layer.rect);
+  };
   knownKeys(options, ['minZoom', 'maxZoom'], 'panZoom');
   const least = Math.max(nonNegative(options.minZoom ?? 0, 'minZoom'), LEAST_ZOOM);
   const most = positive(options.maxZoom === Infinity ? MOST_ZOOM : (options.maxZoom ?? MOST_ZOOM), 'maxZoom');
@@ -59,14 +77,15 @@ export function panZoom(canvas: HTMLElement, camera: Camera, options: PanZoomOpt
   let isDrag = false;
   const locate = ({ clientX, clientY }: MouseEvent): Point => {
     const box = contentBoxOf(canvas);
-    camera.viewport ??= box.size;
+    if (layer) layer.canvasSize ??= box.size;
+    else moved().viewport ??= box.size;
     return locateIn(box, box.size, clientX, clientY);
   };
   const zoomAt = (point: Point, factor: number): void => {
     // A zoom that the program has set beyond a limit may come back from there, without a jump.
-    const zoom = Math.abs(camera.zoom);
+    const zoom = Math.abs(moved().zoom);
     const wanted = Math.min(Math.max(zoom * factor, Math.min(least, zoom)), Math.max(most, zoom));
-    if (wanted !== zoom) camera.zoomAt(...point, wanted / zoom);
+    if (wanted !== zoom) moved().zoomAbout(camera.toWorld(point), wanted / zoom);
   };
 
   const listening = new AbortController();
@@ -82,13 +101,13 @@ export function panZoom(canvas: HTMLElement, camera: Camera, options: PanZoomOpt
     for (const [id, { event: earlier }] of presses)
       if (id === event.pointerId || (event.isPrimary && earlier.pointerType === event.pointerType)) presses.delete(id);
     if (presses.size === 0) isDrag = false;
-    if (event.defaultPrevented || event.button > 1) return;
+    if (event.defaultPrevented || event.button > 1 || !isOwn(locate(event))) return;
     presses.set(event.pointerId, { point: locate(event), event });
     if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
   });
   on('pointermove', (event) => {
     const press = presses.get(event.pointerId);
-    if (!press || camera.zoom === 0) return;
+    if (!press || moved().zoom === 0) return;
     if (press.event.buttons !== 0 && !(event.buttons & press.event.buttons))
       return void presses.delete(event.pointerId);
     const point = locate(event);
@@ -98,7 +117,7 @@ export function panZoom(canvas: HTMLElement, camera: Camera, options: PanZoomOpt
     press.point = point;
     const after = spread();
     const [held, under] = [camera.toWorld(before.middle), camera.toWorld(after.middle)];
-    camera.xy = camera.xy.map((eye, axis) => eye + held[axis] - under[axis]);
+    moved().xy = moved().xy.map((eye, axis) => eye + held[axis] - under[axis]);
     if (before.span > 0 && after.span > 0) zoomAt(after.middle, after.span / before.span);
   });
   const release = (event: PointerEvent): void => void presses.delete(event.pointerId);
@@ -108,16 +127,19 @@ export function panZoom(canvas: HTMLElement, camera: Camera, options: PanZoomOpt
   }
   on('click', (event) => isDrag && event.detail > 0 && event.stopImmediatePropagation(), true);
   on('wheel', (event) => {
-    if (event.defaultPrevented || camera.zoom === 0) return;
+    if (event.defaultPrevented || moved().zoom === 0 || !isOwn(locate(event))) return;
     event.preventDefault();
     const doublings = (-event.deltaY / DOUBLING[event.deltaMode]) * (event.ctrlKey ? PINCH_GAIN : 1);
     zoomAt(locate(event), 2 ** Math.min(Math.max(doublings, -2), 2));
   });
 
+  if (layer) layers.push(layer);
   const { touchAction } = canvas.style;
   canvas.style.touchAction = 'none';
   return () => {
-    if (!listening.signal.aborted) canvas.style.touchAction = touchAction;
+    if (listening.signal.aborted) return;
+    canvas.style.touchAction = touchAction;
+    if (layer) layers.splice(layers.indexOf(layer), 1);
     listening.abort();
   };
 }

@@ -1,5 +1,5 @@
 import { callable, flag, isFinite32, isRecord, knownKeys, nonNegative, positive } from '../base/check.js';
-import { fail, isError, LeveretError, messageOf, show } from '../base/error.js';
+import { fail, isError, LeveretError, messageOf, runAll, show } from '../base/error.js';
 import { refuseWrites } from '../base/read-only.js';
 import { STATE } from '../property/properties.js';
 import { byName, type SpriteValues } from '../scene/drawable.js';
@@ -9,15 +9,21 @@ import { Scene } from '../scene/scene.js';
 import { Animated, type Batch, type Sprite } from '../scene/sprite.js';
 import type { SpriteState } from '../scene/state/sprite-state.js';
 import type { PixelData } from '../texture/pixels.js';
+import { Layer } from './layer/layer.js';
 import { startLoop } from './loop.js';
 import { RENDERER_OPTIONS } from './options.js';
+import { pickAmong } from './pick.js';
 import { type Backend, DESTROYED } from './shared/backend.js';
 import { type PickOptions, probeOf } from './shared/probe.js';
 import type { Stats } from './shared/stats.js';
 import type { Surface } from './shared/surface.js';
+import { panesOf, scenesOf, type Viewer, viewersOf } from './shared/viewer.js';
 import { checkDevice, usableDevice } from './webgpu/device/request-device.js';
 import { ownTarget } from './webgpu/own-target.js';
 import { WebGpuBackend } from './webgpu/webgpu-backend.js';
+
+/** What a frame shows: a scene, a layer, or a list of them with the first at the bottom. */
+export type Shown = Scene | Layer | readonly (Scene | Layer)[];
 
 /** Evaluates and draws scenes. It holds nothing that it can't rebuild from them. Make one with `createRenderer`. */
 export class Renderer<Picture extends PixelData = ImageData> {
@@ -55,23 +61,18 @@ export class Renderer<Picture extends PixelData = ImageData> {
     return [...this.#surface.measure().size];
   }
 
-  /** Updates the scene and draws one frame at its clock's time. If a task throws, the frame is still drawn. */
-  render(scene: Scene): void {
-    const backend = this.#check(scene);
-    try {
-      backend.watchingFunctions(() => scene.update());
-    } finally {
-      if (!this.#destroyed) backend.draw(scene);
-    }
+  /** Updates each scene and draws one frame at its clock's time. If a task throws, the frame is still drawn. */
+  render(scene: Shown): void {
+    this.#render(this.#viewersOf(scene));
   }
 
   /**
    * Runs the frame loop, in place of any that is running, and returns the function that stops it.
-   * Each frame advances the scene's clock in milliseconds, calls `onFrame` with the real time passed, and renders.
+   * Each frame advances each scene's clock once, in milliseconds, calls `onFrame` with the real time passed, and renders.
    * Time spent in a hidden tab does not count. Errors go to `onError`, and the loop goes on.
    */
-  start(scene: Scene, onFrame?: (dt: number) => void): () => void {
-    this.#check(scene);
+  start(scene: Shown, onFrame?: (dt: number) => void): () => void {
+    const viewers = this.#viewersOf(scene);
     if (onFrame !== undefined) callable(onFrame, 'onFrame');
     if (typeof requestAnimationFrame !== 'function')
       fail(
@@ -84,9 +85,10 @@ export class Renderer<Picture extends PixelData = ImageData> {
         this.#onError(isError(error) ? error : new LeveretError(messageOf(error), { cause: error }));
       }
     };
-    const render = (): void => this.render(scene);
+    const render = (): void => this.#render(viewers);
+    const clocks = viewers.map(({ scene }) => scene.clock);
     this.#stopLoop?.();
-    return (this.#stopLoop = startLoop(scene.clock, (dt) => {
+    return (this.#stopLoop = startLoop(clocks, (dt) => {
       if (onFrame) attempt(() => onFrame(dt));
       attempt(render);
       return this.#backend.drawn();
@@ -94,10 +96,10 @@ export class Renderer<Picture extends PixelData = ImageData> {
   }
 
   /** Resolves once every kernel and pipeline that the scene needs is compiled. Frames before that are right too, but may take longer. */
-  async ready(scene: Scene): Promise<void> {
-    const backend = this.#check(scene);
-    scene.camera.viewport = this.#surface.measure().size;
-    await backend.ready(scene);
+  async ready(scene: Shown): Promise<void> {
+    const viewers = this.#viewersOf(scene);
+    panesOf(viewers, this.#surface.measure());
+    await this.#backend.ready(viewers);
   }
 
   /** Runs the compute pass alone. */
@@ -109,18 +111,18 @@ export class Renderer<Picture extends PixelData = ImageData> {
    * As `render`, but records the drawing into your own encoder and texture, which must be of `device`.
    * The texture is cleared to the background unless `clear` is false. Submit before encoding the same scene again.
    */
-  encode(scene: Scene, encoder: GPUCommandEncoder, target: GPUTexture, options: { clear?: boolean } = {}): void {
+  encode(scene: Shown, encoder: GPUCommandEncoder, target: GPUTexture, options: { clear?: boolean } = {}): void {
     const backend = this.#webGpu('encode');
     if (typeof (encoder as Partial<GPUCommandEncoder> | null)?.beginRenderPass !== 'function')
       fail(`encode needs a GPUCommandEncoder, not ${show(encoder)}. Make one with device.createCommandEncoder().`);
     const own = ownTarget(target);
     knownKeys(options, ['clear'], 'encode');
     const clears = flag(options.clear ?? true, 'clear');
-    this.#check(scene);
+    const viewers = this.#viewersOf(scene);
     try {
-      backend.watchingFunctions(() => scene.update());
+      this.#update(viewers);
     } finally {
-      backend.encode(scene, encoder, own, clears);
+      backend.encode(viewers, encoder, own, clears);
     }
   }
 
@@ -134,16 +136,21 @@ export class Renderer<Picture extends PixelData = ImageData> {
     return byName(await this.#backend.read(scene, state));
   }
 
-  /** Updates the scene, and gives the frame at the clock's time, in device pixels. */
-  async snapshot(scene: Scene): Promise<Picture> {
-    const backend = this.#check(scene);
-    backend.watchingFunctions(() => scene.update());
-    return (await backend.snapshot(scene)) as Picture;
+  /** Updates each scene, and gives the frame in device pixels. A `pixelRatio` is for this picture alone. */
+  async snapshot(scene: Shown, options: { pixelRatio?: number } = {}): Promise<Picture> {
+    const viewers = this.#viewersOf(scene);
+    // `scenes.map(renderer.snapshot, renderer)` passes a position here.
+    if (typeof options !== 'number') knownKeys(options, ['pixelRatio'], 'snapshot');
+    const { pixelRatio } = options;
+    if (pixelRatio !== undefined) this.#surface.measureAt(positive(pixelRatio, "snapshot's pixelRatio"));
+    this.#update(viewers);
+    return (await this.#backend.snapshot(viewers, pixelRatio)) as Picture;
   }
 
   /** The topmost visible sprite whose quad covers this point of the canvas, in CSS pixels. Particles are passed over. */
-  async pick(scene: Scene, x: number, y: number, options: PickOptions = {}): Promise<Sprite | null> {
-    return this.#check(scene).pick(scene, probeOf(x, y, options, [scene]));
+  async pick(scene: Shown, x: number, y: number, options: PickOptions = {}): Promise<Sprite | null> {
+    const viewers = this.#viewersOf(scene);
+    return pickAmong(this.#backend, viewers, this.#surface.measure(), probeOf(x, y, options, scenesOf(viewers)));
   }
 
   /**
@@ -204,6 +211,24 @@ export class Renderer<Picture extends PixelData = ImageData> {
     this.#destroyed = true;
     this.#surface.destroy();
     this.#backend.destroy();
+  }
+
+  #update(viewers: readonly Viewer[]): void {
+    this.#backend.watchingFunctions(() => runAll(scenesOf(viewers), (scene) => scene.update()));
+  }
+
+  #render(viewers: readonly Viewer[]): void {
+    try {
+      this.#update(viewers);
+    } finally {
+      if (!this.#destroyed) this.#backend.draw(viewers);
+    }
+  }
+
+  #viewersOf(shown: Shown): Viewer[] {
+    const viewers = viewersOf(shown);
+    this.#checkUsable();
+    return viewers;
   }
 
   #checkUsable(): void {

@@ -1,6 +1,6 @@
 import type { Anim, Value } from '../anim/anim.js';
 import type { Fits } from '../anim/slot-types.js';
-import { finite, isList, numbers, positive } from '../base/check.js';
+import { finite, flag, isList, numbers, positive } from '../base/check.js';
 import type { Clock } from '../base/clock.js';
 import { fail, show } from '../base/error.js';
 import type { Unsized } from '../base/unsized.js';
@@ -8,6 +8,7 @@ import { classWithFields, followField } from '../property/fields.js';
 import { PlainProperties } from '../property/plain-properties.js';
 import { STATE } from '../property/properties.js';
 import { schemaOf } from '../property/schema.js';
+import { project, unproject, type View } from './store/view.js';
 
 const SCHEMA = schemaOf('camera', { x: 0, y: 0, zoom: 1, rot: 0 }, { xy: ['x', 'y'] });
 
@@ -32,15 +33,6 @@ export interface CameraProperties {
 
 const WithProperties: abstract new () => CameraProperties = classWithFields(SCHEMA);
 
-/** screen = matrix · (world − eye) + pivot, in CSS pixels. The matrix is by columns. */
-export interface View {
-  readonly matrix: readonly [number, number, number, number];
-  readonly eye: readonly [number, number];
-  readonly pivot: readonly [number, number];
-  /** −1 on an axis that the projection mirrors, so that pictures still read the right way. */
-  readonly facing: readonly [number, number];
-}
-
 /** How a scene's world maps to the canvas. At first, world units are CSS pixels from the top left. */
 export class Camera extends WithProperties {
   /** @internal */
@@ -49,6 +41,7 @@ export class Camera extends WithProperties {
   viewport: readonly [number, number] | undefined;
   #projection: readonly number[] | undefined;
   #anchor: readonly number[] | undefined;
+  #snaps = false;
   /** A camera at rest gives the same object, which spares the frame an upload and its garbage. */
   #lastView: { view: View; viewport: unknown; zoom: number; rot: number } | undefined;
 
@@ -83,6 +76,16 @@ export class Camera extends WithProperties {
     this.#lastView = undefined;
   }
 
+  /** `true` puts each sprite's corner on a whole device pixel, for pixel art and labels. */
+  get snap(): boolean {
+    return this.#snaps;
+  }
+
+  set snap(snap: boolean) {
+    this.#snaps = flag(snap, "The camera's snap");
+    this.#lastView = undefined;
+  }
+
   /** An anim that follows this property. */
   attrgetter<Place>(name: 'x' | 'y' | 'zoom' | 'rot'): Fits<Anim, Place>;
   attrgetter<Place>(name: 'xy'): Fits<[Anim, Anim], Place>;
@@ -94,35 +97,23 @@ export class Camera extends WithProperties {
   toScreen(x: number, y: number): [number, number];
   toScreen(point: readonly [number, number] | Unsized<number>): [number, number];
   toScreen(...args: unknown[]): [number, number] {
-    const [x, y] = pointOf(args, 'toScreen');
-    const {
-      matrix: [a, b, c, d],
-      eye,
-      pivot,
-    } = this.view();
-    return [a * (x - eye[0]) + c * (y - eye[1]) + pivot[0], b * (x - eye[0]) + d * (y - eye[1]) + pivot[1]];
+    return project(this.view(), pointOf(args, 'toScreen'));
   }
 
   /** The point of the world that is now at this point of the canvas. */
   toWorld(x: number, y: number): [number, number];
   toWorld(point: readonly [number, number] | Unsized<number>): [number, number];
   toWorld(...args: unknown[]): [number, number] {
-    const point = pointOf(args, 'toWorld');
-    const {
-      matrix: [a, b, c, d],
-      eye,
-      pivot,
-    } = this.view();
-    const [x, y] = [point[0] - pivot[0], point[1] - pivot[1]];
-    const area = a * d - b * c;
-    if (area === 0)
-      fail("The camera's zoom is 0, so the whole world is at one point. Give it another zoom before calling toWorld.");
-    return [(d * x - c * y) / area + eye[0], (a * y - b * x) / area + eye[1]];
+    return unproject(this.view(), pointOf(args, 'toWorld'));
   }
 
   /** Multiplies the zoom, keeping what is at this point of the canvas in place. It replaces any anims of `xy` and `zoom`. */
   zoomAt(x: number, y: number, factor: number): void {
-    const point = this.toWorld(finite(x, "zoomAt's x"), finite(y, "zoomAt's y"));
+    this.zoomAbout(this.toWorld(finite(x, "zoomAt's x"), finite(y, "zoomAt's y")), factor);
+  }
+
+  /** @internal As `zoomAt`, for a point of the world. */
+  zoomAbout(point: readonly number[], factor: number): void {
     const zoom = finite(this.zoom * positive(factor, "zoomAt's factor"), 'The new zoom');
     if (zoom === 0) fail(`zoomAt's factor of ${factor} would make the zoom 0. Give a larger one.`);
     this.xy = this.xy.map((eye, axis) => point[axis] + (eye - point[axis]) / factor);
@@ -130,7 +121,7 @@ export class Camera extends WithProperties {
   }
 
   /** @internal */
-  view(): View {
+  view(viewport = this.viewport): View {
     const state = this[STATE];
     const last = this.#lastView;
     const x = state.read(0);
@@ -139,7 +130,7 @@ export class Camera extends WithProperties {
     const rot = state.read(3);
     if (
       last &&
-      last.viewport === this.viewport &&
+      last.viewport === viewport &&
       last.view.eye[0] === x &&
       last.view.eye[1] === y &&
       last.zoom === zoom &&
@@ -147,12 +138,12 @@ export class Camera extends WithProperties {
     ) {
       return last.view;
     }
-    if (!this.viewport && (this.#projection ?? this.#anchor)) {
+    if (!viewport && (this.#projection ?? this.#anchor)) {
       fail(
         "A camera with a projection or an anchor needs the canvas's size. Render the scene once, or await renderer.ready(scene), first.",
       );
     }
-    const [width, height] = this.viewport ?? [1, 1];
+    const [width, height] = viewport ?? [1, 1];
     const [left, top, right, bottom] = this.#projection ?? [0, 0, width, height];
     const [unitX, unitY] = [width / (right - left), height / (bottom - top)];
     const radians = ((rot % 360) * Math.PI) / 180;
@@ -162,8 +153,10 @@ export class Camera extends WithProperties {
       eye: [x, y],
       pivot: this.#anchor ? [this.#anchor[0] * width, this.#anchor[1] * height] : [0 - left * unitX, 0 - top * unitY],
       facing: [Math.sign(unitX), Math.sign(unitY)],
+      screen: [0, 0],
+      snaps: this.#snaps,
     };
-    this.#lastView = { view, viewport: this.viewport, zoom, rot };
+    this.#lastView = { view, viewport, zoom, rot };
     return view;
   }
 
@@ -173,7 +166,8 @@ export class Camera extends WithProperties {
   }
 }
 
-function pointOf(args: readonly unknown[], what: string): number[] {
+/** @internal */
+export function pointOf(args: readonly unknown[], what: string): number[] {
   return isList(args[0])
     ? numbers(args[0], 2, `${what}'s point`)
     : [finite(args[0], `${what}'s x`), finite(args[1], `${what}'s y`)];

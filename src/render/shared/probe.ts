@@ -24,10 +24,18 @@ export interface PickOptions {
 export interface Probe {
   readonly point: readonly [x: number, y: number];
   readonly radius: number;
-  /** A byte, as in a record. */
-  readonly leastAlpha: number;
+  readonly minAlpha: number;
   readonly among: readonly SpriteState[] | undefined;
 }
+
+/** @internal The slot is -1 if nothing was found, and the distance -1 where the sprite covers the point. */
+export interface Found {
+  readonly slot: number;
+  readonly distance: number;
+}
+
+/** @internal As a byte, as in a record. */
+export const leastAlphaOf = ({ minAlpha }: Probe): number => Math.max(Math.round(255 * minAlpha), Math.ceil(minAlpha));
 
 function statesAmong(among: unknown, scenes: readonly Scene[]): SpriteState[] {
   return (Array.isArray(among) ? among : [among]).map((item: unknown) => {
@@ -71,7 +79,7 @@ export function probeOf(x: number, y: number, options: PickOptions, scenes: read
   return {
     point: [finite(x, "pick's x"), finite(y, "pick's y")],
     radius,
-    leastAlpha: Math.max(Math.round(255 * minAlpha), Math.ceil(minAlpha)),
+    minAlpha,
     among: options.among === undefined ? undefined : statesAmong(options.among, scenes),
   };
 }

@@ -7,6 +7,12 @@ const MOST_SCENES = 16;
 export class SceneCache<View extends { destroy(): void }, Key = Scene> {
   readonly #entries = new Map<Key, { view: View; lastUsed: number }>();
   #frame = 0;
+  #most = MOST_SCENES;
+
+  /** For a frame that uses this many, none of which may push another out. */
+  makeRoom(count: number): void {
+    this.#most = Math.max(this.#most, count);
+  }
 
   peek(scene: Key): View | undefined {
     return this.#entries.get(scene)?.view;
@@ -20,7 +26,8 @@ export class SceneCache<View extends { destroy(): void }, Key = Scene> {
       [...entries]
         .sort(([, a], [, b]) => b.lastUsed - a.lastUsed)
         .forEach(([other, { lastUsed }], rank) => {
-          if (rank >= MOST_SCENES || this.#frame - lastUsed > IDLE_FRAMES) this.release(other);
+          if (rank >= this.#most || this.#frame - lastUsed > (IDLE_FRAMES * this.#most) / MOST_SCENES)
+            this.release(other);
         });
     return entry.view;
   }

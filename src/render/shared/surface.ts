@@ -75,6 +75,18 @@ export class Surface {
     this.#seen[0] = NaN;
   }
 
+  /** The viewport that it would have at another ratio. If that is its own, this is the very same object. */
+  measureAt(ratio: number | undefined): Viewport {
+    const own = this.measure();
+    if (ratio === undefined) return own;
+    const [width, height] = own.size.map((side) => Math.max(1, Math.round(side * ratio)));
+    if (Math.max(width, height) > this.#maxSide)
+      fail(
+        `A pixelRatio of ${ratio} makes a picture of ${width} × ${height}, but this GPU draws at most ${this.#maxSide} a side. Give a smaller one.`,
+      );
+    return width === own.pixels[0] && height === own.pixels[1] ? own : { size: own.size, pixels: [width, height] };
+  }
+
   /** Sets the size that the canvas has where CSS gives it none. */
   resize(width: number, height: number): void {
     naturalSizes.set(this.canvas, { natural: [width, height], buffer: [this.canvas.width, this.canvas.height] });

@@ -1,4 +1,5 @@
-import type { View } from '../../scene/camera.js';
+import { Materials } from '../../scene/store/materials.js';
+import type { View } from '../../scene/store/view.js';
 import { packStruct } from '../../scene/store/struct.js';
 
 export interface Viewport {
@@ -6,6 +7,8 @@ export interface Viewport {
   readonly size: readonly [number, number];
   /** In device pixels. */
   readonly pixels: readonly [number, number];
+  /** For one that is only a part of its target: the device pixel at which it begins. */
+  readonly corner?: readonly [number, number];
 }
 
 /** The camera and the canvas. `zoom` is the most that the matrix stretches any length. */
@@ -16,16 +19,24 @@ export const VIEW_FIELDS = {
   facing: 2,
   size: 2,
   pixels: 2,
+  corner: 2,
+  screen: 2,
   zoom: 1,
 } as const;
 
-export const VIEW_FLOATS = 16;
+export const VIEW_FLOATS = 20;
+
+/** What the shaders must be able to do, as the bits of their `uses`. */
+export const Uses = { pixels: 1, marks: 2, snap: 4 } as const;
+
+export const usesOf = ({ usesPixels, usesMarks }: Materials, { snaps }: View): number =>
+  (usesPixels ? Uses.pixels : 0) | (usesMarks ? Uses.marks : 0) | (snaps ? Uses.snap : 0);
 
 export const zoomOf = ({ matrix }: View): number =>
   Math.max(Math.hypot(matrix[0], matrix[2]), Math.hypot(matrix[1], matrix[3]));
 
 export function packView(view: View, viewport: Viewport): number[] {
-  return packStruct(VIEW_FIELDS, { ...view, ...viewport, zoom: zoomOf(view) });
+  return packStruct(VIEW_FIELDS, { ...view, ...viewport, corner: viewport.corner ?? [0, 0], zoom: zoomOf(view) });
 }
 
 /** True if a circle in the world is one in device pixels, to a part in a thousand. */

@@ -4,21 +4,27 @@ import { inPass } from '../../compiler/cpu/pass.js';
 import { live } from '../../property/properties.js';
 import type { Subject } from '../../scene/query/target.js';
 import type { Scene } from '../../scene/scene.js';
-import type { Sprite } from '../../scene/sprite.js';
 import type { Columns, SpriteState } from '../../scene/state/sprite-state.js';
 import type { PixelData } from '../../texture/pixels.js';
-import type { Backend } from '../shared/backend.js';
+import { type Backend, type Hit, NO_HIT } from '../shared/backend.js';
 import type { Probe } from '../shared/probe.js';
 import type { Stats } from '../shared/stats.js';
+import { aimedAt, scenesOf, type Viewer } from '../shared/viewer.js';
 import type { Connection } from './connection.js';
 import type { Commands } from './device/commands.js';
-import type { Painter } from './draw/painter.js';
+import type { GpuFrame, Painter } from './draw/painter.js';
 import { readPick } from './draw/pick.js';
 import { type Collect, readPixels, readRecords } from './draw/readback.js';
-import type { SceneView } from './draw/scene-view.js';
-import { kindOf } from './draw/target.js';
+import { type Target, TargetPasses } from './draw/target.js';
 import { readWithin } from './draw/within.js';
-import type { OwnTarget } from './own-target.js';
+import { OwnTarget } from './own-target.js';
+
+const ownFrame = (commands: Commands, target: Target, isAside = false): GpuFrame => ({
+  commands,
+  passes: new TargetPasses(target, () => commands.encoder),
+  isShared: false,
+  isAside,
+});
 
 export class WebGpuBackend implements Backend {
   readonly name = 'webgpu';
@@ -33,13 +39,17 @@ export class WebGpuBackend implements Backend {
     this.connection.painter.faults.watch(work);
   }
 
-  draw(scene: Scene): void {
+  draw(viewers: readonly Viewer[]): void {
     const { surface, settings, presenter } = this.connection;
     this.#submit((painter, commands) => {
       const viewport = surface.measure();
       if (surface.hidden) return;
       const view = presenter.currentTexture(painter.gpu.memory).createView();
-      painter.paint(scene, commands, viewport, { view, format: presenter.format, background: settings.background });
+      painter.paint(
+        viewers,
+        viewport,
+        ownFrame(commands, { view, format: presenter.format, background: settings.background }),
+      );
       this.connection.prove(1);
     });
   }
@@ -50,19 +60,14 @@ export class WebGpuBackend implements Backend {
   }
 
   /** The compute pass is submitted at once, so that the buffers stay right even if the caller drops their encoder. */
-  encode(scene: Scene, encoder: GPUCommandEncoder, target: OwnTarget, clears: boolean): void {
+  encode(viewers: readonly Viewer[], encoder: GPUCommandEncoder, target: OwnTarget, clears: boolean): void {
     const { surface, settings } = this.connection;
     const { view, format } = target;
     const background = clears ? settings.background : undefined;
+    const passes = new TargetPasses({ view, format, background }, () => encoder);
+    const viewport = target.viewportAt(surface.pixelRatio ?? 1);
     this.#submit(
-      (painter, commands) =>
-        painter.paint(
-          scene,
-          commands,
-          target.viewportAt(surface.pixelRatio ?? 1),
-          { view, format, background },
-          encoder,
-        ),
+      (painter, commands) => painter.paint(viewers, viewport, { commands, passes, isShared: true, isAside: false }),
       true,
     );
     this.connection.prove(1);
@@ -72,17 +77,17 @@ export class WebGpuBackend implements Backend {
     this.#submit((painter, commands) => painter.evaluate(scene, commands));
   }
 
-  async ready(scene: Scene): Promise<void> {
+  async ready(viewers: readonly Viewer[]): Promise<void> {
     const { surface, settings, presenter } = this.connection;
-    await this.#whenCompiled(scene, (painter) => {
-      painter.prepare(scene, surface.measure(), kindOf({ format: presenter.format, background: settings.background }));
+    await this.#whenCompiled(scenesOf(viewers), (painter) => {
+      painter.prepare(viewers, surface.measure(), { format: presenter.format, background: settings.background });
       // The GPU's process works in order, so by then it has made the pipelines.
-      return painter.gpu.device.queue.onSubmittedWorkDone();
+      return Promise.all([painter.gpu.device.queue.onSubmittedWorkDone(), ...painter.gpu.kernels.compiling]);
     });
   }
 
   read(scene: Scene, state: SpriteState): Promise<Columns> {
-    return this.#whenCompiled(scene, (painter) => {
+    return this.#whenCompiled([scene], (painter) => {
       live(state);
       const count = state.reach ?? 1;
       const { compute } = painter.viewOf(scene);
@@ -97,19 +102,16 @@ export class WebGpuBackend implements Backend {
     });
   }
 
-  async snapshot(scene: Scene): Promise<PixelData> {
+  async snapshot(viewers: readonly Viewer[], pixelRatio: number | undefined): Promise<PixelData> {
     const { connection } = this;
     const { surface, settings, presenter } = connection;
-    const picture = await this.#whenCaughtUp(scene, (painter) => {
+    const picture = await this.#whenCaughtUp(scenesOf(viewers), (painter) => {
       const { gpu } = painter;
-      const viewport = surface.measure();
+      const viewport = surface.measureAt(pixelRatio);
       const texture = presenter.newTarget(gpu.memory, ...viewport.pixels);
       const commands = painter.commands();
-      painter.paint(scene, commands, viewport, {
-        view: texture.createView(),
-        format: presenter.format,
-        background: settings.background,
-      });
+      const target = { view: texture.createView(), format: presenter.format, background: settings.background };
+      painter.paint(viewers, viewport, ownFrame(commands, target, viewport !== surface.viewport));
       const pixels = readPixels(commands.encoder, gpu, texture);
       gpu.memory.free(texture);
       painter.submit(commands);
@@ -120,16 +122,20 @@ export class WebGpuBackend implements Backend {
     return picture;
   }
 
-  pick(scene: Scene, probe: Probe): Promise<Sprite | null> {
-    return this.#search(scene, (commands, view) => {
-      const slot = readPick(commands, view.shotFor(scene), probe);
-      const spriteIn = scene.spriteFinder();
-      return async () => spriteIn(await slot());
+  pick(viewer: Viewer, probe: Probe): Promise<Hit> {
+    return this.#search(viewer.scene, (painter, commands) => {
+      const seen = painter.look(viewer, commands, this.connection.surface.measure());
+      if (!seen) return () => Promise.resolve(NO_HIT);
+      const [found, spriteIn] = [readPick(commands, seen[1], aimedAt(seen[0], probe)), viewer.scene.spriteFinder()];
+      return () => found().then(({ slot, distance }): Hit => ({ distance, sprite: () => spriteIn(slot) }));
     });
   }
 
   within(scene: Scene, subject: Subject, region: Float32Array<ArrayBuffer>): Promise<Uint32Array> {
-    return this.#search(scene, (commands, view) => readWithin(commands, view, subject, region));
+    scene.camera.viewport = this.connection.surface.measure().size;
+    return this.#search(scene, (painter, commands) =>
+      readWithin(commands, painter.evaluate(scene, commands, true), subject, region),
+    );
   }
 
   release(scene: Scene): void {
@@ -152,29 +158,33 @@ export class WebGpuBackend implements Backend {
     });
   }
 
-  #search<T>(scene: Scene, record: (commands: Commands, view: SceneView) => Collect<T>): Promise<T> {
-    return this.#whenCaughtUp(scene, (painter) => {
+  #search<T>(scene: Scene, record: (painter: Painter, commands: Commands) => Collect<T>): Promise<T> {
+    return this.#whenCaughtUp([scene], (painter) => {
       const commands = painter.commands();
-      const collect = record(commands, painter.evaluate(scene, commands, this.connection.surface.measure()));
+      const collect = record(painter, commands);
       painter.submit(commands);
       return collect();
     });
   }
 
-  /** Does a frame's work for the scene's simulations. If that was not all, it gives a promise of the GPU's having done it. */
-  #catchUp(painter: Painter, scene: Scene): Promise<unknown> | undefined {
-    inPass(() => scene.data.settle());
-    if (scene.data.processes.size === 0) return undefined;
-    const commands = painter.commands();
-    const { isBehind } = painter.evaluate(scene, commands).compute.processes;
-    painter.submit(commands);
-    return isBehind ? painter.gpu.device.queue.onSubmittedWorkDone() : undefined;
+  /** Does a frame's work for the scenes' simulations. If that was not all, it gives a promise of the GPU's having done it. */
+  #catchUp(painter: Painter, scenes: readonly Scene[]): Promise<unknown> | undefined {
+    painter.makeRoom(scenes.length);
+    const behind = scenes.filter((scene) => {
+      inPass(() => scene.data.settle());
+      if (scene.data.processes.size === 0) return false;
+      const commands = painter.commands();
+      const { isBehind } = painter.evaluate(scene, commands).compute.processes;
+      painter.submit(commands);
+      return isBehind;
+    });
+    return behind.length > 0 ? painter.gpu.device.queue.onSubmittedWorkDone() : undefined;
   }
 
-  #whenCaughtUp<T>(scene: Scene, then: (painter: Painter) => Promise<T>): Promise<T> {
+  #whenCaughtUp<T>(scenes: readonly Scene[], then: (painter: Painter) => Promise<T>): Promise<T> {
     return this.connection.persist(async (painter) => {
       while (!painter.spent) {
-        const behind = this.#catchUp(painter, scene);
+        const behind = this.#catchUp(painter, scenes);
         if (!behind) return this.connection.listening(() => then(painter));
         await behind;
       }
@@ -183,12 +193,12 @@ export class WebGpuBackend implements Backend {
   }
 
   /** Calls `then` in the same turn as the last check, so that nothing new can be assigned in between. */
-  #whenCompiled<T>(scene: Scene, then: (painter: Painter) => Promise<T>): Promise<T> {
+  #whenCompiled<T>(scenes: readonly Scene[], then: (painter: Painter) => Promise<T>): Promise<T> {
     return this.connection.persist(async (painter) => {
       const { compiling } = painter.gpu.kernels;
       while (!painter.spent) {
-        const behind = this.#catchUp(painter, scene);
-        inPass(() => painter.viewOf(scene).compute.plan());
+        const behind = this.#catchUp(painter, scenes);
+        for (const scene of scenes) inPass(() => painter.viewOf(scene).compute.plan());
         painter.gpu.kernels.compileTheRest();
         if (compiling.size === 0 && !behind) return this.connection.listening(() => then(painter));
         await Promise.all([...compiling, behind]);

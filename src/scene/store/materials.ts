@@ -144,11 +144,6 @@ export class Materials {
     this.#ids.take(CONTAINER + 1);
   }
 
-  /** Those two, as the bits of the shaders' `uses`. */
-  get uses(): number {
-    return Number(this.usesPixels) + 2 * Number(this.usesMarks);
-  }
-
   /** `id` is as a record has it, and so is negative on the screen. */
   readonly isLine = (id: number): boolean => this.byId[Math.abs(id)]?.asLine === true;
 

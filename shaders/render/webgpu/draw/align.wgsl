@@ -42,6 +42,8 @@ fn aligned_placement(slot: u32, box: vec4f, frame: u32) -> Placement {
   var placement = placement_of(slot);
   let material = material_index(slot);
   if (aligns && has_flag(material, TEXT)) { placement = align_text(placement, box, frame); }
+  // The untrimmed corner, so that an animation's frames stay in step with each other.
+  if (snaps()) { placement = snapped(placement, box_of(material, frame).xy); }
   if (is_pixel_art(material)) { placement.centre += to_pixel_edge(placement, box, frame, box.xy); }
   return placement;
 }

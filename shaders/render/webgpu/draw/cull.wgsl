@@ -10,12 +10,12 @@ const SNAP = 0.0625;
 fn reach_if_seen(slot: u32, to_pixels: mat3x2f, pixels: vec2f, ratio: vec2f, zoom: f32) -> f32 {
   var reach = materials[material_index(slot)].reach * max(abs(scaleX_of(slot)), abs(scaleY_of(slot)));
   let position = vec2f(x_of(slot), y_of(slot));
-  let centre = select(to_pixels * vec3f(position - view.eye, 1.0), position * ratio, is_on_screen(slot)) - 0.5;
+  let centre = select(to_pixels * vec3f(position - view.eye, 1.0), (position + view.screen) * ratio, is_on_screen(slot)) - 0.5;
   // A line's length goes with the zoom, even where its width is in pixels.
   let in_pixels = max(max(ratio.x, ratio.y), select(0.0, zoom, is_line(slot)));
   reach *= select(zoom, in_pixels, is_on_screen(slot) || is_sized_in_pixels(slot));
   // A mark lights every pixel that it touches, and not only those whose centres it covers.
-  let margin = SNAP + select(0.0, 0.5, is_mark(material_index(slot)));
+  let margin = SNAP + select(0.0, 0.5, is_mark(material_index(slot))) + select(0.0, 0.5, snaps());
   let low = centre - reach - margin;
   let high = floor(centre + reach + margin);
   let covers = all((low <= high) & (high >= vec2f(0.0)) & (low <= pixels));

@@ -32,8 +32,8 @@ fn from_edge(offset: vec2f, edge: vec2f) -> f32 {
 fn distance_to(slot: u32) -> f32 {
   if (material_of(slot) == HIDDEN || f32(colour_of(slot) >> 24u) < pick.least_alpha) { return FAR; }
   let material = material_index(slot);
-  let placement = placement_of(slot);
   let box = box_of(material, frame_index(slot, material));
+  let placement = snapped(placement_of(slot), box.xy);
   let across = placement.axes[0];
   let down = placement.axes[1];
   let offset = pick.point - placement.centre;

@@ -8,7 +8,7 @@ const LINEAR = 2;
 const NEAREST = 4;
 const MARK = 512;
 
-// What some sprite of the scene may be: 1 for a line, or placed or sized in pixels, and 2 for a mark.
+// What some sprite of the scene may be: 1 for a line, or placed or sized in pixels, and 2 for a mark. 4 is a camera that snaps.
 override uses = 0u;
 
 @group(0) @binding(0) var<uniform> view: View;
@@ -41,7 +41,7 @@ fn placement_of(slot: u32) -> Placement {
   let along = direction_of(rot_of(slot));
   let axes = mat2x2f(along * scaleX_of(slot), vec2f(-along.y, along.x) * scaleY_of(slot));
   let position = vec2f(x_of(slot), y_of(slot));
-  if (is_on_screen(slot)) { return Placement(position, axes); }
+  if (is_on_screen(slot)) { return Placement(position + view.screen, axes); }
   var camera = view_matrix();
   let centre = camera * (position - view.eye) + view.pivot;
   if (is_line(slot)) {
@@ -53,6 +53,16 @@ fn placement_of(slot: u32) -> Placement {
   }
   if (is_sized_in_pixels(slot)) { camera = view_turn(); }
   return Placement(centre, camera * mat2x2f(axes[0] * view.facing.x, axes[1] * view.facing.y));
+}
+
+fn snaps() -> bool { return (uses & 4u) != 0u; }
+
+// Under a camera that snaps, this point of the sprite goes to a whole device pixel. A half goes up, however it was rounded.
+fn snapped(placement: Placement, corner: vec2f) -> Placement {
+  if (!snaps()) { return placement; }
+  let ratio = view.pixels / view.size;
+  let pixel = (placement.centre + placement.axes * corner) * ratio;
+  return Placement(placement.centre + (floor(pixel + 0.501) - pixel) / ratio, placement.axes);
 }
 
 fn material_index(slot: u32) -> u32 { return u32(i32(abs(material_of(slot)))); }

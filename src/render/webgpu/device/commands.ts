@@ -34,8 +34,10 @@ export class Commands {
     this.dispatch(this.gpu.fixed.pipeline(shader, entryPoint, variant), bindings, threads);
   }
 
+  /** What is recorded afterwards makes another submission. */
   submit(): void {
     if (this.#encoder) this.gpu.device.queue.submit([this.encoder.finish()]);
+    this.#encoder = undefined;
   }
 }
 

@@ -62,8 +62,10 @@ export async function requestDevice(): Promise<GPUDevice> {
   const requiredLimits: Record<string, number> = { maxTextureDimension2D: adapter.limits.maxTextureDimension2D };
   if ((adapter.limits as Limits).maxStorageBuffersInVertexStage)
     requiredLimits.maxStorageBuffersInVertexStage = VERTEX_BUFFERS;
+  // With it, a density can count further than half floats do.
+  const requiredFeatures = (['float32-blendable'] as const).filter((feature) => adapter.features.has(feature));
   try {
-    return await adapter.requestDevice({ label: 'leveret.renderer.device', requiredLimits });
+    return await adapter.requestDevice({ label: 'leveret.renderer.device', requiredLimits, requiredFeatures });
   } catch (error) {
     fail(
       `WebGPU's adapter gave no device (${messageOf(error)}). Close other pages that use the GPU, or restart the browser.`,

@@ -33,6 +33,8 @@ export class Culler {
   runs!: GPUBuffer;
   visible!: GPUBuffer;
   marks!: GPUBuffer;
+  /** The constant of that name in sprite.wgsl. */
+  uses = 0;
   #positions = 0;
   #runEnds: readonly number[] = [-1];
   readonly #sums: PrefixSums;
@@ -69,7 +71,7 @@ export class Culler {
     const { gpu, pages, layout } = this.store;
     const shader = layout.specialise(CULL);
     if (this.#positions === 0) return;
-    const [words, variant] = [(this.#positions >> 5) + 1, this.store.data.materials.uses];
+    const [words, variant] = [(this.#positions >> 5) + 1, this.uses];
     let bindings!: GPUBindGroup;
     for (let at = 0; at < pages.length; at++) {
       const [view, records, materials] = buffersOf(at);

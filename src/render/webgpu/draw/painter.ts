@@ -8,13 +8,15 @@ import { Images } from '../../shared/images.js';
 import { SceneCache } from '../../shared/scene-cache.js';
 import type { Stats } from '../../shared/stats.js';
 import type { Viewport } from '../../shared/view-floats.js';
+import { type Compositor, type Pane, panesOf, scenesOf, type Viewer } from '../../shared/viewer.js';
 import { PATCH } from '../compute/patches.js';
 import type { Ceilings } from '../device/ceilings.js';
 import { Commands, Rehearsal } from '../device/commands.js';
 import { Gpu } from '../device/gpu.js';
 import { Pipelines } from './pipelines.js';
 import { SceneView } from './scene-view.js';
-import { clearValueOf, isFloat, kindOf, type Target, type TargetKind } from './target.js';
+import { Shot } from './shot.js';
+import { isFloat, kindOf, type Target, TargetPasses } from './target.js';
 import { textureArraysOf } from './texture-array.js';
 
 export interface PainterOptions {
@@ -31,23 +33,39 @@ export interface PainterOptions {
   readonly onFault: () => void;
 }
 
+/** One frame on its way to a target. */
+export interface GpuFrame {
+  readonly commands: Commands;
+  readonly passes: TargetPasses;
+  /** True if the drawing goes into the caller's encoder, and so is not submitted with `commands`. */
+  readonly isShared: boolean;
+  /** True for a snapshot at another resolution than the canvas's. */
+  readonly isAside: boolean;
+}
+
 export class Painter {
   readonly gpu: Gpu;
   /** True once it has been destroyed or has run out of memory. */
   spent = false;
   readonly #options: PainterOptions;
-  readonly #pipelines: Pipelines;
+  readonly pipelines: Pipelines;
+  readonly onError: (error: Error) => void;
   readonly #images: Images;
   readonly #views = new SceneCache<SceneView>();
   readonly #last = { sprites: 0, drawCalls: 0, dispatches: 0, uploadedBytes: 0, cpuEvaluated: 0 };
   readonly faults = new Faults();
   #current: SceneView | undefined;
+  #compositor: Compositor<GpuFrame> | undefined;
+  readonly #evaluated: SceneView[] = [];
+  /** How many panes the frame has. */
+  #paneCount = 1;
 
   constructor(device: GPUDevice, options: PainterOptions) {
     const onError = (error: Error): void => {
       if (!this.spent) options.onError(error);
     };
     this.#options = options;
+    this.onError = onError;
     this.gpu = new Gpu(device, {
       useKernels: options.useKernels,
       splat: options.splat,
@@ -57,7 +75,7 @@ export class Painter {
       onFault: options.onFault,
       onExhausted: (error, bytes) => this.#exhausted(error, bytes),
     });
-    this.#pipelines = new Pipelines(this.gpu);
+    this.pipelines = new Pipelines(this.gpu);
     this.#images = new Images(textureArraysOf(this.gpu), options.refusedTextures, onError);
   }
 
@@ -74,81 +92,78 @@ export class Painter {
     if (known && (known.ceiling !== ceiling || known.store.tables.isOutgrown)) this.release(scene);
     return (this.#current = this.#views.use(
       scene,
-      () => new SceneView(this.gpu, this.#pipelines, this.#images, data, ceiling),
+      () => new SceneView(this.gpu, this.pipelines, this.#images, data, ceiling),
     ));
   }
 
   release(scene: Scene): void {
     if (this.#current === this.#views.peek(scene)) this.#current = undefined;
     this.#views.release(scene);
+    this.#compositor?.release(scene);
   }
 
-  /** Makes the pipelines that culling and drawing would, and runs none of them. */
-  prepare(scene: Scene, viewport: Viewport, kind: TargetKind): void {
-    const view = this.viewOf(scene);
+  makeRoom(scenes: number): void {
+    this.#views.makeRoom(scenes);
+  }
+
+  /** Makes the pipelines that a frame would, and runs none of them. */
+  prepare(viewers: readonly Viewer[], viewport: Viewport, target: Omit<Target, 'view'>): void {
+    const { drawCalls } = this.#last;
+    const passes = new TargetPasses(target as Target, undefined);
+    const frame = { commands: new Rehearsal(this.gpu), passes, isShared: false, isAside: false };
     inPass(() => {
-      this.#noteTarget(view, kind);
-      view.compute.fit();
-      view.parents.prepare();
-      this.gpu.fixed.pipeline(PATCH, 'main');
-      view.arrange(undefined);
-      const shot = view.shotFor(scene);
-      shot.arrange(undefined, viewport, kind);
-      shot.cull(new Rehearsal(this.gpu));
-      return shot.drawList;
-    });
-  }
-
-  /** Records the compute pass, and with a viewport, what culling and picking need too. */
-  evaluate(scene: Scene, commands: Commands, viewport?: Viewport, kind?: TargetKind): SceneView {
-    const { gpu } = this;
-    const view = this.viewOf(scene);
-    const { checked } = gpu.memory;
-    const calls = pass.userCalls;
-    gpu.dispatches = gpu.cpuEvaluated = gpu.memory.uploadedBytes = 0;
-    const work = (): void => {
-      scene.updateEmitters();
-      if (viewport) scene.camera.viewport = viewport.size;
-      const camera = viewport && scene.camera.view();
-      if (camera) {
-        this.#images.nextFrame();
-        // Copying an image may wait for the GPU's process, so it goes before that is given large uploads and kernels.
-        view.loadTextures();
+      const panes = panesOf(viewers, viewport);
+      for (const scene of this.#scenesIn(panes, target.format)) {
+        const view = this.viewOf(scene);
+        view.compute.fit();
+        view.parents.prepare();
+        this.gpu.fixed.pipeline(PATCH, 'main');
+        view.arrange(undefined);
       }
-      if (kind) this.#noteTarget(view, kind);
-      view.compute.run(commands);
-      if (!camera) return;
-      view.arrange(commands);
-      view.shotFor(scene).arrange(camera, viewport, kind);
-    };
-    this.faults.watch(() => inPass(work));
-
-    const last = this.#last;
-    last.sprites = scene.spriteCount();
-    last.drawCalls = 0;
-    last.dispatches = gpu.dispatches;
-    last.uploadedBytes = gpu.memory.uploadedBytes;
-    last.cpuEvaluated = gpu.cpuEvaluated + pass.userCalls - calls;
-    if (checked !== gpu.memory.checked) this.#proveLater(view);
-    return view;
+      this.#drawPanes(panes, frame);
+    });
+    this.#last.drawCalls = drawCalls;
   }
 
-  /** Computes and culls into `commands`, and draws into them too unless the caller has an encoder of their own. */
-  paint(scene: Scene, commands: Commands, viewport: Viewport, target: Target, encoder?: GPUCommandEncoder): void {
-    const { background, view } = target;
-    const shot = this.evaluate(scene, commands, viewport, kindOf(target)).shotFor(scene);
-    shot.cull(commands);
-    const { passes, calls } = shot.drawList;
-    const clearValue = clearValueOf(target);
-    passes.forEach((draw, nth) => {
-      const renderPass = (encoder ?? commands.encoder).beginRenderPass({
-        label: 'leveret.scene.draw',
-        colorAttachments: [{ view, clearValue, loadOp: background && nth === 0 ? 'clear' : 'load', storeOp: 'store' }],
-      });
-      draw(renderPass);
-      renderPass.end();
+  /** Records the compute pass. With `arranges`, it also gives children their values in the world, and uploads the order. */
+  evaluate(scene: Scene, commands: Commands, arranges = false): SceneView {
+    return this.#counting(() => this.#evaluate(scene, commands, arranges));
+  }
+
+  /** What a pick looks through, if any of it shows. */
+  look(viewer: Viewer, commands: Commands, viewport: Viewport): [Pane, Shot] | undefined {
+    return this.#counting(() => {
+      const [pane] = panesOf([viewer], viewport);
+      if (!pane) return undefined;
+      const shot = this.#evaluate(viewer.scene, commands, true).shotFor(viewer);
+      shot.arrange(pane);
+      return [pane, shot];
     });
-    this.#last.drawCalls = calls;
+  }
+
+  /** Evaluates each scene once, and then draws the panes from the bottom up. */
+  paint(viewers: readonly Viewer[], viewport: Viewport, frame: GpuFrame): void {
+    this.#counting(() => {
+      const panes = panesOf(viewers, viewport);
+      this.#images.nextFrame();
+      this.#compositor?.nextFrame();
+      for (const scene of this.#scenesIn(panes, frame.passes.target.format))
+        this.#evaluate(scene, frame.commands, true);
+      this.#drawPanes(panes, frame);
+    });
+  }
+
+  /** Culls a pane's sprites, and draws them. Its scene has been evaluated. */
+  drawSprites(pane: Pane, commands: Commands, passes: TargetPasses): void {
+    const shot = this.#views.peek(pane.viewer.scene)!.shotFor(pane.viewer, this.#paneCount);
+    shot.arrange(pane, kindOf(passes.target));
+    shot.cull(commands);
+    for (const draw of shot.drawList.passes) passes.add(draw, pane.viewport);
+    this.countDraws(shot.drawList.calls);
+  }
+
+  countDraws(calls: number): void {
+    this.#last.drawCalls += calls;
   }
 
   commands(): Commands {
@@ -167,12 +182,58 @@ export class Painter {
   destroy(): void {
     this.spent = true;
     this.#views.forget();
+    this.#compositor?.destroy();
     this.#current = undefined;
     this.gpu.memory.destroy();
   }
 
-  #noteTarget({ compute, data }: SceneView, { format }: TargetKind): void {
-    compute.needsFineAlpha ||= isFloat(format) || (this.gpu.splats && data.materials.usesAdd);
+  #drawPanes(panes: readonly Pane[], frame: GpuFrame): void {
+    this.#paneCount = panes.length;
+    for (const pane of panes) {
+      const { viewer } = pane;
+      if (viewer.openCompositor) (this.#compositor ??= viewer.openCompositor('webgpu', this)).paint(pane, frame);
+      else this.drawSprites(pane, frame.commands, frame.passes);
+    }
+    frame.passes.finish();
+  }
+
+  /** Each once. It tells their compute passes what the panes need of them. */
+  #scenesIn(panes: readonly Pane[], format: GPUTextureFormat): Scene[] {
+    this.makeRoom(panes.length);
+    for (const { viewer, sumsLight } of panes) {
+      const { compute, data } = this.viewOf(viewer.scene);
+      compute.needsFineAlpha ||= sumsLight === true || isFloat(format) || (this.gpu.splats && data.materials.usesAdd);
+    }
+    return scenesOf(panes.map(({ viewer }) => viewer));
+  }
+
+  #evaluate(scene: Scene, commands: Commands, arranges: boolean): SceneView {
+    const { gpu } = this;
+    const view = this.viewOf(scene);
+    const before = gpu.dispatches;
+    scene.updateEmitters();
+    // Copying an image may wait for the GPU's process, so it goes before that is given large uploads and kernels.
+    if (arranges) view.loadTextures();
+    view.compute.run(commands);
+    if (arranges) view.arrange(commands);
+    this.#last.sprites += scene.spriteCount();
+    this.#last.dispatches += gpu.dispatches - before;
+    this.#evaluated.push(view);
+    return view;
+  }
+
+  /** Runs `work` as one pass, and keeps its figures. */
+  #counting<T>(work: () => T): T {
+    const { gpu } = this;
+    const { checked } = gpu.memory;
+    const [last, calls] = [this.#last, pass.userCalls];
+    let result!: T;
+    last.sprites = last.drawCalls = last.dispatches = gpu.cpuEvaluated = gpu.memory.uploadedBytes = 0;
+    this.faults.watch(() => (result = inPass(work)));
+    last.uploadedBytes = gpu.memory.uploadedBytes;
+    last.cpuEvaluated = gpu.cpuEvaluated + pass.userCalls - calls;
+    for (const view of this.#evaluated.splice(0)) if (checked !== gpu.memory.checked) this.#proveLater(view);
+    return result;
   }
 
   #proveLater({

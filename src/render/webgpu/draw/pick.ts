@@ -1,6 +1,6 @@
 import order from '../../../../shaders/render/webgpu/draw/order.wgsl?raw';
 import pick from '../../../../shaders/render/webgpu/draw/pick.wgsl?raw';
-import { type Probe, slotsAmong } from '../../shared/probe.js';
+import { type Found, leastAlphaOf, type Probe, slotsAmong } from '../../shared/probe.js';
 import { BindGroupCache } from '../device/bindings.js';
 import type { Commands } from '../device/commands.js';
 import { READ, type Shader, WRITE } from '../device/fixed-kernels.js';
@@ -21,8 +21,8 @@ export const PICK: Shader = {
 export const PICK_HEADER = 4;
 export const CANDIDATE_WORDS = 4;
 
-/** The slot of the topmost sprite at a point, or of the nearest, or -1. */
-export function readPick(commands: Commands, shot: Shot, probe: Probe): Collect<number> {
+/** The topmost sprite at a point, or the nearest. */
+export function readPick(commands: Commands, shot: Shot, probe: Probe): Collect<Found> {
   const { gpu, list, compute, data } = shot.source;
   const { culler, segments } = shot.visible;
   const shader = compute.store.layout.specialise(PICK);
@@ -44,7 +44,7 @@ export function readPick(commands: Commands, shot: Shot, probe: Probe): Collect<
   gpu.memory.free(among);
   const parts = (threads > 0 ? compute.store.pages : []).map(({ origin }, page) => {
     const result = gpu.memory.buffer('pick.result', bytes, STORAGE);
-    gpu.memory.write(result, 0, Float32Array.of(...probe.point, probe.radius, probe.leastAlpha));
+    gpu.memory.write(result, 0, Float32Array.of(...probe.point, probe.radius, leastAlphaOf(probe)));
     const bindings = gpu.bind(
       new BindGroupCache(),
       shader,
@@ -55,9 +55,9 @@ export function readPick(commands: Commands, shot: Shot, probe: Probe): Collect<
       result,
       among,
     );
-    commands.run(shader, 'search', bindings, threads, data.materials.uses);
+    commands.run(shader, 'search', bindings, threads, culler.uses);
     gpu.memory.free(result);
     return staged(gpu, bytes, (staging) => commands.encoder.copyBufferToBuffer(result, 0, staging, 0, bytes), compare);
   });
-  return collectAll(parts, () => top.slot);
+  return collectAll(parts, () => top);
 }

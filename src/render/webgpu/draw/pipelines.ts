@@ -17,7 +17,7 @@ import { Gpu } from '../device/gpu.js';
 import { BufferUsage, UNIFORM } from '../device/memory.js';
 import { declareConstants } from '../device/wgsl.js';
 import type { Run } from './runs.js';
-import { PRELUDE, SPRITE_BINDINGS } from './shader-prelude.js';
+import { PRELUDE, SPRITE_BINDINGS, VIEW } from './shader-prelude.js';
 import { type DrawStyle, shadingFor, splattingFor } from './shading.js';
 import { isFloat, isSrgb } from './target.js';
 import { type GpuTextureArray, textureArraysOf } from './texture-array.js';
@@ -78,7 +78,7 @@ export class Pipelines {
 
   get lightLayout(): GPUBindGroupLayout {
     return this.#once('light.layout', (name) =>
-      bufferLayout(this.gpu.device, name, Visibility.fragment, ['uniform', READ]),
+      bufferLayout(this.gpu.device, name, Visibility.fragment, ['uniform', READ, 'uniform']),
     );
   }
 
@@ -119,6 +119,7 @@ export class Pipelines {
     Object.assign(vertex, {
       by_channel: Number(channel > 0),
       uses,
+      flashes: Number((run.features & Feature.flash) !== 0),
       fine_alpha: Number(splatted || isFloat(format)),
       dithers: Number(splatted && !isFloat(format) && !isSrgb(format)),
     });
@@ -159,9 +160,10 @@ export class Pipelines {
 
   /** Adds splatted light to the target. */
   light({ format, opaque }: DrawStyle): GPURenderPipeline {
-    const code = SPLATTING + light;
+    const code = SPLATTING + VIEW + light;
     return this.#cover(`light.${opaque}`, code, [this.lightLayout], format, BLENDS.add, 'add_light', {
       channels: opaque ? 3 : 4,
+      most: format === 'rgba32float' ? 1e30 : 6e4,
     });
   }
 

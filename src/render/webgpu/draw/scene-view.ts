@@ -4,6 +4,7 @@ import { SceneData } from '../../../scene/store/scene-data.js';
 import { FrameList } from '../../shared/frame-list.js';
 import { Images } from '../../shared/images.js';
 import { SceneCache } from '../../shared/scene-cache.js';
+import type { Viewer } from '../../shared/viewer.js';
 import { Compute } from '../compute/compute.js';
 import { ArrayCopy } from '../device/array-copy.js';
 import { Commands } from '../device/commands.js';
@@ -22,7 +23,7 @@ export class SceneView {
   textureMoves = 0;
   readonly #materials: ArrayCopy;
   readonly #frames: ArrayCopy;
-  readonly #shots = new SceneCache<Shot, object>();
+  readonly #shots = new SceneCache<Shot, Viewer>();
 
   constructor(
     readonly gpu: Gpu,
@@ -39,8 +40,9 @@ export class SceneView {
     this.parents = new Parents(this.compute.store);
   }
 
-  /** `viewer` is whatever looks at the scene: the scene itself, or a layer. */
-  shotFor(viewer: object): Shot {
+  /** `among` is the number of viewers in the frame. */
+  shotFor(viewer: Viewer, among = 1): Shot {
+    this.#shots.makeRoom(among);
     return this.#shots.use(viewer, () => new Shot(this));
   }
 

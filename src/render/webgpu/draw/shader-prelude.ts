@@ -21,12 +21,13 @@ export const COMMON = declareConstants({ QUADS, SPECK, MANY_SPECKS, MARKS_A_THRE
 
 export const MATERIAL = declareConstants(MATERIAL_FLAGS, '') + declareStruct('Material', MATERIAL_FIELDS);
 
+export const VIEW = declareStruct('View', VIEW_FIELDS);
 export const PRELUDE = [
   COMMON,
 
   MATERIAL,
   declareStruct('Frame', FRAME_FIELDS),
-  declareStruct('View', VIEW_FIELDS),
+  VIEW,
   sprite,
 ].join('');
 

@@ -2,10 +2,11 @@
 //
 // Each stage runs again only if what it was made from has changed: the cut into runs, then the cull, then the list of draws.
 
-import type { View } from '../../../scene/camera.js';
+import type { View } from '../../../scene/store/view.js';
 import { SceneData } from '../../../scene/store/scene-data.js';
 import { FrameList } from '../../shared/frame-list.js';
-import { isConformal, packView, VIEW_FLOATS, type Viewport } from '../../shared/view-floats.js';
+import { isConformal, packView, usesOf, VIEW_FLOATS, type Viewport } from '../../shared/view-floats.js';
+import type { Pane } from '../../shared/viewer.js';
 import { Compute } from '../compute/compute.js';
 import { ArrayCopy } from '../device/array-copy.js';
 import { BindGroupCache } from '../device/bindings.js';
@@ -63,9 +64,9 @@ export class Shot {
   readonly spriteBuffers = (page: number): SpriteBuffers => [this.#viewBuffer, ...this.source.buffersOf(page)];
 
   /** Cuts the order into runs, and uploads the camera. Without `kind`, as for a pick, the last target stands. */
-  arrange(view: View | undefined, viewport: Viewport, kind: TargetKind = this.#style ?? ANY_TARGET): void {
-    const moved = view !== undefined && this.#writeView(view, viewport);
-    const reordered = this.#cut(viewport, kind) || this.#arrangedAt !== this.source.version;
+  arrange({ view, viewport }: Pane, kind: TargetKind = this.#style ?? ANY_TARGET): void {
+    const moved = this.#writeView(view, viewport);
+    const reordered = this.#cut(view, viewport, kind) || this.#arrangedAt !== this.source.version;
     this.#arrangedAt = this.source.version;
     if (moved || reordered) this.#culledAt = -1;
     this.#drawsStale ||= reordered;
@@ -115,7 +116,7 @@ export class Shot {
         sheet: pipelines.imageBindings(run),
         runs: visible.drawArguments,
         overWhite: blend === 'multiply' && !style.opaque,
-        light: this.#splats.lightAfter(run, style),
+        light: this.#splats.lightAfter(run, style, view),
       }));
     };
     // A sorted scene has the same few runs round after round.
@@ -134,7 +135,7 @@ export class Shot {
     return true;
   }
 
-  #cut({ pixels }: Viewport, { format, opaque }: TargetKind): boolean {
+  #cut(view: View, { pixels }: Viewport, { format, opaque }: TargetKind): boolean {
     const {
       data,
       gpu,
@@ -142,11 +143,12 @@ export class Shot {
       textureMoves,
       compute: { store },
     } = this.source;
-    const [{ uses }, keepsCircles] = [data.materials, this.#keepsCircles];
+    const [uses, keepsCircles] = [usesOf(data.materials, view), this.#keepsCircles];
     const area = pixels[0] * pixels[1];
     const from = [data.order.version, store.resizes, textureMoves, uses, keepsCircles, format, opaque, ...pixels];
     if (from.every((part, at) => part === this.#cutFrom[at])) return false;
     this.#cutFrom = from;
+    this.visible.culler.uses = uses;
     this.#style = { format, opaque, uses, keepsCircles, layout: store.layout };
     const lightBytes = 4 * channelsOf(opaque) * area;
     const stretches = stretchesOf(store, frameList, opaque);

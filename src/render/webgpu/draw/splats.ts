@@ -139,13 +139,13 @@ export class Splats {
   }
 
   /** The draw that adds a light to the target, if this is the last run of one. */
-  lightAfter(run: Run, style: DrawStyle): Draw['light'] {
+  lightAfter(run: Run, style: DrawStyle, view: GPUBuffer): Draw['light'] {
     const { pipelines } = this;
     const light = this.#lights[run.light ?? -1];
     if (light?.last !== run) return undefined;
     return {
       pipeline: pipelines.light(style),
-      bindings: light.bindings.get(pipelines.gpu.device, pipelines.lightLayout, light.job, light.buffer),
+      bindings: light.bindings.get(pipelines.gpu.device, pipelines.lightLayout, light.job, light.buffer, view),
     };
   }
 
