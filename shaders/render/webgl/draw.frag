@@ -8,6 +8,7 @@ in vec4 texel;
 flat in vec4 rect;
 flat in vec4 source;
 flat in int kind;
+flat in float white;
 
 out vec4 colour;
 
@@ -26,11 +27,13 @@ vec4 sampled(sampler2DArray sheet) {
   return found * (fade.x * fade.y * fade.z * fade.w);
 }
 
+vec4 tinted(vec4 found) { return flashes ? found * tint + (found.a - found) * white : found * tint; }
+
 void main() {
   int own = kind & 0xffff;
   colour = tint;
   if (marks && own == MARK) colour *= clamp(mark_coverage(int(source.z), source.xy - gl_FragCoord.xy, mat2(rect.xy, rect.zw)), 0.0, 1.0);
   else if (specks && max(texel.z, texel.w) >= 1.0) colour = vec4(0.0);
-  else if (linear && (own == 0 || own == LINEAR)) colour *= sampled(linear_sheet);
-  else if (nearest && (own == 0 || own == NEAREST)) colour *= sampled(nearest_sheet);
+  else if (linear && (own == 0 || own == LINEAR)) colour = tinted(sampled(linear_sheet));
+  else if (nearest && (own == 0 || own == NEAREST)) colour = tinted(sampled(nearest_sheet));
 }

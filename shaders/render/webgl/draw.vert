@@ -3,8 +3,8 @@
 uniform usampler2D records;
 uniform usampler2D materials;
 uniform usampler2D frames;
-// The matrix; the eye and the pivot; the facing and the size; the pixels and the sheet's size.
-uniform vec4 view[4];
+// The matrix; the eye and the pivot; the facing and the size; the pixels and the corner; the screen and the sheet's size.
+uniform vec4 view[5];
 // If the run is `alike`, the two vectors that it needs of its one material, and the two of its one frame.
 uniform vec4 common_to_all[4];
 uniform ivec2 run;
@@ -18,6 +18,8 @@ flat out vec4 rect;
 flat out vec4 source;
 // How it is sampled, and above that a bit for each side that was trimmed.
 flat out int kind;
+// The part of the tint that a flash gives.
+flat out float white;
 
 uvec4 words_at(usampler2D data, int at) { return texelFetch(data, ivec2(at & (WIDTH - 1), at / WIDTH), 0); }
 vec4 floats_at(usampler2D data, int at) { return uintBitsToFloat(words_at(data, at)); }
@@ -67,9 +69,14 @@ vec2 to_pixel_edge(vec2 point, vec4 steps, vec2 ratio) {
   return fits * (ceil(point * ratio - 0.53125) / ratio - point);
 }
 
+vec2 snapped(vec2 centre, vec2 offset, vec2 ratio) {
+  vec2 pixel = (centre + offset) * ratio;
+  return snaps ? centre + (floor(pixel + 0.501) - pixel) / ratio : centre;
+}
+
 void main() {
   int place = run.x + gl_InstanceID * QUADS + ((gl_VertexID >> 2) & (QUADS - 1));
-  int record = min(place, run.y - 1) * (scrolls ? 3 : 2);
+  int record = min(place, run.y - 1) * (long_records ? 3 : 2);
   vec2 corner = vec2(gl_VertexID & 1, (gl_VertexID >> 1) & 1) * (place >= run.y ? 0.0 : specks ? 2.0 : 1.0);
   // x, y, rot and scaleX; then scaleY, the material, the frame and the colour.
   vec4 first = floats_at(records, record);
@@ -85,13 +92,20 @@ void main() {
   int nth = int(clamp(span.y + floor(second.z), span.y, span.z));
 
   vec4 colour = vec4((uvec4(packed_second.w) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
+  // u, v, flash and alpha.
+  vec4 third = long_records ? floats_at(records, record + 2) : vec4(0.0);
+  float flash = flashes ? clamp(third.z, 0.0, 1.0) : 0.0;
+  if (fine_alpha) colour.a = clamp(third.w, 0.0, 1.0);
+  if (flashes) colour.rgb = mix(colour.rgb, vec3(1.0), flash);
+  white = colour.a * flash;
   tint = vec4(colour.rgb * colour.a, folds_add && style.z == 1.0 ? 0.0 : colour.a);
   kind = is_mixed ? int(style.x) : marks ? MARK : 0;
 
   vec2 along = direction_of(first.z);
   mat2 axes = mat2(along * first.w, vec2(-along.y, along.x) * second.x);
   vec2 centre = first.xy;
-  if (!uses_pixels || second.y > 0.0) {
+  if (uses_pixels && second.y <= 0.0) centre += view[4].xy;
+  else {
     mat2 camera = mat2(view[0].xy, view[0].zw);
     centre = camera * (centre - view[1].xy) + view[1].zw;
     vec2 lengths = max(vec2(length(view[0].xz), length(view[0].yw)), 1e-30);
@@ -109,6 +123,7 @@ void main() {
   texel = rect = source = vec4(0.0);
 
   if (marks && kind == MARK) {
+    centre = snapped(centre, axes * box.xy, ratio);
     vec2 across = axes[0] * box.z * ratio;
     vec2 down = axes[1] * box.w * ratio;
     centre = (centre + axes * (box.xy + 0.5 * box.zw)) * ratio;
@@ -117,7 +132,7 @@ void main() {
     vec2 local = area == 0.0 ? vec2(0.0) : (corner - 0.5) * (1.0 + 2.0 * margin);
     gl_Position = vec4((centre + across * local.x + down * local.y) / view[3].xy * vec2(2.0, -2.0) + vec2(-1.0, 1.0), 0.0, 1.0);
     rect = vec4(across.x, -across.y, down.x, -down.y);
-    source = vec4(centre.x, view[3].y - centre.y, float(nth) - span.y, 0.0);
+    source = vec4(view[3].zw + vec2(centre.x, view[3].y - centre.y), float(nth) - span.y, 0.0);
     return;
   }
 
@@ -130,15 +145,19 @@ void main() {
     source.z = stored.x;
   }
   vec2 size = max(rect.zw, 1.0);
+  vec2 untrimmed = box.xy;
   if ((linear || nearest) && framed) {
     vec4 own = floats_at(frames, 4 * nth + 2);
     vec4 given = floats_at(materials, material + 1);
     vec4 trim = floats_at(frames, 4 * nth + 1);
     vec2 whole = (flags & SIZED) != 0 ? given.xy : own.xy;
-    box = vec4(whole * (trim.xy - ((flags & ANCHORED) != 0 ? given.zw : own.zw)), whole * trim.zw);
+    vec2 anchor = (flags & ANCHORED) != 0 ? given.zw : own.zw;
+    untrimmed = -whole * anchor;
+    box = vec4(whole * (trim.xy - anchor), whole * trim.zw);
   }
-  vec2 scroll = scrolls ? floats_at(records, record + 2).xy : vec2(0.0);
+  vec2 scroll = scrolls ? third.xy : vec2(0.0);
   if (aligns && (flags & TEXT) != 0) align_text(centre, axes, box, size, ratio);
+  centre = snapped(centre, axes * untrimmed, ratio);
   if (aligns && nearest && (!is_mixed || kind == NEAREST)) {
     vec4 steps = texel_steps(axes, box, size, ratio);
     vec2 origin = centre + axes * box.xy;
@@ -174,7 +193,7 @@ void main() {
   if (specks) texel.zw = corner + vec2(down.y - 0.5 * down.x, 0.5 * across.x - across.y) * (shrink / 512.0);
   if (framed) texel.xy = as_stored((size + margin.xy + margin.zw) * corner - margin.xy, size, stored.y);
   else if (linear || nearest) {
-    texel.xy = (rect.xy + rect.zw * corner) / view[3].zw;
-    rect = vec4(rect.xy + 0.5, rect.xy + rect.zw - 0.5) / view[3].zwzw;
+    texel.xy = (rect.xy + rect.zw * corner) / view[4].zw;
+    rect = vec4(rect.xy + 0.5, rect.xy + rect.zw - 0.5) / view[4].zwzw;
   }
 }

@@ -1,5 +1,4 @@
 // Everything that the fallback holds in one context. A lost context just gets a new one of these.
-import type { View } from '../../scene/camera.js';
 import type { Scene } from '../../scene/scene.js';
 import type { Blend } from '../../scene/store/blend.js';
 import { Feature } from '../../scene/store/features.js';
@@ -7,10 +6,12 @@ import type { Texture } from '../../texture/texture.js';
 import { Images } from '../shared/images.js';
 import { MANY_SPECKS, quadIndices, QUADS } from '../shared/quads.js';
 import { SceneCache } from '../shared/scene-cache.js';
-import { packView, type Viewport } from '../shared/view-floats.js';
+import { packView, usesOf, type Viewport } from '../shared/view-floats.js';
+import type { Compositor, Pane } from '../shared/viewer.js';
 import { GlMemory } from './gl-memory.js';
-import { Programs } from './programs.js';
-import { PAGE_SPRITES, SceneView } from './scene-view.js';
+import { Programs, type Variant } from './programs.js';
+import { SceneView } from './scene-view.js';
+import { PAGE_SPRITES, Shot } from './shot.js';
 import { type GlTextureArray, textureArraysOf } from './texture-array.js';
 import type { Run } from './visible-list.js';
 
@@ -29,6 +30,21 @@ interface ProvokingVertex {
   provokingVertexWEBGL(convention: number): void;
 }
 
+/** The canvas, or a texture that stands in for it. Its rows run upwards. */
+export interface GlTarget {
+  readonly texture: WebGLTexture | null;
+  readonly pixels: Viewport['pixels'];
+  /** True if its alpha is 1 throughout. */
+  readonly opaque: boolean;
+}
+
+/** One frame on its way to a target. */
+export interface GlFrame {
+  readonly target: GlTarget;
+  /** True for a snapshot at another resolution than the canvas's. */
+  readonly isAside: boolean;
+}
+
 export class Painter {
   readonly memory: GlMemory;
   readonly images: Images;
@@ -39,11 +55,14 @@ export class Painter {
   /** Linear and nearest, without mipmaps and then with. */
   readonly #samplers: WebGLSampler[];
   readonly #framebuffer: WebGLFramebuffer;
+  #compositor: Compositor<GlFrame> | undefined;
+  /** How many panes the frame has. */
+  #paneCount = 1;
 
   constructor(
     readonly gl: WebGL2RenderingContext,
     refused: WeakSet<Texture>,
-    onError: (error: Error) => void,
+    readonly onError: (error: Error) => void,
   ) {
     // A quad's flat varyings are the same at every corner. Taking the last one's, as WebGL does, is emulated on Direct3D and Metal.
     const provoking = gl.getExtension('WEBGL_provoking_vertex') as ProvokingVertex | null;
@@ -67,53 +86,96 @@ export class Painter {
     return this.views.use(scene, () => new SceneView(this.memory, this.images, scene.data));
   }
 
-  paint(view: SceneView, camera: View, viewport: Viewport, [red, green, blue, alpha]: readonly number[]): void {
+  release(scene: Scene): void {
+    this.views.release(scene);
+    this.#compositor?.release(scene);
+  }
+
+  /** Their scenes' records are up to date. */
+  paint(panes: readonly Pane[], frame: GlFrame, background: readonly number[]): void {
     const { gl } = this;
     this.images.nextFrame();
-    view.arrange(camera, viewport, alpha === 1);
-    gl.viewport(0, 0, ...viewport.pixels);
-    gl.clearColor(red, green, blue, alpha);
-    gl.clear(gl.COLOR_BUFFER_BIT);
-    gl.enable(gl.BLEND);
+    this.#compositor?.nextFrame();
+    this.#paneCount = panes.length;
     gl.disable(gl.DITHER);
-    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.#quads);
-    view.dataTextures.forEach(({ texture }, nth) => this.#bind(1 + nth, gl.TEXTURE_2D, texture));
-    const floats = packView(camera, viewport).slice(0, 14);
-    for (const run of view.runs) {
-      // No one blend state multiplies over a see-through target. render/webgpu/draw/pipelines.ts says why this does.
-      const overWhite = run.blend === 'multiply' && alpha < 1;
-      if (overWhite) this.#cover(gl.FUNC_ADD);
-      this.#draw(view, run, floats);
-      if (overWhite) this.#cover(gl.FUNC_REVERSE_SUBTRACT);
+    this.clear(frame.target, background);
+    for (const pane of panes) {
+      const { viewer } = pane;
+      if (viewer.openCompositor) (this.#compositor ??= viewer.openCompositor('webgl', this)).paint(pane, frame);
+      else this.drawSprites(pane, frame.target);
     }
   }
 
-  /** Runs `work` with a texture of this size for a target, in place of the canvas. */
-  offScreen(pixels: Viewport['pixels'], work: () => void): void {
+  /** Has what follows drawn on this part of a target. Returns its lower left corner, as WebGL counts. */
+  aim(
+    { texture, pixels: whole }: GlTarget,
+    { corner = [0, 0], pixels = whole }: Partial<Viewport> = {},
+  ): [number, number] {
+    const { gl } = this;
+    const bottom = whole[1] - corner[1] - pixels[1];
+    gl.bindFramebuffer(gl.FRAMEBUFFER, texture && this.#framebuffer);
+    if (texture) gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
+    gl.viewport(corner[0], bottom, ...pixels);
+    return [corner[0], bottom];
+  }
+
+  clear(target: GlTarget, [red, green, blue, alpha]: readonly number[]): void {
+    this.aim(target);
+    this.gl.clearColor(red, green, blue, alpha);
+    this.gl.clear(this.gl.COLOR_BUFFER_BIT);
+  }
+
+  drawSprites(pane: Pane, target: GlTarget): void {
+    const { gl } = this;
+    const view = this.views.peek(pane.viewer.scene)!;
+    const shot = view.shotFor(pane.viewer, this.#paneCount);
+    const fineAlpha = pane.sumsLight === true;
+    view.arrange();
+    shot.arrange(pane, target.opaque, fineAlpha);
+    const corner = this.aim(target, pane.viewport);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.#quads);
+    view.dataTextures.forEach(({ texture }, nth) => this.bind(1 + nth, gl.TEXTURE_2D, texture));
+    const floats = packView(pane.view, { ...pane.viewport, corner });
+    const variant = { uses: usesOf(view.data.materials, pane.view), long_records: shot.isLong, fine_alpha: fineAlpha };
+    for (const run of shot.runs) this.blending(run.blend, target, () => this.#draw(shot, run, floats, variant));
+  }
+
+  /** Calls `draw` with the blend state set. */
+  blending(blend: Blend, { opaque }: GlTarget, draw: () => void): void {
+    const { gl } = this;
+    const [source, destination, alpha] = BLENDS[blend];
+    // No one blend state multiplies over a see-through target. render/webgpu/draw/pipelines.ts says why this does.
+    const overWhite = blend === 'multiply' && !opaque;
+    gl.enable(gl.BLEND);
+    if (overWhite) this.#cover(gl.FUNC_ADD);
+    gl.blendEquation(gl.FUNC_ADD);
+    gl.blendFuncSeparate(gl[source], gl[destination], gl.ONE, gl[alpha]);
+    draw();
+    if (overWhite) this.#cover(gl.FUNC_REVERSE_SUBTRACT);
+  }
+
+  /** Has `paint` draw on a texture of this size, and gives its bytes. The bottom row comes first. */
+  offScreen(pixels: Viewport['pixels'], paint: (texture: WebGLTexture) => void): Uint8Array {
     const { gl, memory } = this;
+    const bytes = new Uint8Array(4 * pixels[0] * pixels[1]);
     const texture = memory.texture(gl.TEXTURE_2D, 0);
     gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, ...pixels);
-    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, this.#framebuffer);
-    gl.framebufferTexture2D(gl.DRAW_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
     try {
-      work();
+      paint(texture);
+      this.aim({ texture, pixels, opaque: false });
+      gl.readPixels(0, 0, ...pixels, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
     } finally {
       memory.free(texture);
       gl.bindFramebuffer(gl.FRAMEBUFFER, null);
     }
-  }
-
-  /** Call it within `offScreen`. The bottom row comes first. */
-  readPixels([width, height]: Viewport['pixels'], bytes: Uint8Array): void {
-    const { gl } = this;
-    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, this.#framebuffer);
-    gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
+    return bytes;
   }
 
   destroy(): void {
     const { gl } = this;
     this.views.forget();
     this.memory.destroy();
+    this.#compositor?.destroy();
     if (gl.isContextLost()) return;
     this.#programs.destroy();
     gl.deleteBuffer(this.#quads);
@@ -121,38 +183,34 @@ export class Painter {
     for (const sampler of this.#samplers) gl.deleteSampler(sampler);
   }
 
-  #bind(unit: number, target: number, texture: WebGLTexture | undefined): void {
+  bind(unit: number, target: number, texture: WebGLTexture | undefined): void {
     this.gl.activeTexture(this.gl.TEXTURE0 + unit);
     this.gl.bindTexture(target, texture ?? null);
   }
 
-  #draw(sceneView: SceneView, run: Run, view: number[]): void {
+  #draw(shot: Shot, run: Run, view: number[], variant: Omit<Variant, 'specks' | 'alike'>): void {
     const { gl } = this;
-    const { visible, pages, data } = sceneView;
+    const { visible, pages } = shot;
     const { first, end, blend, sheet, features } = run;
-    const common = sceneView.commonTo(run);
+    const common = shot.commonTo(run);
     const specks = visible.specks && end - first >= MANY_SPECKS;
-    const program = this.#programs.draw(
-      blend === 'normal' ? features : features & ~Feature.add,
+    const program = this.#programs.draw(blend === 'normal' ? features : features & ~Feature.add, {
+      ...variant,
       specks,
-      common !== undefined,
-      data.materials.uses > 0,
-    );
-    const [source, destination, alpha] = BLENDS[blend];
+      alike: common !== undefined,
+    });
     gl.useProgram(program.program);
     const array = sheet?.array as GlTextureArray | undefined;
-    gl.uniform4fv(program.view, [...view, ...(array?.size.slice(0, 2) ?? [1, 1])]);
+    gl.uniform4fv(program.view, [...view.slice(0, -1), ...(array?.size.slice(0, 2) ?? [1, 1])]);
     if (common) gl.uniform4fv(program.common, common);
-    gl.blendEquation(gl.FUNC_ADD);
-    gl.blendFuncSeparate(gl[source], gl[destination], gl.ONE, gl[alpha]);
     for (const nth of [0, 1]) {
-      this.#bind(SHEET_UNIT + nth, gl.TEXTURE_2D_ARRAY, array?.texture);
+      this.bind(SHEET_UNIT + nth, gl.TEXTURE_2D_ARRAY, array?.texture);
       gl.bindSampler(SHEET_UNIT + nth, this.#samplers[nth + (features & Feature.mipmaps ? 2 : 0)]);
     }
     for (let at = first, count = 0; at < end; at += count) {
       const inPage = at % PAGE_SPRITES;
       count = Math.min(end - at, PAGE_SPRITES - inPage);
-      this.#bind(0, gl.TEXTURE_2D, pages[Math.floor(at / PAGE_SPRITES)].texture);
+      this.bind(0, gl.TEXTURE_2D, pages[Math.floor(at / PAGE_SPRITES)].texture);
       gl.uniform2i(program.run, inPage, inPage + count);
       gl.drawElementsInstanced(
         gl.TRIANGLES,

@@ -1,17 +1,18 @@
 // Twin of pick.wgsl, and of `placement_of` in sprite.wgsl.
 import { countWhile } from '../../base/sorted.js';
 import { cosOf, sinOf } from '../../compiler/math/transform.js';
-import type { View } from '../../scene/camera.js';
+import type { View } from '../../scene/store/view.js';
 import { frameOf, type MaterialSpec, sizeOf } from '../../scene/store/materials.js';
 import { Word } from '../../scene/store/record.js';
 import type { SceneData } from '../../scene/store/scene-data.js';
-import { type Probe, slotsAmong } from '../shared/probe.js';
-import { zoomOf } from '../shared/view-floats.js';
+import { type Found, leastAlphaOf, type Probe, slotsAmong } from '../shared/probe.js';
+import { type Viewport, zoomOf } from '../shared/view-floats.js';
+import type { Pane } from '../shared/viewer.js';
 import type { RecordColumns } from './records.js';
 
 type Vector = readonly [number, number];
 
-const SCREEN: View = { matrix: [1, 0, 0, 1], eye: [0, 0], pivot: [0, 0], facing: [1, 1] };
+const SCREEN = { matrix: [1, 0, 0, 1], eye: [0, 0], facing: [1, 1] } as const;
 
 const cross = (a: Vector, b: Vector): number => a[0] * b[1] - a[1] * b[0];
 const moved = (point: Vector, by: Vector, times: number): Vector => [
@@ -58,14 +59,28 @@ function axesOf(
   return [along, inPixels ? [-along[1] / length, along[0] / length] : shown(-sin, cos, facing[0] * facing[1])];
 }
 
-/** The slot of the topmost sprite at a point, or of the nearest, or -1. */
-export function pickSlot(data: SceneData, columns: RecordColumns, camera: View, probe: Probe): number {
+/** How far a camera that snaps moves a corner that is here, in CSS pixels. */
+function snapShift(corner: Vector, { size, pixels }: Viewport): Vector {
+  const [x, y] = corner.map(
+    (place, axis) => Math.floor((place * pixels[axis]) / size[axis] + 0.501) * (size[axis] / pixels[axis]) - place,
+  );
+  return [x, y];
+}
+
+/** The topmost sprite at a point, or the nearest. */
+export function pickSlot(
+  data: SceneData,
+  columns: RecordColumns,
+  { view: camera, viewport }: Pane,
+  probe: Probe,
+): Found {
   const { order, materials } = data;
   const {
     point: [x, y],
     radius,
-    leastAlpha,
   } = probe;
+  const leastAlpha = leastAlphaOf(probe);
+  const screen = { ...SCREEN, pivot: camera.screen };
   const bounds = [...slotsAmong(probe, data)];
   const colours = new Uint32Array(columns[Word.colour].buffer);
   const [xs, ys, scaleX, scaleY, ids] = [Word.x, Word.y, Word.scaleX, Word.scaleY, Word.material].map(
@@ -78,11 +93,11 @@ export function pickSlot(data: SceneData, columns: RecordColumns, camera: View, 
     for (let slot = item.slot; slot < item.slot + item.count; slot++) {
       const material = materials.byId[Math.abs(ids[slot])];
       if (!material || colours[slot] >>> 24 < leastAlpha) continue;
-      const { matrix: m, eye, pivot, facing } = ids[slot] < 0 ? SCREEN : camera;
+      const { matrix: m, eye, pivot, facing } = ids[slot] < 0 ? screen : camera;
       const across = x - (m[0] * (xs[slot] - eye[0]) + m[2] * (ys[slot] - eye[1]) + pivot[0]);
       const down = y - (m[1] * (xs[slot] - eye[0]) + m[3] * (ys[slot] - eye[1]) + pivot[1]);
       const reach = material.reach * stretch * Math.max(Math.abs(scaleX[slot]), Math.abs(scaleY[slot]));
-      if (Math.max(Math.abs(across), Math.abs(down)) > radius + 1.001 * reach) continue;
+      if (Math.max(Math.abs(across), Math.abs(down)) > radius + 1.001 * reach + 1) continue;
 
       if (countWhile(bounds, (bound) => bound <= slot) % 2 === 0) continue;
       const frame = frameOf(material.texture, columns[Word.frame][slot]);
@@ -90,11 +105,14 @@ export function pickSlot(data: SceneData, columns: RecordColumns, camera: View, 
       const [cos, sin] = [cosOf(columns[Word.rot][slot]), sinOf(columns[Word.rot][slot])];
       const [along, beside] = axesOf(material, m, facing, cos, sin);
       const [top, side] = [moved([0, 0], along, width * scaleX[slot]), moved([0, 0], beside, height * scaleY[slot])];
-      const distance = distanceTo([across, down], top, side, material.anchor ?? frame.pivot);
+      const anchor = material.anchor ?? frame.pivot;
+      const corner = moved(moved([x - across, y - down], top, -anchor[0]), side, -anchor[1]);
+      const shift: Vector = camera.snaps ? snapShift(corner, viewport) : [0, 0];
+      const distance = distanceTo(moved([across, down], shift, -1), top, side, anchor);
       const depth = order.needsSort ? columns[Word.z][slot] : 0;
       if (distance < best.distance || (distance === best.distance && depth >= best.depth))
         best = { distance, depth, slot };
     }
   }
-  return best.slot;
+  return best;
 }

@@ -23,12 +23,21 @@ import { LANE_BITS, LANES, placeOf } from '../../scene/store/singles.js';
 /** By word of a record. The colour's holds bytes, and is read through a view. */
 export type RecordColumns = readonly Float32Array<ArrayBuffer>[];
 
+/** Where the column of alpha as a float is, if there is one. */
+export const FINE_ALPHA = RECORD_WORDS;
+
+/** What only some scenes pay for. */
+export interface Extras {
+  /** Faint light is being summed, for which a byte of alpha is too coarse. */
+  readonly fineAlpha: boolean;
+}
+
 function putBytes(bytes: Uint8Array, first: number, values: Float64Array, count: number): void {
   for (let at = 0; at < count; at++) bytes[first + 4 * at] = colourByte(values[at]);
 }
 
 export class Records {
-  columns: RecordColumns = Array.from({ length: RECORD_WORDS }, () => new Float32Array(0));
+  columns: RecordColumns;
   /** Rises whenever a record may have changed. */
   version = 0;
   /** The values that the last update worked out. */
@@ -38,7 +47,12 @@ export class Records {
   readonly #batches = new WeakMap<BatchData, { plan: BatchPlan; time: number }>();
   readonly #groups = new WeakMap<ChannelGroup, { seen: number; time: number }>();
 
-  constructor(readonly data: SceneData) {}
+  constructor(
+    readonly data: SceneData,
+    readonly extras: Extras,
+  ) {
+    this.columns = Array.from({ length: RECORD_WORDS + Number(extras.fineAlpha) }, () => new Float32Array(0));
+  }
 
   /** Call it within a pass. */
   update(): void {
@@ -80,6 +94,7 @@ export class Records {
   #put(slot: number, property: number, value: number): void {
     if (isColour(property)) this.#colours[4 * slot + property - Property.red] = colourByte(value);
     else this.columns[wordOf(property)][slot] = value;
+    if (property === Property.alpha && this.extras.fineAlpha) this.columns[FINE_ALPHA][slot] = value;
   }
 
   #copyNumbers(): boolean {
@@ -110,6 +125,8 @@ export class Records {
         const slot = batch.slot + first;
         if (isColour(property)) putBytes(this.#colours, 4 * slot + property - Property.red, tiles[nth], count);
         else copyToColumn(tiles[nth], this.columns[wordOf(property)], slot, count);
+        if (property === Property.alpha && this.extras.fineAlpha)
+          copyToColumn(tiles[nth], this.columns[FINE_ALPHA], slot, count);
         this.evaluated += traitsAt(plan, property) & Trait.sprite ? count : Number(first === 0);
       }),
     );

@@ -1,6 +1,6 @@
 // The sprites that can be seen, in draw order, and the runs that they are drawn in. Twin of cull.wgsl and sort.wgsl.
 import { withRoom } from '../../base/grow.js';
-import type { View } from '../../scene/camera.js';
+import type { View } from '../../scene/store/view.js';
 import { type Blend, familyOf } from '../../scene/store/blend.js';
 import { Feature } from '../../scene/store/features.js';
 import type { Material } from '../../scene/store/materials.js';
@@ -10,7 +10,7 @@ import type { FrameList } from '../shared/frame-list.js';
 import { SPECK } from '../shared/quads.js';
 import type { Sheet } from '../shared/sheet.js';
 import { type Viewport, zoomOf } from '../shared/view-floats.js';
-import type { RecordColumns } from './records.js';
+import { FINE_ALPHA, type RecordColumns } from './records.js';
 
 export interface Run {
   readonly first: number;
@@ -29,21 +29,24 @@ const MARGIN = 1;
 export class VisibleList {
   slots = new Uint32Array(0);
   count = 0;
-  /** True if none is more than a speck across, and if any may have a texture offset. */
+  /** True if none is more than a speck across. */
   specks = false;
-  scrolls = false;
+  /** Those features that come from some sprite's properties, and not from its material. */
+  ownFeatures = 0;
   #spares = [new Uint32Array(0), new Uint32Array(0), new Uint32Array(0)];
 
   constructor(readonly data: SceneData) {}
 
-  cull(columns: RecordColumns, view: View, { size, pixels }: Viewport): void {
+  cull(columns: RecordColumns, view: View, { size, pixels }: Viewport, fineAlpha: boolean): void {
     const { order, materials, slotCount } = this.data;
     const slots = (this.slots = withRoom(this.slots, slotCount));
     const [x, y, scaleX, scaleY, material] = [Word.x, Word.y, Word.scaleX, Word.scaleY, Word.material].map(
       (word) => columns[word],
     );
     const colours = new Uint32Array(columns[Word.colour].buffer);
+    const alphas = fineAlpha ? columns[FINE_ALPHA] : undefined;
     const [a, b, c, d] = view.matrix;
+    const [screenX, screenY] = view.screen;
     const [width, height, zoom, ratio] = [
       size[0] / 2,
       size[1] / 2,
@@ -69,11 +72,11 @@ export class VisibleList {
         const wide = Math.abs(scaleX[slot]);
         const tall = Math.abs(scaleY[slot]);
         const reach = unit * (wide > tall ? wide : tall);
-        const across = id < 0 ? x[slot] - width : a * (x[slot] - eyeX) + c * (y[slot] - eyeY) + pivotX;
-        const down = id < 0 ? y[slot] - height : b * (x[slot] - eyeX) + d * (y[slot] - eyeY) + pivotY;
+        const across = id < 0 ? x[slot] + screenX - width : a * (x[slot] - eyeX) + c * (y[slot] - eyeY) + pivotX;
+        const down = id < 0 ? y[slot] + screenY - height : b * (x[slot] - eyeX) + d * (y[slot] - eyeY) + pivotY;
         if (
           !(reach > 0 && Math.abs(across) < width + reach + margin && Math.abs(down) < height + reach + margin) ||
-          colours[slot] >>> 24 === 0
+          (alphas ? !(alphas[slot] > 0) : colours[slot] >>> 24 === 0)
         )
           continue;
         slots[count++] = slot;
@@ -82,7 +85,7 @@ export class VisibleList {
     }
     this.count = count;
     this.specks = 2 * largest * ratio <= SPECK;
-    this.scrolls = (features & Feature.scroll) !== 0;
+    this.ownFeatures = features & (Feature.scroll | Feature.flash);
     if (order.needsSort) this.#sort(columns[Word.z]);
   }
 
@@ -111,7 +114,7 @@ export class VisibleList {
           blend,
           sheet,
           material,
-          features: material.features | (this.scrolls ? Feature.scroll : 0),
+          features: material.features | this.ownFeatures,
         });
     }
     return runs;

@@ -5,17 +5,18 @@ import { live } from '../../property/properties.js';
 import type { Subject } from '../../scene/query/target.js';
 import { search } from '../../scene/query/within.js';
 import type { Scene } from '../../scene/scene.js';
-import type { Sprite } from '../../scene/sprite.js';
 import type { Columns, SpriteState } from '../../scene/state/sprite-state.js';
 import type { PixelData } from '../../texture/pixels.js';
 import type { Texture } from '../../texture/texture.js';
-import { type Backend, DESTROYED, type Settings } from '../shared/backend.js';
+import { type Backend, DESTROYED, type Hit, NO_HIT, type Settings } from '../shared/backend.js';
 import type { Fallback } from '../shared/fallback.js';
 import { Faults } from '../shared/faults.js';
 import { pictureOf } from '../shared/picture.js';
 import type { Probe } from '../shared/probe.js';
 import type { Stats } from '../shared/stats.js';
 import type { Surface } from '../shared/surface.js';
+import type { Viewport } from '../shared/view-floats.js';
+import { aimedAt, panesOf, scenesOf, type Viewer } from '../shared/viewer.js';
 import { acquireContext, PATIENCE, releaseContext } from './context.js';
 import { Painter } from './painter.js';
 import { pickSlot } from './pick.js';
@@ -71,30 +72,30 @@ class WebGlBackend implements Backend {
     this.#faults.watch(work);
   }
 
-  draw(scene: Scene): void {
-    this.surface.measure();
-    if (!this.#isLost && !this.surface.hidden) this.#evaluate(scene, (view) => this.#paint(scene, view));
+  draw(viewers: readonly Viewer[]): void {
+    const viewport = this.surface.measure();
+    if (!this.#isLost && !this.surface.hidden) this.#paint(viewers, viewport, null);
   }
 
   /** The browser holds frames back by itself. */
   drawn(): undefined {}
 
-  async ready(scene: Scene): Promise<void> {
-    while (this.#isBehind(scene)) await nextTask();
+  async ready(viewers: readonly Viewer[]): Promise<void> {
+    while (this.#isBehind(...scenesOf(viewers))) await nextTask();
   }
 
   compute(scene: Scene): void {
-    this.#evaluate(scene, () => {});
+    this.#counting(() => this.#evaluate(scene));
   }
 
   async read(scene: Scene, state: SpriteState): Promise<Columns> {
     while (this.#isBehind(scene)) await nextTask();
-    return this.#evaluate(scene, ({ records }) => records.read(live(state).slot, state.reach ?? 1));
+    return this.#counting(() => this.#evaluate(scene).records.read(live(state).slot, state.reach ?? 1));
   }
 
-  async snapshot(scene: Scene): Promise<PixelData> {
+  async snapshot(viewers: readonly Viewer[], pixelRatio: number | undefined): Promise<PixelData> {
     const gl = this.#gl;
-    while (this.#isBehind(scene)) await nextTask();
+    while (this.#isBehind(...scenesOf(viewers))) await nextTask();
     for (
       const began = performance.now();
       performance.now() - began < PATIENCE;
@@ -102,28 +103,24 @@ class WebGlBackend implements Backend {
     ) {
       if (this.#listening.signal.aborted) fail(DESTROYED);
       if (this.#isLost) continue;
-      const { pixels } = this.surface.measure();
-      const bytes = new Uint8Array(4 * pixels[0] * pixels[1]);
-      const painter = this.#painter;
-      this.#evaluate(scene, (view) =>
-        painter.offScreen(pixels, () => {
-          this.#paint(scene, view);
-          painter.readPixels(pixels, bytes);
-        }),
-      );
+      const viewport = this.surface.measureAt(pixelRatio);
+      const { pixels } = viewport;
+      const bytes = this.#painter.offScreen(pixels, (texture) => this.#paint(viewers, viewport, texture));
       if (!gl.isContextLost()) return pictureOf(bytes, ...pixels, -4 * pixels[0]);
     }
     fail('The WebGL context is lost. Try again once it is back.');
   }
 
-  async pick(scene: Scene, probe: Probe): Promise<Sprite | null> {
+  async pick(viewer: Viewer, probe: Probe): Promise<Hit> {
+    const { scene } = viewer;
     while (this.#isBehind(scene)) await nextTask();
-    scene.camera.viewport = this.surface.measure().size;
-    const slot = this.#evaluate(scene, (view) => pickSlot(scene.data, view.world(), scene.camera.view(), probe));
-    const spriteIn = scene.spriteFinder();
-    // As on WebGPU, it is never a sprite that has been removed before the answer comes.
-    await Promise.resolve();
-    return spriteIn(slot);
+    return this.#counting(() => {
+      const [pane] = panesOf([viewer], this.surface.measure());
+      if (!pane) return NO_HIT;
+      const { slot, distance } = pickSlot(scene.data, this.#evaluate(scene).world(), pane, aimedAt(pane, probe));
+      const spriteIn = scene.spriteFinder();
+      return { distance, sprite: () => spriteIn(slot) };
+    });
   }
 
   async within(scene: Scene, subject: Subject, region: Float32Array): Promise<Uint32Array> {
@@ -133,7 +130,7 @@ class WebGlBackend implements Backend {
   }
 
   release(scene: Scene): void {
-    this.#painter.views.release(scene);
+    this.#painter.release(scene);
   }
 
   destroy(): void {
@@ -146,11 +143,12 @@ class WebGlBackend implements Backend {
     return this.#away || this.#gl.isContextLost();
   }
 
-  /** Does a frame's work for the scene's simulations, and tells if that was not all. */
-  #isBehind({ data }: Scene): boolean {
+  /** Does a frame's work for the scenes' simulations, and tells if that was not all. */
+  #isBehind(...scenes: Scene[]): boolean {
     if (this.#listening.signal.aborted) fail(DESTROYED);
-    inPass(() => data.settle());
-    return [...data.processes].filter((process) => inPass(() => process.runOnCpu())).length > 0;
+    for (const { data } of scenes) inPass(() => data.settle());
+    const processes = new Set(scenes.flatMap(({ data }) => [...data.processes]));
+    return [...processes].filter((process) => inPass(() => process.runOnCpu())).length > 0;
   }
 
   #newPainter(): Painter {
@@ -160,24 +158,33 @@ class WebGlBackend implements Backend {
     return painter;
   }
 
-  #paint(scene: Scene, view: SceneView): void {
-    const viewport = this.surface.measure();
-    scene.camera.viewport = viewport.size;
-    this.#painter.paint(view, scene.camera.view(), viewport, this.settings.background);
+  #paint(viewers: readonly Viewer[], viewport: Viewport, texture: WebGLTexture | null): void {
+    const [painter, { background }] = [this.#painter, this.settings];
+    const target = { texture, pixels: viewport.pixels, opaque: background[3] === 1 };
+    this.#counting(() => {
+      const panes = panesOf(viewers, viewport);
+      painter.views.makeRoom(panes.length);
+      for (const { viewer, sumsLight } of panes) if (sumsLight) painter.viewOf(viewer.scene).need('fineAlpha');
+      for (const scene of scenesOf(panes.map(({ viewer }) => viewer))) this.#evaluate(scene);
+      painter.paint(panes, { target, isAside: viewport !== this.surface.viewport }, background);
+    });
   }
 
-  #evaluate<T>(scene: Scene, then: (view: SceneView) => T): T {
+  #evaluate(scene: Scene): SceneView {
     const view = this.#painter.viewOf(scene);
+    scene.updateEmitters();
+    view.records.update();
+    this.#last.sprites += scene.spriteCount();
+    this.#last.cpuEvaluated += view.records.evaluated;
+    return view;
+  }
+
+  /** Runs `work` as one pass, and keeps its figures. */
+  #counting<T>(work: () => T): T {
     let result!: T;
     this.#painter.drawCalls = this.#painter.memory.uploadedBytes = 0;
-    this.#faults.watch(() =>
-      inPass(() => {
-        scene.updateEmitters();
-        view.records.update();
-        result = then(view);
-      }),
-    );
-    this.#last = { sprites: scene.spriteCount(), cpuEvaluated: view.records.evaluated };
+    this.#last = { sprites: 0, cpuEvaluated: 0 };
+    this.#faults.watch(() => (result = inPass(work)));
     this.#faults.report(this.settings.onError);
     return result;
   }

@@ -3,7 +3,9 @@ import { composeColumns } from '../../compiler/math/transform.js';
 import { LINK_WORDS, LINKS_HEADER, PAIRED } from '../../scene/store/links.js';
 import { Word } from '../../scene/store/record.js';
 import { SceneData } from '../../scene/store/scene-data.js';
-import type { RecordColumns } from './records.js';
+import { FINE_ALPHA, type RecordColumns } from './records.js';
+
+const saturate = (value: number): number => Math.min(Math.max(value, 0), 1);
 
 /** `spare` is what it gave the last time, to be filled again. */
 export function resolveParents(
@@ -29,6 +31,7 @@ export function resolveParents(
   ].map((word) => world[word]);
   const named = { x, y, rot, scaleX, scaleY, material };
   const colours = new Uint8Array(world[Word.colour].buffer);
+  const alphas = world.at(FINE_ALPHA);
   for (const group of links.groups) {
     if (!group) continue;
     const { data } = group.words;
@@ -38,6 +41,7 @@ export function resolveParents(
       composeColumns(named, data[at], count, named, data[at + 1], step, materials.isLine);
       for (let child = data[at], parent = data[at + 1]; child < data[at] + count; child++, parent += step) {
         z[child] += z[parent];
+        if (alphas) alphas[child] = saturate(alphas[child]) * saturate(alphas[parent]);
         colours[4 * child + 3] = (colours[4 * child + 3] * colours[4 * parent + 3] + 127) / 255;
       }
     }
