@@ -1,0 +1,1 @@
+fn pass_shade(position: vec2f) -> vec4f { return pass_load_first(position); }
