@@ -84,7 +84,13 @@ export type { Stats } from './render/shared/stats.js';
 export type { Fallback } from './render/shared/fallback.js';
 export { webgl } from './render/webgl/webgl-backend.js';
 export { createRenderer } from './render/create-renderer.js';
-export type { Renderer } from './render/renderer.js';
+export type { Renderer, Shown } from './render/renderer.js';
+export { type CameraProps, type Layer, layer, type LayerOptions } from './render/layer/layer.js';
+export type { Effect } from './render/layer/effect.js';
+export { type Bloom, bloom, type BloomOptions } from './render/layer/bloom.js';
+export { type Density, density, type DensityOptions } from './render/layer/density.js';
+export { shader, type ShaderEffect, type ShaderOptions, type ShaderValue } from './render/layer/shader.js';
+export { type Trails, trails, type TrailsOptions } from './render/layer/trails.js';
 
 export { gpuColumn, type GpuColumnOptions } from './simulation/gpu-column.js';
 export { type Rule, rule } from './simulation/rule.js';
@@ -99,4 +105,4 @@ export {
   type PutOptions,
   type TrackOptions,
 } from './dataset/dataset.js';
-export type { Key } from './dataset/places.js';
+export type { Key } from './dataset/change.js';

@@ -120,6 +120,8 @@ const TRACES = {
   panZoom: 'pointercancel',
   simulate: 'JUMPED',
   dataset: 'op_history_seek',
+  layer: 'pass_shade',
+  bloom: 'excess',
 };
 
 function checkSize(): void {

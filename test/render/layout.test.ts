@@ -8,7 +8,7 @@ import { CULL, END_POSITION_WORD, MARKS_BYTES, RUN_BYTES } from '../../src/rende
 import { CANDIDATE_WORDS, PICK, PICK_HEADER } from '../../src/render/webgpu/draw/pick.js';
 import { ORDER_HEADER, SEGMENT_WORDS } from '../../src/render/webgpu/draw/segments.js';
 import { Query, WITHIN } from '../../src/render/webgpu/draw/within.js';
-import { VIEW_FIELDS } from '../../src/render/shared/view-floats.js';
+import { VIEW_FIELDS, VIEW_FLOATS } from '../../src/render/shared/view-floats.js';
 
 const declarations = (CULL.code + PICK.code + WITHIN.code).match(/struct \w+ ?\{[^}]*\}/g)!.join('\n');
 const { structs } = new WgslReflect(declarations);
@@ -19,13 +19,13 @@ function layoutOf(name: string) {
 }
 
 test.each([
-  ['Material', MATERIAL_FIELDS],
-  ['Frame', FRAME_FIELDS],
-  ['View', VIEW_FIELDS],
-])('%s is sixteen floats without gaps', (name, fields) => {
+  ['Material', 16, MATERIAL_FIELDS],
+  ['Frame', 16, FRAME_FIELDS],
+  ['View', VIEW_FLOATS, VIEW_FIELDS],
+])('%s is %i floats without gaps', (name, floats, fields) => {
   let words = 0;
   const offsets = Object.fromEntries(Object.entries(fields).map(([field, size]) => [field, (words += size) - size]));
-  expect(layoutOf(name)).toEqual({ words: 16, offsets });
+  expect(layoutOf(name)).toEqual({ words: floats, offsets });
 });
 
 test('segments, runs and picks lie where the CPU expects them', () => {

@@ -134,3 +134,23 @@ test('bad arguments are refused', async () => {
     [/not null/, /scene.camera/, /minZoom is 3/].map((pattern) => expect.stringMatching(pattern)),
   );
 });
+
+test("a gesture that begins in a layer's rectangle moves that layer's camera, and no other", async () => {
+  await inPage(({ layer, panZoom, Scene }) => {
+    const { canvas } = globalThis.state;
+    const inset = layer(new Scene(), { rect: [20, 30, 60, 70], camera: { zoom: 0.5 } });
+    panZoom(canvas, inset);
+    Object.assign(globalThis.state, { inset, under: inset.toWorld(30, 40) });
+  });
+  const { mouse } = inPage.page();
+  const insetView = () => inPage.page().evaluate('[...state.inset.toScreen(state.under), state.inset.camera.zoom]');
+  await drag(100, 120);
+  await mouse.wheel({ deltaY: -500 });
+  await expect.poll(insetView, { timeout: 30_000 }).toEqual([40, 50, 1].map((value) => expect.closeTo(value, 3)));
+  await expectView(30, 40, 1);
+  await inPage.page().evaluate('state.inset.rect = [70, 70, 99, 99]');
+  const before = await insetView();
+  await drag(100, 120);
+  await expectView(40, 50, 1);
+  expect(await insetView()).toEqual(before);
+});

@@ -114,7 +114,7 @@ const lightOf = ({ data }: ImageData) =>
   Array.from(data, (value, at) => (at % 4 === 3 ? value : (value * data[at | 3]) / 255));
 
 /** A frame in a target of 16-bit floats, four numbers a pixel. */
-async function readHalfFloats(renderer: L.Renderer, shown: L.Scene, width: number, height: number) {
+async function readHalfFloats(renderer: L.Renderer, shown: L.Shown, width: number, height: number) {
   const { device } = renderer;
   const texture = device.createTexture({ size: [width, height], format: 'rgba16float', usage: 17 });
   const bytesPerRow = 256 * Math.ceil(width / 32);

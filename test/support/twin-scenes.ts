@@ -159,8 +159,17 @@ function editor(scene: L.Scene, textures: readonly (L.Texture | null)[], seed: n
     () => any('containers')?.set({ scale: pick([1, [2, 1], [1, -2]]) }),
     () => any('emitters')?.set({ life: pick([203.1, 2903.1, scatter().mul(50).add(0.1)]) }),
     () => Object.assign(scene.camera, { x: whole(8), zoom: pick([1, 1, 2]) }),
-    ...Array(3).fill(() => (scene.clock.time += pick([16, 300, 2000, -500]))),
+    ...Array(3).fill(() => {
+      const step = pick([16, 300, 2000, -500]);
+      // A look may have freed the places of lingering rows, which no rewind brings back.
+      if (step < 0) rows.keyAt(0);
+      scene.clock.time += step;
+    }),
   ];
+  edits.push(
+    () => drawn()?.set({ flash: pick([0, 1, sway(0).div(SIDE)]) }),
+    () => (scene.camera.snap = next() < 0.5),
+  );
   const edit = () => {
     try {
       pick(edits)();
@@ -171,6 +180,13 @@ function editor(scene: L.Scene, textures: readonly (L.Texture | null)[], seed: n
   return edit;
 }
 
+/** The scene, and over it two layers of the same: one drawn in place, and one through a picture of its own. */
+const stackOf = (scene: L.Scene) => [
+  scene,
+  L.layer(scene, { rect: [32, -4, 52, 12], camera: { zoom: 2, x: 3 }, background: 'navy' }),
+  L.layer(scene, { rect: [32, 32, 48, 48], alpha: 0.5, blend: 'screen' }),
+];
+
 /** Returns, for each comparison, the pixels that are lit and the pixels that differ. */
 export async function runTwins(
   [renderer, fresh]: readonly L.Renderer[],
@@ -180,20 +196,21 @@ export async function runTwins(
 ) {
   const watched = new L.Scene({ clock: new L.Clock() });
   const edit = editor(watched, textures, seed);
+  const stack = stackOf(watched);
   const steps: ('edit' | 'update')[] = [];
   const next = seeded(seed + 1);
   const looks: (() => unknown)[] = [
     () => (renderer.render(watched), steps.push('update')),
     () => renderer.compute(watched),
-    () => renderer.ready(watched),
-    () => renderer.pick(watched, 9, 9),
+    () => renderer.ready(stack),
+    () => renderer.pick(stack, 40, 40),
     () => renderer.within(watched, [], { rect: [0, 0, SIDE, SIDE] }),
   ];
   const drawTwin = async () => {
     const twin = new L.Scene({ clock: new L.Clock() });
     const replay = { edit: editor(twin, textures, seed), update: () => twin.update() };
     for (const step of steps) replay[step]();
-    return fresh.snapshot(twin).finally(() => fresh.release(twin));
+    return fresh.snapshot(stackOf(twin)).finally(() => fresh.release(twin));
   };
   const results: { lit: number; differing: number }[] = [];
   for (let round = 0; round < rounds; round++) {
@@ -204,7 +221,7 @@ export async function runTwins(
       }
       await looks[Math.floor(next() * looks.length)]();
     }
-    const [ours, theirs] = [(await renderer.snapshot(watched)).data, (await drawTwin()).data];
+    const [ours, theirs] = [(await renderer.snapshot(stack)).data, (await drawTwin()).data];
     steps.push('update');
     const result = { lit: 0, differing: 0 };
     for (let at = 0; at < ours.length; at += 4) {
