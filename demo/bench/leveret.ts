@@ -66,7 +66,7 @@ type Step = (scene: Scene, renderer: Renderer) => void;
 /** What a scene does before each frame: `simulate` is not timed, and `update` is. */
 interface Routine {
   simulate?(time: number): void;
-  update?(): void;
+  update?(this: void): void;
 }
 
 export type Build = (scene: Scene, texture: Texture) => Routine | void;
@@ -75,7 +75,7 @@ export const draw: Step = (scene, renderer) => renderer.render(scene);
 export const computeOnly: Step = (scene, renderer) => renderer.compute(scene);
 
 /** The whole frame but for handing it to the page, which is a costly copy on a software GPU. */
-export function drawToTexture(): Step {
+export function drawToTexture(): (shown: library.Shown, renderer: Renderer) => void {
   let target: GPUTexture | undefined;
   return (scene, renderer) => {
     const { device } = renderer;

@@ -19,6 +19,7 @@ import {
   retargeting,
   singleSwarm,
 } from './leveret.js';
+import { layerSections } from './layers/sections.js';
 import type { Measurement } from './measure.js';
 import { particleSections } from './particles/sections.js';
 import { querySections } from './queries/sections.js';
@@ -75,6 +76,7 @@ function sections(scale: number): Section[] {
     ...particleSections(scale),
     ...simulationSections(scale),
     ...feedSections(scale),
+    ...layerSections(scale),
     ...querySections(scale),
     {
       id: 'medium',
