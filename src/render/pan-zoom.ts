@@ -64,6 +64,7 @@ export function panZoom(canvas: HTMLElement, camera: Camera | Layer, options: Pa
   const layers = layersOn.get(canvas)!;
   /** A gesture that begins in a layer's rectangle is that layer's alone. */
   const isOwn = (point: Point): boolean => {
+    if (moved().matrix) return false;
     const taker = layers.findLast((other) => other.isVisible && holds(other, point));
     return taker ? taker === layer : !layer || (layer.isVisible === true && !layer.rect);
   };
@@ -107,7 +108,7 @@ export function panZoom(canvas: HTMLElement, camera: Camera | Layer, options: Pa
   });
   on('pointermove', (event) => {
     const press = presses.get(event.pointerId);
-    if (!press || moved().zoom === 0) return;
+    if (!press || moved().zoom === 0 || moved().matrix) return;
     if (press.event.buttons !== 0 && !(event.buttons & press.event.buttons))
       return void presses.delete(event.pointerId);
     const point = locate(event);

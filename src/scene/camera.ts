@@ -8,9 +8,13 @@ import { classWithFields, followField } from '../property/fields.js';
 import { PlainProperties } from '../property/plain-properties.js';
 import { STATE } from '../property/properties.js';
 import { schemaOf } from '../property/schema.js';
+import { parseMatrix, perspectiveView } from './perspective.js';
 import { project, unproject, type View } from './store/view.js';
 
 const SCHEMA = schemaOf('camera', { x: 0, y: 0, zoom: 1, rot: 0 }, { xy: ['x', 'y'] });
+
+/** In CSS pixels. Up to here, 32 bits hold a pivot to a hundredth of one. */
+const FARTHEST_PIVOT = 2 ** 16;
 
 /** The camera's animated properties. */
 export interface CameraProperties {
@@ -42,8 +46,9 @@ export class Camera extends WithProperties {
   #projection: readonly number[] | undefined;
   #anchor: readonly number[] | undefined;
   #snaps = false;
+  #matrix: readonly number[] | undefined;
   /** A camera at rest gives the same object, which spares the frame an upload and its garbage. */
-  #lastView: { view: View; viewport: unknown; zoom: number; rot: number } | undefined;
+  #lastView: { view: View; viewport: unknown; x: number; y: number; zoom: number; rot: number } | undefined;
 
   /** @internal */
   constructor(clock: Clock) {
@@ -76,6 +81,19 @@ export class Camera extends WithProperties {
     this.#lastView = undefined;
   }
 
+  /**
+   * Sixteen numbers, column by column, from the world's (x, y, 0, 1) to clip space, with perspective. While it is not `null`,
+   * it stands in for the other properties but `snap`, and sprites face the viewer.
+   */
+  get matrix(): number[] | null {
+    return this.#matrix ? [...this.#matrix] : null;
+  }
+
+  set matrix(matrix: ArrayLike<number> | null | undefined) {
+    this.#matrix = matrix === null || matrix === undefined ? undefined : parseMatrix(matrix);
+    this.#lastView = undefined;
+  }
+
   /** `true` puts each sprite's corner on a whole device pixel, for pixel art and labels. */
   get snap(): boolean {
     return this.#snaps;
@@ -93,14 +111,14 @@ export class Camera extends WithProperties {
     return followField(this[STATE], name);
   }
 
-  /** Where a point of the world is on the canvas now, in CSS pixels. */
+  /** Where a point of the world is on the canvas now, in CSS pixels. Behind the viewer of a `matrix`, it is NaN. */
   toScreen(x: number, y: number): [number, number];
   toScreen(point: readonly [number, number] | Unsized<number>): [number, number];
   toScreen(...args: unknown[]): [number, number] {
     return project(this.view(), pointOf(args, 'toScreen'));
   }
 
-  /** The point of the world that is now at this point of the canvas. */
+  /** The point of the world that is now at this point of the canvas. Above the horizon of a `matrix`, it is NaN. */
   toWorld(x: number, y: number): [number, number];
   toWorld(point: readonly [number, number] | Unsized<number>): [number, number];
   toWorld(...args: unknown[]): [number, number] {
@@ -109,6 +127,8 @@ export class Camera extends WithProperties {
 
   /** Multiplies the zoom, keeping what is at this point of the canvas in place. It replaces any anims of `xy` and `zoom`. */
   zoomAt(x: number, y: number, factor: number): void {
+    if (this.#matrix)
+      fail("zoomAt can't change a camera that has a matrix. Give it another matrix, or set that to null.");
     this.zoomAbout(this.toWorld(finite(x, "zoomAt's x"), finite(y, "zoomAt's y")), factor);
   }
 
@@ -122,41 +142,46 @@ export class Camera extends WithProperties {
 
   /** @internal */
   view(viewport = this.viewport): View {
+    if (!viewport && (this.#matrix ?? this.#projection ?? this.#anchor)) {
+      fail(
+        "A camera with a matrix, a projection or an anchor needs the canvas's size. Render the scene once, or await renderer.ready(scene), first.",
+      );
+    }
     const state = this[STATE];
     const last = this.#lastView;
+    if (this.#matrix) {
+      const view =
+        last && last.viewport === viewport ? last.view : perspectiveView(this.#matrix, viewport!, this.#snaps);
+      this.#lastView = { view, viewport, x: NaN, y: NaN, zoom: NaN, rot: NaN };
+      return view;
+    }
     const x = state.read(0);
     const y = state.read(1);
     const zoom = state.read(2);
     const rot = state.read(3);
-    if (
-      last &&
-      last.viewport === viewport &&
-      last.view.eye[0] === x &&
-      last.view.eye[1] === y &&
-      last.zoom === zoom &&
-      last.rot === rot
-    ) {
+    if (last && last.viewport === viewport && last.x === x && last.y === y && last.zoom === zoom && last.rot === rot) {
       return last.view;
     }
-    if (!viewport && (this.#projection ?? this.#anchor)) {
-      fail(
-        "A camera with a projection or an anchor needs the canvas's size. Render the scene once, or await renderer.ready(scene), first.",
-      );
-    }
+
     const [width, height] = viewport ?? [1, 1];
     const [left, top, right, bottom] = this.#projection ?? [0, 0, width, height];
     const [unitX, unitY] = [width / (right - left), height / (bottom - top)];
     const radians = ((rot % 360) * Math.PI) / 180;
     const [cos, sin] = [zoom * Math.cos(radians), zoom * Math.sin(radians)];
+    const pivot = this.#anchor
+      ? ([this.#anchor[0] * width, this.#anchor[1] * height] as const)
+      : ([0 - left * unitX, 0 - top * unitY] as const);
+    // A projection far from the origin, as of epoch times, counts from the canvas's corner instead.
+    const fromCorner = !this.#anchor && zoom !== 0 && Math.hypot(...pivot) > FARTHEST_PIVOT;
     const view: View = {
       matrix: [unitX * cos, -unitY * sin, unitX * sin, unitY * cos],
-      eye: [x, y],
-      pivot: this.#anchor ? [this.#anchor[0] * width, this.#anchor[1] * height] : [0 - left * unitX, 0 - top * unitY],
+      eye: fromCorner ? [x + (cos * left - sin * top) / zoom ** 2, y + (sin * left + cos * top) / zoom ** 2] : [x, y],
+      pivot: fromCorner ? [0, 0] : pivot,
       facing: [Math.sign(unitX), Math.sign(unitY)],
       screen: [0, 0],
       snaps: this.#snaps,
     };
-    this.#lastView = { view, viewport, zoom, rot };
+    this.#lastView = { view, viewport, x, y, zoom, rot };
     return view;
   }
 

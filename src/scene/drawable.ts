@@ -8,7 +8,7 @@ import { assignProps } from './state/props.js';
 import { assignPlain, type Columns, readPlain, SPRITE_SCHEMA, type SpriteState } from './state/sprite-state.js';
 import type { Blend } from './store/blend.js';
 import { parentOf } from './store/hierarchy.js';
-import type { SizeUnits } from './store/materials.js';
+import type { RotUnits, SizeUnits } from './store/materials.js';
 
 /** The properties that take anims. */
 export type AnimatedName =
@@ -72,6 +72,8 @@ export interface SpriteProps extends Partial<Record<AnimatedName, Value>> {
   z?: Value;
   /** `'pixels'` keeps its size and shape under any zoom or projection. Default `'world'`. */
   sizeUnits?: SizeUnits;
+  /** With `'world'` it points along that direction of the world as it appears, under any projection. Default `'screen'`. */
+  rotUnits?: RotUnits;
   /** Its x axis runs between two points, which parents and the camera move as they do any others. `line` sets it. Default `false`. */
   asLine?: boolean;
   /** Default `'normal'`. */
@@ -154,6 +156,8 @@ export interface SpriteProperties {
   set z(value: Value);
   /** `'pixels'` keeps its size and shape under any zoom or projection. */
   sizeUnits: SizeUnits;
+  /** With `'world'` it points along that direction of the world as it appears, under any projection. */
+  rotUnits: RotUnits;
   /** Whether its x axis runs between two points, as `line` has it. `sizeUnits` is then that of its thickness alone. */
   asLine: boolean;
   /** How its colour meets what is behind it. */

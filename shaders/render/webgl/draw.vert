@@ -114,6 +114,9 @@ void main() {
       vec2 shown = camera * along;
       vec2 square = vec2(-shown.y, shown.x) * (second.x / max(length(shown), 1e-30));
       axes = mat2(shown * first.w, in_pixels ? square : camera * axes[1] * (view[2].x * view[2].y));
+    } else if (uses_pixels && (flags & POINTS) != 0) {
+      vec2 turn = camera * along / max(length(camera * along), 1e-30);
+      axes = in_pixels ? mat2(turn * first.w, vec2(-turn.y, turn.x) * second.x) : camera * mat2(axes[0], axes[1] * (view[2].x * view[2].y));
     } else {
       if (in_pixels) camera = mat2(camera[0] / lengths, camera[1] / lengths);
       axes = camera * mat2(axes[0] * view[2].x, axes[1] * view[2].y);

@@ -32,6 +32,8 @@ export interface CameraProps {
   anchor?: readonly [number, number] | Unsized<number> | null;
   /** As `camera.projection`. */
   projection?: readonly [number, number, number, number] | Unsized<number> | null;
+  /** As `camera.matrix`. */
+  matrix?: ArrayLike<number> | null;
   /** As `camera.snap`. */
   snap?: boolean;
 }
@@ -55,7 +57,7 @@ export interface LayerOptions {
 }
 
 const OPTIONS = ['rect', 'camera', 'background', 'alpha', 'blend', 'visible', 'effects'] as const;
-const CAMERA_PROPS = ['x', 'y', 'xy', 'zoom', 'rot', 'anchor', 'projection', 'snap'];
+const CAMERA_PROPS = ['x', 'y', 'xy', 'zoom', 'rot', 'anchor', 'projection', 'matrix', 'snap'];
 
 function cameraFrom(given: unknown, scene: Scene): Camera {
   if (given === undefined || given === null) return scene.camera;

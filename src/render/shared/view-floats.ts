@@ -1,4 +1,5 @@
 import { Materials } from '../../scene/store/materials.js';
+import { lowOf } from '../../scene/store/record.js';
 import type { View } from '../../scene/store/view.js';
 import { packStruct } from '../../scene/store/struct.js';
 
@@ -11,7 +12,7 @@ export interface Viewport {
   readonly corner?: readonly [number, number];
 }
 
-/** The camera and the canvas. `zoom` is the most that the matrix stretches any length. */
+/** The camera and the canvas. `zoom` is the most that a sprite's size is stretched at the eye, and `eye_low` what 32 bits lose of that. */
 export const VIEW_FIELDS = {
   matrix: 4,
   eye: 2,
@@ -21,27 +22,41 @@ export const VIEW_FIELDS = {
   pixels: 2,
   corner: 2,
   screen: 2,
+  tilt: 2,
+  eye_low: 2,
   zoom: 1,
 } as const;
 
-export const VIEW_FLOATS = 20;
+export const VIEW_FLOATS = 24;
 
 /** What the shaders must be able to do, as the bits of their `uses`. */
-export const Uses = { pixels: 1, marks: 2, snap: 4 } as const;
+export const Uses = { pixels: 1, marks: 2, snap: 4, perspective: 8 } as const;
 
-export const usesOf = ({ usesPixels, usesMarks }: Materials, { snaps }: View): number =>
-  (usesPixels ? Uses.pixels : 0) | (usesMarks ? Uses.marks : 0) | (snaps ? Uses.snap : 0);
+export const usesOf = ({ usesPixels, usesMarks }: Materials, { snaps, perspective }: View): number =>
+  (usesPixels ? Uses.pixels : 0) |
+  (usesMarks ? Uses.marks : 0) |
+  (snaps ? Uses.snap : 0) |
+  (perspective ? Uses.perspective : 0);
 
-export const zoomOf = ({ matrix }: View): number =>
-  Math.max(Math.hypot(matrix[0], matrix[2]), Math.hypot(matrix[1], matrix[3]));
+export const zoomOf = ({ matrix, perspective }: View): number =>
+  perspective?.scale ?? Math.max(Math.hypot(matrix[0], matrix[2]), Math.hypot(matrix[1], matrix[3]));
 
 export function packView(view: View, viewport: Viewport): number[] {
-  return packStruct(VIEW_FIELDS, { ...view, ...viewport, corner: viewport.corner ?? [0, 0], zoom: zoomOf(view) });
+  return packStruct(VIEW_FIELDS, {
+    ...view,
+    ...viewport,
+    corner: viewport.corner ?? [0, 0],
+    tilt: view.perspective?.tilt ?? [0, 0],
+    eye_low: view.eye.map(lowOf),
+    zoom: zoomOf(view),
+  });
 }
 
 /** True if a circle in the world is one in device pixels, to a part in a thousand. */
-export function isConformal({ matrix }: View, { size, pixels }: Viewport): boolean {
-  const [a, b, c, d] = matrix.map((value, at) => (value * pixels[at & 1]) / size[at & 1]);
+export function isConformal({ matrix, perspective }: View, { size, pixels }: Viewport): boolean {
+  const [a, b, c, d] = (perspective ? [1, 0, 0, 1] : matrix).map(
+    (value, at) => (value * pixels[at & 1]) / size[at & 1],
+  );
   const evenRatio = Math.abs((pixels[0] * size[1]) / (pixels[1] * size[0]) - 1) < 2e-3;
   return evenRatio && Math.hypot(a * a + b * b - c * c - d * d, 2 * (a * c + b * d)) <= 4e-3 * (a * a + b * b);
 }

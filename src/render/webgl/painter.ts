@@ -135,7 +135,7 @@ export class Painter {
     const corner = this.aim(target, pane.viewport);
     gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.#quads);
     view.dataTextures.forEach(({ texture }, nth) => this.bind(1 + nth, gl.TEXTURE_2D, texture));
-    const floats = packView(pane.view, { ...pane.viewport, corner });
+    const floats = packView(shot.view, { ...pane.viewport, corner });
     const variant = { uses: usesOf(view.data.materials, pane.view), long_records: shot.isLong, fine_alpha: fineAlpha };
     for (const run of shot.runs) this.blending(run.blend, target, () => this.#draw(shot, run, floats, variant));
   }
@@ -201,7 +201,7 @@ export class Painter {
     });
     gl.useProgram(program.program);
     const array = sheet?.array as GlTextureArray | undefined;
-    gl.uniform4fv(program.view, [...view.slice(0, -1), ...(array?.size.slice(0, 2) ?? [1, 1])]);
+    gl.uniform4fv(program.view, [...view.slice(0, 18), ...(array?.size.slice(0, 2) ?? [1, 1])]);
     if (common) gl.uniform4fv(program.common, common);
     for (const nth of [0, 1]) {
       this.bind(SHEET_UNIT + nth, gl.TEXTURE_2D_ARRAY, array?.texture);

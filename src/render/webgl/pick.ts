@@ -9,6 +9,7 @@ import { type Found, leastAlphaOf, type Probe, slotsAmong } from '../shared/prob
 import { type Viewport, zoomOf } from '../shared/view-floats.js';
 import type { Pane } from '../shared/viewer.js';
 import type { RecordColumns } from './records.js';
+import { seenRecords } from './seen-records.js';
 
 type Vector = readonly [number, number];
 
@@ -41,22 +42,27 @@ function distanceTo(offset: Vector, top: Vector, side: Vector, anchor: Vector): 
 
 /** One unit along each of a sprite's axes, in CSS pixels. */
 function axesOf(
-  { sizeUnits, asLine }: MaterialSpec,
+  { sizeUnits, rotUnits, asLine }: MaterialSpec,
   m: View['matrix'],
   facing: View['facing'],
   cos: number,
   sin: number,
 ): [Vector, Vector] {
   const inPixels = sizeUnits === 'pixels';
-  const units = [0, 1].map((axis) => (inPixels && !asLine ? Math.hypot(m[axis], m[axis + 2]) || 1 : 1));
+  const units = [0, 1].map((axis) =>
+    inPixels && !asLine && rotUnits === 'screen' ? Math.hypot(m[axis], m[axis + 2]) || 1 : 1,
+  );
   const shown = (right: number, below: number, sign: number): Vector => [
     (sign * (m[0] * right + m[2] * below)) / units[0],
     (sign * (m[1] * right + m[3] * below)) / units[1],
   ];
-  if (!asLine) return [shown(cos, sin, facing[0]), shown(-sin, cos, facing[1])];
+  if (!asLine && rotUnits === 'screen') return [shown(cos, sin, facing[0]), shown(-sin, cos, facing[1])];
   const along = shown(cos, sin, 1);
   const length = Math.hypot(...along) || 1;
-  return [along, inPixels ? [-along[1] / length, along[0] / length] : shown(-sin, cos, facing[0] * facing[1])];
+  return [
+    inPixels && !asLine ? moved([0, 0], along, 1 / length) : along,
+    inPixels ? [-along[1] / length, along[0] / length] : shown(-sin, cos, facing[0] * facing[1]),
+  ];
 }
 
 /** How far a camera that snaps moves a corner that is here, in CSS pixels. */
@@ -68,12 +74,8 @@ function snapShift(corner: Vector, { size, pixels }: Viewport): Vector {
 }
 
 /** The topmost sprite at a point, or the nearest. */
-export function pickSlot(
-  data: SceneData,
-  columns: RecordColumns,
-  { view: camera, viewport }: Pane,
-  probe: Probe,
-): Found {
+export function pickSlot(data: SceneData, world: RecordColumns, pane: Pane, probe: Probe): Found {
+  const [{ columns, view: camera }, { viewport }] = [seenRecords(world, data, pane, []), pane];
   const { order, materials } = data;
   const {
     point: [x, y],

@@ -89,7 +89,7 @@ export class Programs {
       folds_add: has(Feature.add),
       aligns: has(Feature.nearest | Feature.text),
       flashes: has(Feature.flash),
-      uses_pixels: (uses & Uses.pixels) !== 0,
+      uses_pixels: (uses & (Uses.pixels | Uses.perspective)) !== 0,
       snaps: (uses & Uses.snap) !== 0,
       ...variant,
     };

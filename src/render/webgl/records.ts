@@ -1,6 +1,7 @@
 // A scene's records in columns by slot, kept up to date by the CPU evaluator. Twin of render/webgpu/compute/compute.ts.
 import { resized } from '../../base/grow.js';
 import { copyToColumn } from '../../compiler/cpu/columns.js';
+import type { Column } from '../../compiler/tape/binding.js';
 import { Trait, UNANNOUNCED } from '../../compiler/tape/shape.js';
 import { type BatchData, type BatchPlan, staleProperties, traitsAt } from '../../scene/store/batch.js';
 import { type ChannelGroup, Stage } from '../../scene/store/channels.js';
@@ -9,6 +10,7 @@ import {
   ANIMATED,
   colourByte,
   isColour,
+  POSE_PROPERTIES,
   Property,
   PROPERTY_MASK,
   RECORD_WORDS,
@@ -21,7 +23,7 @@ import type { SceneData } from '../../scene/store/scene-data.js';
 import { LANE_BITS, LANES, placeOf } from '../../scene/store/singles.js';
 
 /** By word of a record. The colour's holds bytes, and is read through a view. */
-export type RecordColumns = readonly Float32Array<ArrayBuffer>[];
+export type RecordColumns = readonly Column[];
 
 /** Where the column of alpha as a float is, if there is one. */
 export const FINE_ALPHA = RECORD_WORDS;
@@ -30,6 +32,8 @@ export const FINE_ALPHA = RECORD_WORDS;
 export interface Extras {
   /** Faint light is being summed, for which a byte of alpha is too coarse. */
   readonly fineAlpha: boolean;
+  /** The scene is far from the origin, and its sprites' poses keep 64 bits. */
+  readonly far: boolean;
 }
 
 function putBytes(bytes: Uint8Array, first: number, values: Float64Array, count: number): void {
@@ -51,7 +55,10 @@ export class Records {
     readonly data: SceneData,
     readonly extras: Extras,
   ) {
-    this.columns = Array.from({ length: RECORD_WORDS + Number(extras.fineAlpha) }, () => new Float32Array(0));
+    this.columns = Array.from(
+      { length: RECORD_WORDS + Number(extras.fineAlpha) },
+      (_, word) => new (extras.far && word < POSE_PROPERTIES ? Float64Array : Float32Array)(0),
+    );
   }
 
   /** Call it within a pass. */
@@ -77,7 +84,7 @@ export class Records {
   /** By animated property. */
   read(slot: number, count: number): Float32Array<ArrayBuffer>[] {
     return Array.from({ length: ANIMATED }, (_, property) => {
-      const column = this.columns[wordOf(property)].slice(slot, slot + count);
+      const column = Float32Array.from(this.columns[wordOf(property)].subarray(slot, slot + count));
       return isColour(property)
         ? column.map((_, at) => this.#colours[4 * (slot + at) + property - Property.red] / 255)
         : column;

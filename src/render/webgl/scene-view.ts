@@ -29,7 +29,7 @@ export class SceneView {
     images: Images,
     readonly data: SceneData,
   ) {
-    this.records = new Records(data, { fineAlpha: false });
+    this.records = new Records(data, { fineAlpha: false, far: false });
     this.frames = new FrameList(data.materials, images);
     this.dataTextures = [new DataTexture(memory), new DataTexture(memory)];
   }

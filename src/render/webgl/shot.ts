@@ -4,12 +4,14 @@ import { withRoom } from '../../base/grow.js';
 import { TrackedArray } from '../../base/tracked-array.js';
 import { Word } from '../../scene/store/record.js';
 import { SceneData } from '../../scene/store/scene-data.js';
+import type { View } from '../../scene/store/view.js';
 import { FrameList } from '../shared/frame-list.js';
 import { MANY_SPECKS } from '../shared/quads.js';
-import { packView } from '../shared/view-floats.js';
+import { packView, usesOf } from '../shared/view-floats.js';
 import type { Pane } from '../shared/viewer.js';
 import { DataTexture, GlMemory } from './gl-memory.js';
 import { FINE_ALPHA, type RecordColumns } from './records.js';
+import { seenRecords } from './seen-records.js';
 import { type Run, VisibleList } from './visible-list.js';
 
 /** The records that one texture holds. At three texels each they are within the height that every context takes. */
@@ -68,6 +70,9 @@ export class Shot {
   runs: readonly Run[] = [];
   /** True if its records have a third texel. */
   isLong = false;
+  /** The one that its records are for. */
+  view!: View;
+  #copies: RecordColumns = [];
   #staging = new Uint32Array(0);
   #basis = '';
 
@@ -76,12 +81,20 @@ export class Shot {
   }
 
   /** A scene at rest under a camera at rest sends nothing. */
-  arrange({ view, viewport }: Pane, opaque: boolean, fineAlpha: boolean): void {
+  arrange(pane: Pane, opaque: boolean, fineAlpha: boolean): void {
+    const { viewport } = pane;
     const { visible, source } = this;
-    const basis = [source.version, packView(view, viewport), view.snaps, opaque, fineAlpha].join();
+    const basis = [
+      source.version,
+      packView(pane.view, viewport),
+      usesOf(source.data.materials, pane.view),
+      opaque,
+      fineAlpha,
+    ].join();
     if (basis === this.#basis) return;
     this.#basis = basis;
-    const columns = source.world();
+    const { columns, view } = seenRecords(source.world(), source.data, pane, this.#copies);
+    [this.view, this.#copies] = [view, view === pane.view ? [] : columns];
     visible.cull(columns, view, viewport, fineAlpha);
     this.runs = visible.runs(columns, source.frames, opaque);
     this.isLong = fineAlpha || visible.ownFeatures !== 0;

@@ -1,5 +1,6 @@
 // The sprites that can be seen, in draw order, and the runs that they are drawn in. Twin of cull.wgsl and sort.wgsl.
 import { withRoom } from '../../base/grow.js';
+import type { Column } from '../../compiler/tape/binding.js';
 import type { View } from '../../scene/store/view.js';
 import { type Blend, familyOf } from '../../scene/store/blend.js';
 import { Feature } from '../../scene/store/features.js';
@@ -121,7 +122,7 @@ export class VisibleList {
   }
 
   /** A stable radix sort, on z as a word that rises with it. */
-  #sort(z: Float32Array): void {
+  #sort(z: Column): void {
     const { count } = this;
     const bits = new Int32Array(z.buffer);
     let { slots } = this;

@@ -2,6 +2,7 @@
 import { fail, LeveretError } from '../../base/error.js';
 import { inPass } from '../../compiler/cpu/pass.js';
 import { live } from '../../property/properties.js';
+import type { CheckedRegion } from '../../scene/query/region.js';
 import type { Subject } from '../../scene/query/target.js';
 import { search } from '../../scene/query/within.js';
 import type { Scene } from '../../scene/scene.js';
@@ -123,7 +124,7 @@ class WebGlBackend implements Backend {
     });
   }
 
-  async within(scene: Scene, subject: Subject, region: Float32Array): Promise<Uint32Array> {
+  async within(scene: Scene, subject: Subject, region: CheckedRegion): Promise<Uint32Array> {
     while (this.#isBehind(scene)) await nextTask();
     scene.camera.viewport = this.surface.measure().size;
     return search(subject, region);
@@ -172,6 +173,7 @@ class WebGlBackend implements Backend {
 
   #evaluate(scene: Scene): SceneView {
     const view = this.#painter.viewOf(scene);
+    if (scene.data.isFar) view.need('far');
     scene.updateEmitters();
     view.records.update();
     this.#last.sprites += scene.spriteCount();

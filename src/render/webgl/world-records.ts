@@ -16,7 +16,9 @@ export function resolveParents(
   if (links.count === 0) return own;
   const world = own.map((column, word) => {
     const copy =
-      spare[word] !== column && spare[word]?.length === column.length ? spare[word] : new Float32Array(column.length);
+      spare[word] !== column && spare[word]?.length === column.length && spare[word].byteLength === column.byteLength
+        ? spare[word]
+        : column.slice();
     new Uint32Array(copy.buffer).set(new Uint32Array(column.buffer));
     return copy;
   });

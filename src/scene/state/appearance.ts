@@ -18,6 +18,7 @@ export const DEFAULT_APPEARANCE: Appearance = {
   anchor: undefined,
   blend: 'normal',
   sizeUnits: 'world',
+  rotUnits: 'screen',
   asLine: false,
   visible: true,
 };
@@ -34,6 +35,7 @@ const PARSERS: { [Name in PlainName]: (value: unknown) => Appearance[Name] } = {
   anchor: (value) => pair(value, 'anchor'),
   blend: (value) => oneOf(value, BLEND_MODES, 'blend'),
   sizeUnits: (value) => oneOf(value, ['world', 'pixels'], 'sizeUnits'),
+  rotUnits: (value) => oneOf(value, ['screen', 'world'], 'rotUnits'),
   asLine: (value) => flag(value, 'asLine'),
   visible: (value) => flag(value, 'visible'),
 };
@@ -55,6 +57,7 @@ export function parsePlainProps({
   anchor,
   blend,
   sizeUnits,
+  rotUnits,
   asLine,
   visible,
 }: Record<string, unknown>): Partial<Appearance> | undefined {
@@ -65,6 +68,7 @@ export function parsePlainProps({
   if (anchor !== undefined) (given ??= {}).anchor = parsePlain('anchor', anchor);
   if (blend !== undefined) (given ??= {}).blend = parsePlain('blend', blend);
   if (sizeUnits !== undefined) (given ??= {}).sizeUnits = parsePlain('sizeUnits', sizeUnits);
+  if (rotUnits !== undefined) (given ??= {}).rotUnits = parsePlain('rotUnits', rotUnits);
   if (asLine !== undefined) (given ??= {}).asLine = parsePlain('asLine', asLine);
   if (visible !== undefined) (given ??= {}).visible = parsePlain('visible', visible);
   return given as Partial<Appearance> | undefined;

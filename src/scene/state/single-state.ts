@@ -93,8 +93,8 @@ export class SingleState implements AnimatedState, Single {
   get appearance(): Appearance {
     const visible = this.numberAt(Property.material) !== HIDDEN;
     if (!this.#item) return visible ? DEFAULT_APPEARANCE : { ...DEFAULT_APPEARANCE, visible };
-    const { texture, size, anchor, blend, sizeUnits, asLine } = this.#material!;
-    return { texture, size, anchor, blend, sizeUnits, asLine, visible };
+    const { texture, size, anchor, blend, sizeUnits, rotUnits, asLine } = this.#material!;
+    return { texture, size, anchor, blend, sizeUnits, rotUnits, asLine, visible };
   }
 
   labelOf(property: number): string {

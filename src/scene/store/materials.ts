@@ -11,13 +11,16 @@ export type Pair = readonly [number, number];
 /** What a sprite's size is measured in: the world's units, or CSS pixels whatever the camera does. */
 export type SizeUnits = 'world' | 'pixels';
 
+/** What a sprite's `rot` is a direction in. */
+export type RotUnits = 'screen' | 'world';
+
 /** The material of a sprite that is not drawn. */
 export const HIDDEN = 0;
 /** The material of a container that is not hidden. */
 export const CONTAINER = 1;
 
 /** The bits of a material's `flags`. */
-export const MATERIAL_FLAGS = { SIZED: 1, ANCHORED: 2, IN_PIXELS: 4, TEXT: 8, LINE: 16 } as const;
+export const MATERIAL_FLAGS = { SIZED: 1, ANCHORED: 2, IN_PIXELS: 4, TEXT: 8, LINE: 16, POINTS: 32 } as const;
 
 /** The shaders' `Material`. `reach` is the furthest that any corner of any frame lies from the anchor. */
 export const MATERIAL_FIELDS = {
@@ -59,6 +62,7 @@ export interface MaterialSpec {
   readonly anchor: Pair | undefined;
   readonly blend: Blend;
   readonly sizeUnits: SizeUnits;
+  readonly rotUnits: RotUnits;
   readonly asLine: boolean;
 }
 
@@ -94,14 +98,15 @@ function reachOf({ frameSet: { frames }, size, anchor }: Pick<Material, 'frameSe
   return reach;
 }
 
-function flagsOf({ size, anchor, sizeUnits, features, asLine }: Material): number {
-  const { SIZED, ANCHORED, IN_PIXELS, TEXT, LINE } = MATERIAL_FLAGS;
+function flagsOf({ size, anchor, sizeUnits, rotUnits, features, asLine }: Material): number {
+  const { SIZED, ANCHORED, IN_PIXELS, TEXT, LINE, POINTS } = MATERIAL_FLAGS;
   return (
     (size ? SIZED : 0) |
     (anchor ? ANCHORED : 0) |
     (sizeUnits === 'pixels' ? IN_PIXELS : 0) |
     (features & Feature.text ? TEXT : 0) |
-    (asLine ? LINE : 0)
+    (asLine ? LINE : 0) |
+    (rotUnits === 'world' ? POINTS : 0)
   );
 }
 
@@ -132,7 +137,7 @@ export class Materials {
   readonly byId: (Material | undefined)[] = [undefined, undefined];
   /** Rises when a frame set comes or goes. */
   version = 0;
-  /** True once some sprite may be a line, or be placed or sized in pixels, and once one may be a mark. Each takes costlier shaders. */
+  /** True once some sprite may be a line, point in the world, or be placed or sized in pixels, and once one may be a mark. Each takes costlier shaders. */
   usesPixels = false;
   usesMarks = false;
   /** True once some sprite may add. */
@@ -147,21 +152,22 @@ export class Materials {
   /** `id` is as a record has it, and so is negative on the screen. */
   readonly isLine = (id: number): boolean => this.byId[Math.abs(id)]?.asLine === true;
 
-  retain({ texture, size, anchor, blend, sizeUnits, asLine }: MaterialSpec): Material {
+  retain({ texture, size, anchor, blend, sizeUnits, rotUnits, asLine }: MaterialSpec): Material {
     const frameSet = this.frameSets.get(texture) ?? this.#addFrameSet(texture);
     let material = frameSet.latest;
     if (
       !material?.users ||
       material.blend !== blend ||
       material.sizeUnits !== sizeUnits ||
+      material.rotUnits !== rotUnits ||
       material.asLine !== asLine ||
       !samePair(material.size, size) ||
       !samePair(material.anchor, anchor)
     ) {
-      const key = `${size?.join()};${anchor?.join()};${blend};${sizeUnits};${asLine}`;
+      const key = `${size?.join()};${anchor?.join()};${blend};${sizeUnits};${rotUnits};${asLine}`;
       material = frameSet.latest =
         frameSet.materials.get(key) ??
-        this.#addMaterial({ key, frameSet, texture, size, anchor, blend, sizeUnits, asLine });
+        this.#addMaterial({ key, frameSet, texture, size, anchor, blend, sizeUnits, rotUnits, asLine });
     }
     material.users++;
     return material;
@@ -191,7 +197,7 @@ export class Materials {
       users: 0,
     };
     this.usesAdd ||= given.blend === 'add';
-    this.usesPixels ||= material.sizeUnits === 'pixels' || material.asLine;
+    this.usesPixels ||= material.sizeUnits === 'pixels' || material.rotUnits === 'world' || material.asLine;
     this.usesMarks ||= (material.features & Feature.marks) !== 0;
     material.frameSet.materials.set(material.key, (this.byId[material.id] = material));
     this.materials.write(material.id * FLOATS, packMaterial(material));

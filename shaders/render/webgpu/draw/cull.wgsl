@@ -10,10 +10,15 @@ const SNAP = 0.0625;
 fn reach_if_seen(slot: u32, to_pixels: mat3x2f, pixels: vec2f, ratio: vec2f, zoom: f32) -> f32 {
   var reach = materials[material_index(slot)].reach * max(abs(scaleX_of(slot)), abs(scaleY_of(slot)));
   let position = vec2f(x_of(slot), y_of(slot));
-  let centre = select(to_pixels * vec3f(position - view.eye, 1.0), (position + view.screen) * ratio, is_on_screen(slot)) - 0.5;
+  var centre = select(to_pixels * vec3f(from_eye(slot), 1.0), (position + view.screen) * ratio, is_on_screen(slot)) - 0.5;
   // A line's length goes with the zoom, even where its width is in pixels.
   let in_pixels = max(max(ratio.x, ratio.y), select(0.0, zoom, is_line(slot)));
   reach *= select(zoom, in_pixels, is_on_screen(slot) || is_sized_in_pixels(slot));
+  if (has_perspective()) {
+    let placement = placement_of(slot);
+    centre = placement.centre * ratio - 0.5;
+    reach = materials[material_index(slot)].reach * max(length(placement.axes[0]), length(placement.axes[1])) * max(ratio.x, ratio.y);
+  }
   // A mark lights every pixel that it touches, and not only those whose centres it covers.
   let margin = SNAP + select(0.0, 0.5, is_mark(material_index(slot))) + select(0.0, 0.5, snaps());
   let low = centre - reach - margin;
