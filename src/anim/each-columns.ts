@@ -2,6 +2,7 @@
 import { isFinite32, MAX_FLOAT } from '../base/check.js';
 import { fail, show } from '../base/error.js';
 import type { Column } from '../compiler/tape/binding.js';
+import { roundable } from '../compiler/tape/roundable.js';
 
 const MOST_SPARES = 16;
 const WORTH_KEEPING = 16 * 1024;
@@ -52,6 +53,10 @@ export class Precision {
     return this.#error > 2 ** -10 || (this.#high > this.#low && this.#error > (this.#high - this.#low) * 2 ** -18);
   }
 
+  get isExact(): boolean {
+    return this.#error === 0;
+  }
+
   note(numbers: ArrayLike<number>, count: number): this {
     let [low, high, error] = [this.#low, this.#high, this.#error];
     for (let at = 0; at < count; at++) {
@@ -66,22 +71,28 @@ export class Precision {
   }
 }
 
-export const needs64Bits = (numbers: ArrayLike<number>): boolean =>
-  new Precision().note(numbers, numbers.length).needs64Bits;
+export const precisionOf = (numbers: ArrayLike<number>): Precision =>
+  new Precision().note(numbers, numbers instanceof Float32Array ? 0 : numbers.length);
+
+/** What a column is for: times, something that may be a position, or anything else. */
+export type ColumnUse = 'time' | 'position' | 'other';
 
 /** The numbers may have changed since `each` saw them, so they are checked again. */
-export function copyNumbers(numbers: ArrayLike<number>, precise: boolean): Column {
+export function copyNumbers(numbers: ArrayLike<number>, use: ColumnUse): Column {
   checkNumbers(numbers);
-  if (precise || (!(numbers instanceof Float32Array) && needs64Bits(numbers))) return new Float64Array(numbers);
+  if (use === 'time') return new Float64Array(numbers);
+  const { isExact, needs64Bits } = precisionOf(numbers);
+  if (needs64Bits) return new Float64Array(numbers);
+  if (use === 'position' && !isExact) return roundable(new Float64Array(numbers));
   const column = new Float32Array(takeSpare(4 * numbers.length) ?? new ArrayBuffer(4 * numbers.length));
   column.set(numbers);
   return column;
 }
 
-export function callForNumbers(numberAt: (index: number) => number, count: number, precise: boolean): Column {
+export function callForNumbers(numberAt: (index: number) => number, count: number, use: ColumnUse): Column {
   const numbers = new Float64Array(count);
   for (let at = 0; at < count; at++) numbers[at] = numberAt(at);
-  return precise || needs64Bits(numbers) ? numbers : new Float32Array(numbers);
+  return copyNumbers(numbers, use);
 }
 
 /** Fresh memory costs more than the copy into it. Spares are held weakly, so those that nothing wants are collected. */

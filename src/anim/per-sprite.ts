@@ -25,8 +25,8 @@ export class Each extends Anim {
       );
     }
     const { tape, precise } = lowering;
-    const column =
-      typeof numbers === 'function' ? callForNumbers(numbers, count, precise) : copyNumbers(numbers, precise);
+    const use = precise ? 'time' : lowering.mayBePosition ? 'position' : 'other';
+    const column = typeof numbers === 'function' ? callForNumbers(numbers, count, use) : copyNumbers(numbers, use);
     return precise ? tape.input(ops.column, column) : tape.column(column);
   }
 }

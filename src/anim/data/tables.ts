@@ -7,10 +7,7 @@ import { search, type Table, type TableData } from '../../compiler/math/table.js
 import type { TapeBuilder } from '../../compiler/tape/builder.js';
 import { defineOp, type Op, ops } from '../../compiler/tape/operators.js';
 import type { Reg } from '../../compiler/tape/shape.js';
-import { needs64Bits } from '../each-columns.js';
-
-/** Up to this many numbers, the CPU keeps 64 bits even where the GPU has 32. */
-const SHORT = 4096;
+import { precisionOf } from '../each-columns.js';
 
 const searchOp = (name: string): Op => defineOp(name, 4, undefined, { lookUp: search, wideArgument: 1, library });
 const SEARCH_FIELDS = /* @__PURE__ */ searchOp('search_fields');
@@ -22,11 +19,11 @@ export function checkList(list: unknown, what: string): ArrayLike<unknown> {
   return list;
 }
 
-/** A copy of checked numbers, in 32 bits where `each` would have them so. It is never empty. */
+/** A copy of checked numbers, which loses nothing. The GPU has it in 32 bits where `each` would. It is never empty. */
 export function copyForTable(numbers: ArrayLike<number>): [data: TableData, width: number] {
   if (numbers.length === 0) return [new Float32Array(1), 1];
-  const wide = !(numbers instanceof Float32Array) && needs64Bits(numbers);
-  return [wide || numbers.length <= SHORT ? new Float64Array(numbers) : new Float32Array(numbers), wide ? 2 : 1];
+  const { isExact, needs64Bits } = precisionOf(numbers);
+  return [isExact ? new Float32Array(numbers) : new Float64Array(numbers), needs64Bits ? 2 : 1];
 }
 
 /** What is made from a number that has 64 bits is worked out in 64 bits. */

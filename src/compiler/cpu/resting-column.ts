@@ -1,15 +1,16 @@
-import type { Binding } from '../tape/binding.js';
+import type { Binding, Column } from '../tape/binding.js';
 import { ops } from '../tape/operators.js';
+import { isWide } from '../tape/roundable.js';
 import { type Reg, schedule, Trait, UNANNOUNCED } from '../tape/shape.js';
 import { run } from './scalar.js';
 
 /** The column whose numbers it gives at this time, if it is one, or is a tween that stands at one of its ends. */
-export function restingColumn(binding: Binding, time: number): Float32Array<ArrayBuffer> | undefined {
+export function restingColumn(binding: Binding, time: number): Column | undefined {
   const { code } = binding.program.shape;
-  const columnAt = (reg: Reg): Float32Array<ArrayBuffer> | undefined => {
+  const columnAt = (reg: Reg): Column | undefined => {
     const { op, args, imm } = code[reg];
     const input = binding.inputs[imm];
-    if (op === ops.column) return input instanceof Float32Array ? input : undefined;
+    if (op === ops.column) return isWide(input, false) ? undefined : (input as Column);
     const [start, end, progress] = args;
     if (op !== ops.mix || code[progress].traits & (Trait.sprite | UNANNOUNCED)) return undefined;
     const regs = new Float64Array(code.length);

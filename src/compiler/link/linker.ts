@@ -22,6 +22,7 @@ import {
 } from '../tape/binding.js';
 import { endOf, type Rewrite, TapeBuilder } from '../tape/builder.js';
 import { ops } from '../tape/operators.js';
+import { isWide } from '../tape/roundable.js';
 import { ENDLESS, type Reg, Trait, UNTIMED } from '../tape/shape.js';
 import { ClockSource, sourceOfClock } from './clock-source.js';
 import { Dependencies, type Linked } from './dependencies.js';
@@ -58,7 +59,7 @@ const overrideTables = new WeakMap<BatchSource, OverrideTable>();
 
 /** Any sprite can read a table, whereas a column on the GPU is cut up with its batch. */
 export function tableOf(column: Column): Table {
-  if (!columnTables.has(column)) columnTables.set(column, new Table(column));
+  if (!columnTables.has(column)) columnTables.set(column, new Table(column, isWide(column, false) ? 2 : 1));
   return columnTables.get(column)!;
 }
 

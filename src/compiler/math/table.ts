@@ -7,12 +7,21 @@ export class Table {
   /** The words that a number has on the GPU. Asking for 1 has 64-bit numbers rounded on the way there. */
   readonly width: number;
   #range: readonly [low: number, high: number] | undefined;
+  #lows: Table | undefined;
 
   constructor(
     readonly data: TableData,
     width = data.BYTES_PER_ELEMENT / 4,
   ) {
     this.width = width;
+  }
+
+  /** For one that is rounded on the way to the GPU: what that loses of each number. */
+  get lows(): Table | undefined {
+    const { data } = this;
+    if (this.width === 1 && data instanceof Float64Array)
+      this.#lows ??= new Table(Float32Array.from(data, (value) => value - Math.fround(value)));
+    return this.#lows;
   }
 
   /** The room that it takes on the GPU. */

@@ -1,5 +1,7 @@
 // A child's place in the world. Twin of parents.wgsl.
 
+type Floats = Float32Array | Float64Array;
+
 export interface Transform {
   x: number;
   y: number;
@@ -60,12 +62,12 @@ export function compose(parent: Transform, own: Transform, isLine: boolean): Tra
 
 /** Columns by property. `material` is 0 for what is hidden, and negative on the screen. Those that nobody needs may be missing. */
 export interface TransformColumns {
-  readonly x: Float32Array;
-  readonly y: Float32Array;
-  readonly rot?: Float32Array;
-  readonly scaleX?: Float32Array;
-  readonly scaleY?: Float32Array;
-  readonly material: Float32Array;
+  readonly x: Floats;
+  readonly y: Floats;
+  readonly rot?: Floats;
+  readonly scaleX?: Floats;
+  readonly scaleY?: Floats;
+  readonly material: Floats;
 }
 
 /** As `compose`, in place, for `count` children from `first` on. With a `step` of 1, each has the parent after the last one's. */

@@ -1,6 +1,7 @@
 import type { Table } from '../math/table.js';
 import type { Assigned, Binding, Column, Input, Operands } from './binding.js';
 import { type Op, ops, READS_INPUT } from './operators.js';
+import { isWide } from './roundable.js';
 import { shapeFor } from './shape-cache.js';
 import { type Instruction, instruction, type Reg, type Shape, UNTIMED } from './shape.js';
 
@@ -60,7 +61,7 @@ export class TapeBuilder {
   /** A sprite's number in a column. What is made from one of 64 bits is worked out in 64 bits. */
   column(column: Column): Reg {
     const value = this.input(ops.column, column);
-    return column instanceof Float64Array ? this.widen(value) : value;
+    return isWide(column, false) ? this.widen(value) : value;
   }
 
   /** The same value, marked as one that 32 bits may not hold. */

@@ -1,8 +1,10 @@
 // Turns anims into instructions and numbers, settling what was left open until the assignment.
 import type { Clock } from '../../base/clock.js';
 import { fail } from '../../base/error.js';
+import type { Input } from './binding.js';
 import { type Tape, TapeBuilder } from './builder.js';
 import { ops } from './operators.js';
+import { isRoundable, settleRoundables } from './roundable.js';
 import { ENDLESS, type Reg, UNTIMED } from './shape.js';
 import { SharedAnims } from './shared-anims.js';
 
@@ -25,6 +27,8 @@ export interface Scope {
   readonly rows?: object;
   /** In an emitter: anims run on each particle's age, or within `atBirth` on the clock at its birth. */
   readonly particles?: 'aged' | 'newborn';
+  /** There if its properties are a sprite's, which begin with x, y, rot and scaleX. */
+  readonly isDrawn?: boolean;
   /** Without one, an anim counts from its creation. */
   readonly clock?: Clock;
   labelOf(property: number): string;
@@ -55,15 +59,21 @@ export class Lowering {
   #once: Map<object, { result: unknown; end: Reg }> | undefined;
   #now: Reg = -1;
   #inherited: Reg = -1;
+  #positions: Reg[] | undefined;
 
   begin(scope: Scope, joint: boolean): void {
     this.scope = scope;
     this.#joint = joint;
     this.tape.reset();
     this.#shared.clear();
-    this.#checks = this.#once = undefined;
+    this.#checks = this.#once = this.#positions = undefined;
     this.#now = -1;
     this.precise = false;
+  }
+
+  /** True while it writes a sprite's position, or what may be the angle or the length of a line. */
+  get mayBePosition(): boolean {
+    return this.scope.isDrawn === true && this.property < 4;
   }
 
   get label(): string {
@@ -78,7 +88,9 @@ export class Lowering {
     this.property = property;
     this.end = UNTIMED;
     this.#inherited = start === undefined ? -1 : this.tape.param(start);
-    return this.value(anim, 'property');
+    const root = this.value(anim, 'property');
+    if (this.mayBePosition) (this.#positions ??= []).push(property < 2 ? root : -1);
+    return root;
   }
 
   value(operand: number | Lowerable, fill: Fill = 'none'): Reg {
@@ -175,6 +187,8 @@ export class Lowering {
 
   finish(): Tape {
     const tape = this.tape.finish();
+    if (this.#positions && tape.inputs.some(isRoundable))
+      settleRoundables(tape.shape.code, tape.inputs as Input[], this.#positions);
     if (this.#checks) for (const check of this.#checks) check(tape);
     return tape;
   }

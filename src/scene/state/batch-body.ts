@@ -5,7 +5,7 @@ import { copyToColumn } from '../../compiler/cpu/columns.js';
 import { restTime } from '../../compiler/cpu/range.js';
 import { valueOf } from '../../compiler/cpu/scalar.js';
 import { Linker } from '../../compiler/link/linker.js';
-import type { Assigned } from '../../compiler/tape/binding.js';
+import type { Assigned, Column } from '../../compiler/tape/binding.js';
 import { plainBinding } from '../../compiler/tape/builder.js';
 import { ops } from '../../compiler/tape/operators.js';
 import type { Reg } from '../../compiler/tape/shape.js';
@@ -21,7 +21,7 @@ import type { SceneData } from '../store/scene-data.js';
 import type { Appearance } from './appearance.js';
 import { BatchProperty } from './batch-property.js';
 import { BatchStyles } from './batch-styles.js';
-import { ALL_PROPERTIES, type Columns, plainZ } from './sprite-state.js';
+import { ALL_PROPERTIES, plainZ } from './sprite-state.js';
 
 /** What a batch and an emitter both have: consecutive slots, and one tape for all their properties. */
 export class BatchBody implements BatchData {
@@ -45,7 +45,7 @@ export class BatchBody implements BatchData {
     readonly rows?: RowSprites,
   ) {
     this.properties = schema.defaults.map(
-      (initial, at) => new BatchProperty(labelOf(schema, at), data.clock, count, initial, rows),
+      (initial, at) => new BatchProperty(labelOf(schema, at), data.clock, count, initial, rows, at <= Property.y),
     );
     this.styles = new BatchStyles(this);
     if (ring)
@@ -183,7 +183,7 @@ export class BatchBody implements BatchData {
   }
 
   /** Fills those of the columns that are there, by property, for the first `count` slots. */
-  evaluate(columns: readonly (Columns[number] | undefined)[], count = this.reach): void {
+  evaluate(columns: readonly (Column | undefined)[], count = this.reach): void {
     const wanted = [...columns.keys()].filter((property) => columns[property]);
     evaluateBatch(this.plan(), wanted, this.data.clock.time, count, count, (properties, tiles, first, size) =>
       properties.forEach((property, nth) => copyToColumn(tiles[nth], columns[property]!, first, size)),

@@ -22,6 +22,7 @@ import {
 import { plainBinding } from '../../compiler/tape/builder.js';
 import { Lowering } from '../../compiler/tape/lowering.js';
 import { ops } from '../../compiler/tape/operators.js';
+import { roundable } from '../../compiler/tape/roundable.js';
 import { type Reg, Trait } from '../../compiler/tape/shape.js';
 import type { RowSprites } from '../store/rows.js';
 
@@ -97,6 +98,7 @@ export class BatchProperty extends BatchSource {
     public count: number,
     readonly initial: number,
     readonly rows?: RowSprites,
+    readonly isPosition = false,
   ) {
     super();
     this.#assigned = initial;
@@ -200,7 +202,10 @@ export class BatchProperty extends BatchSource {
         return column;
       };
       const narrow = fill(new Float32Array(count));
-      return precision.needs64Bits ? fill(new Float64Array(count)) : narrow;
+      if (precision.needs64Bits) return fill(new Float64Array(count));
+      return precision.isExact || !this.isPosition
+        ? narrow
+        : roundable(fill(new Float64Array(count)) as Float64Array<ArrayBuffer>);
     });
   }
 }

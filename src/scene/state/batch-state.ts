@@ -23,6 +23,7 @@ const SCHEMA: Schema = { ...SPRITE_SCHEMA, kind: 'batch' };
 
 /** Many sprites with one tape. */
 export class BatchState implements AnimatedState {
+  readonly isDrawn = true;
   readonly schema = SCHEMA;
   readonly clock: Clock;
   readonly keys = SPRITE_KEYS;

@@ -26,6 +26,7 @@ const parseLife = (life: unknown): Operand =>
 
 /** A batch whose sprites are born and die. Nothing can follow its properties. */
 export class EmitterState implements SpriteState {
+  readonly isDrawn = true;
   readonly schema = SCHEMA;
   readonly clock: Clock;
   readonly particles = 'aged';
