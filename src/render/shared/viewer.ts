@@ -5,7 +5,8 @@
 import { fail, show } from '../../base/error.js';
 import { Camera } from '../../scene/camera.js';
 import { Scene } from '../../scene/scene.js';
-import type { View } from '../../scene/store/view.js';
+import { noteView } from '../../scene/state/far.js';
+import { pixelsPerUnit, type View } from '../../scene/store/view.js';
 import type { Probe } from './probe.js';
 import type { Viewport } from './view-floats.js';
 
@@ -74,12 +75,12 @@ export const layerViewerOf = (value: unknown): Viewer | undefined =>
   (value as { [VIEWER]?: Viewer } | null | undefined)?.[VIEWER];
 
 /** For a scene, a layer or a list of them. */
-export function viewersOf(shown: unknown): Viewer[] {
+export function viewersOf(shown: unknown, what = 'The first argument'): Viewer[] {
   return Array.from(Array.isArray(shown) ? shown : [shown], (item: unknown, at) => {
     if (item instanceof Scene) return viewerOf(item);
     const place =
       item === shown
-        ? 'The first argument must be a Scene, a layer or a list of them'
+        ? `${what} must be a Scene, a layer or a list of them`
         : `Item ${at} of the list must be a Scene or a layer`;
     const viewer = layerViewerOf(item) ?? fail(`${place}, not ${show(item)}. Make one with new Scene().`);
     if (item !== shown && (shown as unknown[]).indexOf(item) < at)
@@ -99,6 +100,7 @@ export function panesOf(viewers: readonly Viewer[], canvas: Viewport): Pane[] {
     if (pane) panes.push(pane);
   }
   for (let at = panes.length - 1; at >= 0; at--) panes[at].viewer.camera.viewport = panes[at].extent;
+  for (const { viewer, view } of panes) noteView(viewer.scene.data, view.eye, pixelsPerUnit(view));
   return panes;
 }
 

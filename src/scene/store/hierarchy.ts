@@ -50,6 +50,8 @@ export function parentOf(owner: NodeOwner): NodeOwner | undefined {
 
 export class Hierarchy {
   readonly links = new Links();
+  /** The nodes that have children and are not batches. */
+  readonly parents = new Set<TreeNode>();
   readonly #unlinkedBatches = new Set<TreeNode>();
 
   /** Throws if `setParent` would close a cycle or nest too deep. */
@@ -171,8 +173,10 @@ export class Hierarchy {
 
   #attach(node: TreeNode, parent: TreeNode | undefined): void {
     node.parent?.children!.delete(node);
+    if (node.parent?.children!.size === 0) this.parents.delete(node.parent);
     node.parent = parent;
     if (parent) (parent.children ??= new Set()).add(node);
+    if (parent && !isBatch(parent.owner)) this.parents.add(parent);
   }
 
   /** Brings a node and what lies within it up to date with its parent. */

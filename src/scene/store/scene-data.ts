@@ -14,6 +14,7 @@ import { type Output, outputOf, PROPERTY_MASK, targetOf, useOf } from './record.
 import { Singles } from './singles.js';
 import { Sources } from './sources.js';
 import { TableHeap } from './table-heap.js';
+import type { View } from './view.js';
 import { Waiters } from './waiters.js';
 
 const outputs: Output[] = [];
@@ -40,13 +41,15 @@ export class SceneData {
   containers = 0;
   /** True once anything may be a child of the screen. */
   usesScreen = false;
+  /** True once 32 bits have proved too few for its positions. src/scene/state/far.ts decides. */
+  isFar = false;
   #usedProperties = 0;
   readonly #slots = new RangeAllocator();
   readonly #overrides = new SparseChannelIndex();
 
   constructor(
     readonly clock: Clock,
-    readonly camera: { toWorld(point: readonly [number, number]): [number, number] },
+    readonly camera: { toWorld(point: readonly [number, number]): [number, number]; view(): View },
   ) {
     this.sources = new Sources(clock, this.channels, this.tables);
     this.waiters = new Waiters(clock);

@@ -33,6 +33,7 @@ export class TableHeap {
 
   #rowNumbers = 0;
   #serial = 0;
+  #keepsLows = false;
 
   get words(): number {
     return this.#space.end;
@@ -40,6 +41,12 @@ export class TableHeap {
 
   offsetOf(table: Table): number {
     return this.#entries.get(table)!.offset;
+  }
+
+  /** From now on each table that is rounded brings its `lows` along. */
+  keepLows(): void {
+    this.#keepsLows = true;
+    this.retain([...this.#entries.keys()].flatMap(({ lows }) => lows ?? []));
   }
 
   /** It is another each time that the table comes in, and so has to be filled. */
@@ -88,6 +95,7 @@ export class TableHeap {
         this.changed(table, 0, table.data.length);
         if (table instanceof ComputedTable) this.computed.add(table);
         if (table instanceof EditableTable) this.editable.add(table);
+        if (this.#keepsLows && table.lows) this.retain([table.lows]);
       }
       entry.users++;
     }
@@ -105,6 +113,7 @@ export class TableHeap {
       this.#ids.give(entry.id, 1);
       this.#space.give(entry.offset, table.words);
       this.#rowNumbers -= numbersOf(table);
+      if (this.#keepsLows && table.lows) this.release([table.lows]);
     }
   }
 

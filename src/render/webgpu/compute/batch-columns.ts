@@ -3,16 +3,17 @@ import { evaluateInto } from '../../../compiler/cpu/columns.js';
 import type { Column } from '../../../compiler/tape/binding.js';
 import type { Tape } from '../../../compiler/tape/builder.js';
 import { ops } from '../../../compiler/tape/operators.js';
+import { isWide } from '../../../compiler/tape/roundable.js';
 import type { Reg } from '../../../compiler/tape/shape.js';
 import type { BatchData } from '../../../scene/store/batch.js';
 import type { Arena } from './arena.js';
 import type { BatchKernel } from './kernel-source.js';
 import type { Page, Store } from './store.js';
+import { STAGING_WORDS, stagingWords } from './words.js';
 
 /** One chunk's part of a column. */
 interface Part {
   readonly column: Column;
-  readonly words: Uint32Array<ArrayBuffer>;
   /** The words that a sprite has. */
   readonly width: number;
   readonly address: number;
@@ -26,8 +27,6 @@ export interface Chunk {
   arena: Arena;
   parts: Part[];
 }
-
-const widthOf = (column: Column): number => column.BYTES_PER_ELEMENT / 4;
 
 export class BatchColumns {
   chunks: readonly Chunk[] = [];
@@ -59,7 +58,7 @@ export class BatchColumns {
       ]),
     );
     const columns = [...new Set(this.#columnByReg.values())];
-    const width = columns.reduce((sum, column) => sum + widthOf(column), 0);
+    const width = columns.reduce((sum, column) => sum + this.#widthOf(column), 0);
     const most = Math.floor(this.store.gpu.memory.maxBinding / (4 * width));
     if (this.chunks.length === 0 || this.chunks.some(({ count }) => count > most)) this.#cut(most);
     for (const chunk of this.chunks) {
@@ -122,23 +121,28 @@ export class BatchColumns {
   #allocate({ arena, parts, count }: Chunk, columns: readonly Column[]): boolean {
     for (const column of columns) {
       if (parts.some((part) => part.column === column)) continue;
-      const width = widthOf(column);
+      const width = this.#widthOf(column);
       const address = arena.take(width * count);
       if (address < 0) return false;
-      const words = new Uint32Array(column.buffer, column.byteOffset, width * column.length);
-      parts.push({
-        column,
-        words,
-        width,
-        address,
-        uploaded: false,
-      });
+      parts.push({ column, width, address, uploaded: false });
     }
     return true;
   }
 
   /** Its part of the batch's first `end` sprites. */
-  #write({ arena, first, count }: Chunk, { words, width, address }: Part, end: number): void {
-    this.store.gpu.memory.write(arena.buffer, 4 * address, words, width * first, width * Math.min(end - first, count));
+  #write({ arena, first, count }: Chunk, { column, width, address }: Part, end: number): void {
+    const { memory } = this.store.gpu;
+    const sprites = Math.min(end - first, count);
+    if (column.BYTES_PER_ELEMENT === 4 * width) return memory.write(arena.buffer, 4 * address, column, first, sprites);
+    for (let done = 0; done < sprites; done += STAGING_WORDS) {
+      const part = column.subarray(first + done, first + Math.min(done + STAGING_WORDS, sprites));
+      const rounded = new Float32Array(stagingWords(part.length).buffer, 0, part.length);
+      rounded.set(part);
+      memory.write(arena.buffer, 4 * (address + done), rounded);
+    }
+  }
+
+  #widthOf(column: Column): number {
+    return isWide(column, this.store.isFar) ? 2 : 1;
   }
 }

@@ -77,7 +77,7 @@ export class BatchJob {
     this.#passes = [false, true].flatMap((moves) => {
       const properties = PROPERTIES.filter((property) => movingWords.has(wordOf(property)) === moves);
       if (properties.length === 0) return [];
-      const source = batchKernel(plan.tape, plan.roots, properties);
+      const source = batchKernel(plan.tape, plan.roots, properties, this.store.isFar);
       return { source, kernel: kernels.retain(this.store.tables.prelude + source.wgsl), moves };
     });
     for (const { kernel } of previous) kernels.release(kernel);
@@ -152,10 +152,14 @@ export class BatchJob {
         );
         const job =
           kept < 0 ? this.groups.join(pass.source, pass.kernel, tape, chunk) : previous.splice(kept, 1)[0].job;
-        job.group.describe(job, tape, [this.batch.slot + chunk.first - chunk.page.firstSlot, chunk.first], (reg) =>
-          code[reg].op === ops.table
-            ? this.store.data.tables.offsetOf(tape.inputs[code[reg].imm] as Table)
-            : this.#columns.addressOf(reg, chunk),
+        job.group.describe(
+          job,
+          tape,
+          [this.batch.slot + chunk.first - chunk.page.firstSlot, chunk.first],
+          ({ reg, form }) =>
+            code[reg].op === ops.table
+              ? this.store.tables.addressOf(tape.inputs[code[reg].imm] as Table, form)
+              : this.#columns.addressOf(reg, chunk),
         );
         this.#memberships.push({ pass, chunk, job });
       }

@@ -11,7 +11,7 @@ import { BindGroupCache } from '../device/bindings.js';
 import type { Commands } from '../device/commands.js';
 import type { Kernel } from '../device/kernels.js';
 import { STORAGE } from '../device/memory.js';
-import type { Leaf } from './expressions.js';
+import { isAddress, type Leaf } from './expressions.js';
 import { channelKernel, CHANNELS_HEADER, hasFixedEnd, type KernelSource } from './kernel-source.js';
 import { LeafWriter, ROWS_AT_ONCE } from './leaf-writer.js';
 import { Patches } from './patches.js';
@@ -59,12 +59,12 @@ export class ChannelJob {
     const [program] = group.programs;
     this.traits = program.traits;
     if (gpu.useKernels && !(this.traits & Trait.call)) {
-      const { wgsl, code, leaves } = (this.#source = channelKernel(group.programs, group.outputs));
+      const { wgsl, code, leaves } = (this.#source = channelKernel(group.programs, group.outputs, store.isFar));
       this.#kernel = gpu.kernels.retain(store.tables.prelude + wgsl);
-      this.#addresses = leaves.filter(({ form }) => form === 'address');
+      this.#addresses = leaves.filter(isAddress);
       this.#leafWriter = new LeafWriter(
         code,
-        leaves.filter(({ form }) => form !== 'address'),
+        leaves.filter((leaf) => !isAddress(leaf)),
         hasFixedEnd(program) ? program.end : -1,
       );
     }
@@ -209,7 +209,10 @@ export class ChannelJob {
   #encode(first: number, count: number, words: Uint32Array, base: number): void {
     const { group } = this;
     const { code, words: stride } = this.#source!;
-    const { tables, sources } = this.store.data;
+    const {
+      tables,
+      data: { sources },
+    } = this.store;
     const writer = this.#leafWriter!;
     const ends = writer.write(group, first, count, words, base, stride);
     const otherwise = group.programs[0].end === UNTIMED ? -Infinity : Infinity;
@@ -219,11 +222,11 @@ export class ChannelJob {
       const rest = writer.also >= 0 ? pastRounding(ends[nth]) : otherwise;
       if (!(this.#restsAt[band] >= rest)) this.#restsAt[band] = rest;
     }
-    for (const { reg, word } of this.#addresses) {
+    for (const { reg, form, word } of this.#addresses) {
       for (let nth = 0; nth < count; nth++) {
         const input = group.inputsAt(first + nth)[code[reg].imm];
         words[base + nth * stride + word] =
-          input instanceof Table ? tables.offsetOf(input) : sources.idOf(input as Source);
+          input instanceof Table ? tables.addressOf(input, form) : sources.idOf(input as Source);
       }
     }
   }

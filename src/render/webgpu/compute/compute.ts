@@ -58,7 +58,7 @@ export class Compute {
     if (data.order.needsSort) numbers.needZ();
     const unneeded = (numbers.sendsZ ? 0 : 1 << Property.z) | (this.needsFineAlpha ? 0 : 1 << Property.alpha);
     const previous = store.layout;
-    store.resize(Math.min(data.slotCount, this.ceiling), layoutFor(data, unneeded, previous));
+    store.resize(Math.min(data.slotCount, this.ceiling), layoutFor(data, unneeded, previous, store.isFar));
     if (store.layout === previous || !previous) return;
     numbers.resend();
     this.#batches.rewrite();

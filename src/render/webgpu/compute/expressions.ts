@@ -3,13 +3,16 @@
 // What the CPU can work out for a whole job becomes a leaf: a number that the kernel is given.
 import { type Op, ops } from '../../../compiler/tape/operators.js';
 import { type Instruction, instruction, type Reg, Trait } from '../../../compiler/tape/shape.js';
+import exact from '../../../../shaders/compiler/math/exact.wgsl?raw';
 
 /** A split is a 32-bit float and what that is too short to hold. */
-export type Form = 'narrow' | 'wide' | 'split' | 'turn' | 'address';
+export type Form = 'narrow' | 'wide' | 'split' | 'turn' | 'address' | 'lows';
+
+/** True for the place of a table, a source or a column, or of a table's `lows`. One without any gives its own. */
+export const isAddress = ({ form }: Leaf): boolean => form === 'address' || form === 'lows';
 
 export interface Leaf {
   readonly reg: Reg;
-  /** An address is where a table, a source or a column lies. */
   readonly form: Form;
   /** Its first word among the job's or the channel's. */
   readonly word: number;
@@ -26,6 +29,9 @@ export interface Dialect {
   column?(reg: Reg): string;
 }
 
+/** Those that exact.wgsl has, besides `repeat`. */
+const EXACT_OPS = new Set<Op>([ops.progress, ops.reverse, ops.bezier, ops.wrap]);
+
 /** Spreading a turn over sums and products makes new instructions; this bounds them. */
 const MOST_DERIVED = 2048;
 
@@ -37,6 +43,8 @@ export class ExpressionWriter {
   readonly lines: string[] = [];
   readonly libraries = new Set<string>();
   words: number;
+  /** While true, even a narrow difference is taken between exact values, as the angle and the length of a line need. */
+  subtractsExactly = false;
   readonly #names = new Map<string, string>();
   #nameCount = 0;
   readonly #derived = new Map<string, Reg>();
@@ -57,6 +65,12 @@ export class ExpressionWriter {
 
   wide(reg: Reg): string {
     return this.#names.get(`w${reg}`) ?? this.#name(`w${reg}`, this.#wide(reg));
+  }
+
+  /** As `wide`, but with 64 bits all the way, however small the value seems. Only curves and the like stay narrow. */
+  exact(reg: Reg): string {
+    this.libraries.add(exact);
+    return this.#names.get(`x${reg}`) ?? this.#name(`x${reg}`, this.#exact(reg));
   }
 
   derive(op: Op, args: readonly Reg[], imm = 0): Reg {
@@ -122,6 +136,7 @@ export class ExpressionWriter {
       split: `bitcast<vec2f>(${pair})`,
       turn: first,
       address: first,
+      lows: first,
     };
     return this.#name(key, reads[form], this.head);
   }
@@ -136,6 +151,7 @@ export class ExpressionWriter {
     const { op, args } = this.code[reg];
     const [a, b, c] = args;
     if (this.#shared(reg)) return this.#leaf(reg, 'narrow');
+    if (this.subtractsExactly && op === ops.sub) return `wide_narrow(${this.exact(reg)})`;
     if (this.#needsWide(reg)) return `wide_narrow(${this.wide(reg)})`;
     switch (op) {
       case ops.index:
@@ -219,6 +235,21 @@ export class ExpressionWriter {
     const names = [];
     for (const arg of args) names.push(this.wide(arg));
     return `wide_${op.name}(${names.join(', ')})`;
+  }
+
+  #exact(reg: Reg): string {
+    const { op, args, imm } = this.code[reg];
+    const [a, b, c] = args;
+    if (this.#shared(reg)) return this.wide(reg);
+    if (op.transparent) return this.exact(a);
+    if (op === ops.branch) return this.#branch(args, (side) => this.exact(side));
+    if (op === ops.before) return `wide_select(${this.exact(c)}, ${this.exact(b)}, ${this.narrow(a)} < 0.0)`;
+    if (op === ops.repeat) return `wide_repeat(${this.exact(a)}, ${this.narrow(reg)})`;
+    if (op === ops.since && this.code[b].op === ops.literal && this.code[b].imm === 0) return this.exact(a);
+    if (op.wide || EXACT_OPS.has(op)) return `wide_${op.name}(${args.map((arg) => this.exact(arg)).join(', ')})`;
+    if (op !== ops.element || this.code[a].op !== ops.table) return this.wide(reg);
+    const [table, lows] = [this.#leaf(a, 'address'), this.#leaf(a, 'lows')];
+    return `wide_join(${this.narrow(reg)}, select(op_element(${lows}, ${this.narrow(b)}, ${imm}u), 0.0, ${lows} == ${table}))`;
   }
 
   /** Turns add with wrap-around, so sums are taken apart, and shared factors move into the rate for the CPU to multiply. */

@@ -8,6 +8,7 @@ import type { Kernel } from '../device/kernels.js';
 import { STORAGE } from '../device/memory.js';
 import { WORKGROUP } from '../device/wgsl.js';
 import type { Arena } from './arena.js';
+import { isAddress, type Leaf } from './expressions.js';
 import { type BatchKernel, SPRITES_A_THREAD } from './kernel-source.js';
 import { type OperandRows, ROWS_AT_ONCE } from './leaf-writer.js';
 import type { Page, Store } from './store.js';
@@ -111,14 +112,13 @@ export class JobGroup implements OperandRows {
   }
 
   /** `header` is what the kernel's own first words hold. `addressOf` is asked for each column and group. */
-  describe(job: Job, { params, inputs }: Tape, header: readonly number[], addressOf: (reg: number) => number): void {
+  describe(job: Job, { params, inputs }: Tape, header: readonly number[], addressOf: (leaf: Leaf) => number): void {
     const base = this.#baseOf(job.position);
     job.inputs = inputs;
     this.params.set(params, job.position * this.paramCount);
     this.#words.set(header, base);
     this.source.fixed.write(this, job.position, 1, this.#words, base, this.#stride);
-    for (const { reg, form, word } of this.source.leaves)
-      if (form === 'address') this.#words[base + word] = addressOf(reg);
+    for (const leaf of this.source.leaves) if (isAddress(leaf)) this.#words[base + leaf.word] = addressOf(leaf);
   }
 
   /** Has a job run in this frame, whatever its numbers. */

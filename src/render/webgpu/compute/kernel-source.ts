@@ -13,13 +13,14 @@ import storeSource from '../../../../shaders/render/webgpu/compute/store-source.
 import storeWords from '../../../../shaders/render/webgpu/compute/store-words.wgsl?raw';
 import type { Tape } from '../../../compiler/tape/builder.js';
 import { ops } from '../../../compiler/tape/operators.js';
+import { isWide } from '../../../compiler/tape/roundable.js';
 import { type Instruction, type Program, type Reg, Trait, UNANNOUNCED } from '../../../compiler/tape/shape.js';
 import { MEMBER_SHIFT, TARGET_MASK } from '../../../scene/store/channels.js';
-import { FOLDS, Output, Property, PROPERTY_MASK, TARGET_BITS } from '../../../scene/store/record.js';
+import { FOLDS, Output, POSE_PROPERTIES, Property, PROPERTY_MASK, TARGET_BITS } from '../../../scene/store/record.js';
 import { declareConstants, fill, WORKGROUP } from '../device/wgsl.js';
-import { ExpressionWriter, type Leaf } from './expressions.js';
+import { ExpressionWriter, isAddress, type Leaf } from './expressions.js';
 import { LeafWriter } from './leaf-writer.js';
-import { ALWAYS, BLOCK, COLOUR } from './record-layout.js';
+import { ALWAYS, BLOCK, COLOUR, LOWS } from './record-layout.js';
 
 /** A batch's thread reads its job's numbers once for this many sprites. */
 export const SPRITES_A_THREAD = 8;
@@ -35,6 +36,7 @@ export const LIBRARY =
     BLOCK,
     COLOUR,
     ALPHA: Property.alpha,
+    LOWS,
     TARGET_BITS,
     PROPERTY_MASK,
     TARGET_MASK,
@@ -85,23 +87,29 @@ export function hasFixedEnd({ shape, end }: Program): boolean {
   return end >= 0 && !(shape.code[end].traits & (Trait.time | Trait.live | Trait.call));
 }
 
-export function channelKernel(programs: readonly Program[], outputs: readonly Output[]): KernelSource {
+export function channelKernel(programs: readonly Program[], outputs: readonly Output[], isFar: boolean): KernelSource {
   const [program] = programs;
-  return cached(program, `${programs.map(({ root }) => root).join()} ${outputs.join()}`, () => {
+  return cached(program, `${programs.map(({ root }) => root).join()} ${outputs.join()} ${isFar}`, () => {
     const writer = new ExpressionWriter(program.shape.code, {
       varying: Trait.time | Trait.live,
       firstWord: 1,
       word: (at) => `data[channel + ${at}u]`,
       isWideColumn: () => false,
     });
+    // A group's channels may write any properties, so far from the origin all but the colours are exact.
+    const isExact = isFar && outputs[0] !== Output.colour;
+    writer.subtractsExactly = isExact;
     const values = programs.map(({ root }, member) => {
       const fold = FOLDS[outputs[member]];
       const stored = fold ? writer.derive(ops.fold, [root, ...fold.map((n) => writer.literal(n))]) : root;
-      return outputs[member] === Output.source ? writer.wide(stored) : writer.narrow(stored);
+      if (outputs[member] === Output.source) return isExact ? writer.exact(stored) : writer.wide(stored);
+      return isExact ? `wide_split(${writer.exact(stored)})` : writer.narrow(stored);
     });
     const store = outputs[0] === Output.source ? storeSource : outputs[0] === Output.colour ? storeColour : storeWords;
-    const results =
-      store === storeSource ? values[0] : `vec4f(${[...values, '0.0', '0.0', '0.0'].slice(0, 4).join(', ')})`;
+    const floats = isExact
+      ? `vec4f(${values[0]}, ${values[1] ?? 'vec2f()'}).xzyw`
+      : `vec4f(${[...values, '0.0', '0.0', '0.0'].slice(0, 4).join(', ')})`;
+    const results = store === storeSource ? values[0] : floats;
     return assemble(channelFrame + store, writer, { words: `${writer.words}u`, results });
   });
 }
@@ -111,26 +119,44 @@ export function batchKernel(
   { shape, inputs }: Tape,
   roots: readonly Reg[],
   properties: readonly number[],
+  isFar: boolean,
 ): BatchKernel {
-  const isWide = inputs.map((input) => Number(input instanceof Float64Array));
+  const wideInputs = inputs.map((input) => Number(isWide(input, isFar)));
   return cached(
     shape,
-    `${properties.map((property) => `${property}:${roots[property]}`).join()} ${isWide.join('')}`,
+    `${properties.map((property) => `${property}:${roots[property]}`).join()} ${wideInputs.join('')} ${isFar}`,
     () => {
       const writer = new ExpressionWriter(shape.code, {
         varying: Trait.sprite | Trait.computed,
         firstWord: BATCH_HEADER,
         word: (at) => `job[tile.x + ${at >> 2}u].${'xyzw'[at & 3]}`,
-        isWideColumn: (reg) => isWide[shape.code[reg].imm] === 1,
+        isWideColumn: (reg) => wideInputs[shape.code[reg].imm] === 1,
       });
       const columns = properties.filter((property) => property !== Property.green && property !== Property.blue);
-      const offsets = columns.map((column) => `let at${column} = column_at(columns, ${column}u);`);
+      const lows = isFar ? columns.filter((column) => column < POSE_PROPERTIES).map((column) => LOWS + column) : [];
+      const offsets = [...columns, ...lows].map((column) => `let at${column} = column_at(columns, ${column}u);`);
+      const store = (column: number, word: string): string => {
+        const statement = `records[record + at${column}] = ${word};`;
+        return ALWAYS & (1 << column) ? statement : `if (has_column(columns, ${column}u)) { ${statement} }`;
+      };
       const stores = columns.map((column) => {
-        const values = roots
-          .slice(column, column === COLOUR ? column + 4 : column + 1)
-          .map((root) => writer.narrow(root));
-        const store = `records[record + at${column}] = ${column === COLOUR ? `pack4x8unorm(vec4f(${values.join(', ')}))` : `bitcast<u32>(${values[0]})`};`;
-        return ALWAYS & (1 << column) ? store : `if (has_column(columns, ${column}u)) { ${store} }`;
+        writer.subtractsExactly = isFar && (column === Property.rot || column === Property.scaleX);
+        if (column === COLOUR)
+          return store(
+            column,
+            `pack4x8unorm(vec4f(${roots
+              .slice(column, column + 4)
+              .map((root) => writer.narrow(root))
+              .join(', ')}))`,
+          );
+        // A batch's own angle and scales need no more than 32 bits.
+        if (!isFar || column > Property.y)
+          return (
+            store(column, `bitcast<u32>(${writer.narrow(roots[column])})`) +
+            (lows.includes(LOWS + column) ? store(LOWS + column, '0u') : '')
+          );
+        const split = `let split${column} = bitcast<vec2u>(wide_split(${writer.exact(roots[column])}));`;
+        return split + store(column, `split${column}.x`) + store(LOWS + column, `split${column}.y`);
       });
       return forBatches(assemble(batchFrame, writer, { offsets, stores }));
     },
@@ -143,7 +169,7 @@ function forBatches(source: KernelSource): BatchKernel {
     (traits: number) =>
     ({ reg }: Leaf): boolean =>
       (code[reg].traits & traits) !== 0;
-  const numbers = leaves.filter(({ form }) => form !== 'address');
+  const numbers = leaves.filter((leaf) => !isAddress(leaf));
   const changing = numbers.filter(has(Trait.time | UNANNOUNCED));
   return {
     ...source,

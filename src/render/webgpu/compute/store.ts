@@ -1,13 +1,13 @@
 // The buffers that a scene's kernels read and write: its records in pages, its batches' columns, its sources and its tables.
-import { colourByte, isColour, PROPERTY_MASK, TARGET_BITS } from '../../../scene/store/record.js';
+import { colourByte, isColour, lowOf, PROPERTY_MASK, TARGET_BITS } from '../../../scene/store/record.js';
 import type { SceneData } from '../../../scene/store/scene-data.js';
 import type { BindGroupCache } from '../device/bindings.js';
 import { Commands } from '../device/commands.js';
 import type { Gpu } from '../device/gpu.js';
 import { STORAGE } from '../device/memory.js';
 import { Arena } from './arena.js';
-import { Patches } from './patches.js';
-import { COLOUR, RecordLayout } from './record-layout.js';
+import { LONGEST_RUN, Patches } from './patches.js';
+import { COLOUR, LOWS, RecordLayout } from './record-layout.js';
 import { TablePages } from './table-pages.js';
 import { floatBits, putDouble } from './words.js';
 
@@ -25,6 +25,7 @@ export interface Page {
 }
 
 const pair = new Uint32Array(4);
+const lows = new Float64Array(LONGEST_RUN);
 
 export class Store {
   readonly pages: Page[] = [];
@@ -37,6 +38,8 @@ export class Store {
   /** Rises when `slots` changes, and with it perhaps the pages' buffers. */
   resizes = 0;
   layout!: RecordLayout;
+  /** As the scene was when this was made. If that changes, all is made anew. */
+  readonly isFar: boolean;
   /** Is called before any record is written. */
   beforeWrite: (commands: Commands) => void = () => {};
 
@@ -44,6 +47,7 @@ export class Store {
     readonly gpu: Gpu,
     readonly data: SceneData,
   ) {
+    this.isFar = data.isFar;
     this.tables = new TablePages(gpu, data.tables);
     this.sources = gpu.memory.buffer('scene.sources', 16, STORAGE);
     this.sourcePatches = new Patches(gpu);
@@ -124,6 +128,8 @@ export class Store {
       patches.add(layout.wordOf(slot - page.firstSlot, COLOUR), colourByte(value), property - COLOUR);
     if (property !== COLOUR && layout.has(property))
       patches.add(layout.wordOf(slot - page.firstSlot, property), floatBits(value));
+    if (layout.has(LOWS + property))
+      patches.add(layout.wordOf(slot - page.firstSlot, LOWS + property), floatBits(lowOf(value)));
   }
 
   /** Patches one property of `count` slots, which lie in one block, with finite numbers from `first` on. Without `bytes`, the colour's word is left alone. */
@@ -142,6 +148,9 @@ export class Store {
       page.patches.addChannels(layout.wordOf(inPage, COLOUR), property - COLOUR, numbers, first, count);
     if (property !== COLOUR && layout.has(property))
       page.patches.addFloats(layout.wordOf(inPage, property), numbers, first, count);
+    if (!layout.has(LOWS + property)) return;
+    for (let at = 0; at < count; at++) lows[at] = lowOf(numbers[first + at]);
+    page.patches.addFloats(layout.wordOf(inPage, LOWS + property), lows, 0, count);
   }
 
   patchSource(id: number, value: number): void {

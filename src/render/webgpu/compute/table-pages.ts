@@ -1,10 +1,11 @@
 // A scene's tables on the GPU, in up to four buffers.
 import { limits } from '../../../base/limits.js';
-import { EditableTable, wordsOf } from '../../../compiler/math/table.js';
+import { EditableTable, Table, wordsOf } from '../../../compiler/math/table.js';
 import { CHANGE_WORDS, type TableHeap } from '../../../scene/store/table-heap.js';
 import type { Gpu } from '../device/gpu.js';
 import { STORAGE } from '../device/memory.js';
 import { declareConstants } from '../device/wgsl.js';
+import type { Form } from './expressions.js';
 import { LIBRARY } from './kernel-source.js';
 import { Patches } from './patches.js';
 
@@ -38,6 +39,10 @@ export class TablePages {
   /** True once the tables need more pages than its kernels can read. */
   get isOutgrown(): boolean {
     return !this.#far && this.heap.words > this.pageWords;
+  }
+
+  addressOf(table: Table, form: Form): number {
+    return this.heap.offsetOf((form === 'lows' && table.lows) || table);
   }
 
   sync(): void {
