@@ -113,6 +113,18 @@ const pixel = ({ data, width }: ImageData, x: number, y: number) => [
 const lightOf = ({ data }: ImageData) =>
   Array.from(data, (value, at) => (at % 4 === 3 ? value : (value * data[at | 3]) / 255));
 
+/** The middle of a picture's red light, in its pixels, and the sum of that light. */
+function centroid(picture: ImageData) {
+  const sums = { x: 0, y: 0, light: 0 };
+  for (let at = 0; at < picture.data.length / 4; at++) {
+    const light = (picture.data[4 * at] * picture.data[4 * at + 3]) / 255 ** 2;
+    sums.x += light * ((at % picture.width) + 0.5);
+    sums.y += light * (Math.floor(at / picture.width) + 0.5);
+    sums.light += light;
+  }
+  return { x: sums.x / sums.light, y: sums.y / sums.light, light: sums.light };
+}
+
 /** A frame in a target of 16-bit floats, four numbers a pixel. */
 async function readHalfFloats(renderer: L.Renderer, shown: L.Shown, width: number, height: number) {
   const { device } = renderer;
@@ -230,6 +242,7 @@ const kit = {
   makeTrapping,
   seeded,
   lightOf,
+  centroid,
   readHalfFloats,
   image,
   noise,
@@ -245,6 +258,7 @@ const kit = {
   until,
   lose,
   renew,
+  loadMaps: () => import('./maps.js'),
   loadVue: () => import('@vue/reactivity'),
   buildAnim,
   forwardParticles,

@@ -169,6 +169,14 @@ function editor(scene: L.Scene, textures: readonly (L.Texture | null)[], seed: n
   edits.push(
     () => drawn()?.set({ flash: pick([0, 1, sway(0).div(SIDE)]) }),
     () => (scene.camera.snap = next() < 0.5),
+    () => drawn()?.set({ rotUnits: pick(['world', 'screen']) }),
+    // The same picture by way of a matrix, with a tilt too slight to move anything across a pixel.
+    () => (scene.camera.matrix = pick([null, [2 / SIDE, 0, 0, 0, 0, -2 / SIDE, 0, 1e-9, 0, 0, 1, 0, -1, 1, 0, 1]])),
+    () => {
+      // A parent far away takes the scene to 64 bits in mid-run, and its twin from the start.
+      const parent = next() < 0.3 && scene.container({ x: -(2 ** 40) });
+      if (parent) made.rain.push(scene.sprite({ ...look(), parent, x: 2 ** 40 + whole(SIDE), y: whole(SIDE) }));
+    },
   );
   const edit = () => {
     try {

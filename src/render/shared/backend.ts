@@ -1,4 +1,5 @@
 // What a renderer asks of WebGPU, and of the fallback. Arguments have been checked.
+import type { CheckedRegion } from '../../scene/query/region.js';
 import type { Subject } from '../../scene/query/target.js';
 import type { Scene } from '../../scene/scene.js';
 import { Sprite } from '../../scene/sprite.js';
@@ -42,7 +43,7 @@ export interface Backend {
   /** Without a `pixelRatio`, it has the canvas's. */
   snapshot(viewers: readonly Viewer[], pixelRatio: number | undefined): Promise<PixelData>;
   pick(viewer: Viewer, probe: Probe): Promise<Hit>;
-  within(scene: Scene, subject: Subject, region: Float32Array<ArrayBuffer>): Promise<Uint32Array>;
+  within(scene: Scene, subject: Subject, region: CheckedRegion): Promise<Uint32Array>;
   release(scene: Scene): void;
   destroy(): void;
 }

@@ -2,8 +2,10 @@
 import { fail } from '../../base/error.js';
 import { inPass } from '../../compiler/cpu/pass.js';
 import { live } from '../../property/properties.js';
+import type { CheckedRegion } from '../../scene/query/region.js';
 import type { Subject } from '../../scene/query/target.js';
 import type { Scene } from '../../scene/scene.js';
+import { noteView } from '../../scene/state/far.js';
 import type { Columns, SpriteState } from '../../scene/state/sprite-state.js';
 import type { PixelData } from '../../texture/pixels.js';
 import { type Backend, type Hit, NO_HIT } from '../shared/backend.js';
@@ -131,7 +133,8 @@ export class WebGpuBackend implements Backend {
     });
   }
 
-  within(scene: Scene, subject: Subject, region: Float32Array<ArrayBuffer>): Promise<Uint32Array> {
+  within(scene: Scene, subject: Subject, region: CheckedRegion): Promise<Uint32Array> {
+    noteView(scene.data, region.centre, region.pixelsPerUnit);
     scene.camera.viewport = this.connection.surface.measure().size;
     return this.#search(scene, (painter, commands) =>
       readWithin(commands, painter.evaluate(scene, commands, true), subject, region),

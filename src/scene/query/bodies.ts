@@ -1,6 +1,7 @@
 // The sprites of a target that can be seen, as circles in the world.
 import { frameOf, type MaterialSpec, sizeOf } from '../store/materials.js';
 import type { SceneData } from '../store/scene-data.js';
+import { unproject } from '../store/view.js';
 import { floats, words } from './scratch.js';
 import type { Subject } from './target.js';
 import { EXTENT, POSITION, type WorldColumns, worldColumns } from './world-columns.js';
@@ -8,8 +9,8 @@ import { EXTENT, POSITION, type WorldColumns, worldColumns } from './world-colum
 export interface Circles {
   /** Rising. The columns may be longer. */
   readonly indices: Uint32Array;
-  readonly x: Float32Array;
-  readonly y: Float32Array;
+  readonly x: WorldColumns['x'];
+  readonly y: WorldColumns['y'];
   readonly radii: Float32Array;
 }
 
@@ -18,7 +19,7 @@ const dataAt = (subject: Subject, at: number): SceneData => (Array.isArray(subje
 /** Moves those that are shown to the front, from `count` on, and returns the count after them. */
 function compact(
   from: Omit<Circles, 'indices'>,
-  material: Float32Array,
+  material: WorldColumns['material'],
   first: number,
   end: number,
   shift: number,
@@ -66,16 +67,10 @@ function gather(subject: Subject, columns: WorldColumns, radii: Float32Array): C
   return { ...to, indices: to.indices.subarray(0, count) };
 }
 
-/** The world's units in one CSS pixel, along the axis that has more. */
+/** The world's units in one CSS pixel, along the axis that has more. Under a matrix, that is at the middle of the view. */
 function unitsInPixel({ camera }: SceneData): number {
-  const [origin, ...steps] = (
-    [
-      [0, 0],
-      [1, 0],
-      [0, 1],
-    ] as const
-  ).map((point) => camera.toWorld(point));
-  return Math.max(...steps.map(([x, y]) => Math.hypot(x - origin[0], y - origin[1])));
+  const flat = { ...camera.view(), eye: [0, 0], pivot: [0, 0], perspective: undefined } as const;
+  return Math.max(Math.hypot(...unproject(flat, [1, 0])), Math.hypot(...unproject(flat, [0, 1])));
 }
 
 function halveLongerSides(
@@ -121,8 +116,8 @@ function radiiOf(subject: Subject, columns: Required<WorldColumns>): Float32Arra
 }
 
 /** Call it within `withScratch`. */
-export function circlesOf(subject: Subject, radius: number | undefined): Circles {
-  const columns = worldColumns(subject, radius === undefined ? EXTENT : POSITION);
+export function circlesOf(subject: Subject, radius: number | undefined, isFar: boolean): Circles {
+  const columns = worldColumns(subject, radius === undefined ? EXTENT : POSITION, isFar);
   return gather(
     subject,
     columns,

@@ -1,11 +1,13 @@
 // Circles are classed by size. Each pair is found by the smaller one, in a grid that suits the larger, so no mix of sizes is slow.
 import { isList, isRecord, knownKeys, nonNegative, numbers } from '../../base/check.js';
 import { Drawable } from '../drawable.js';
+import { isTooFar } from '../state/far.js';
+import { SceneData } from '../store/scene-data.js';
 import { type Circles, circlesOf } from './bodies.js';
 import { HashGrid, type SizeClass } from './hash-grid.js';
 import { PairList } from './pair-list.js';
 import { withScratch, words } from './scratch.js';
-import { type QueryTarget, subjectOf } from './target.js';
+import { type QueryTarget, scenesOfSubject, type Subject, subjectOf } from './target.js';
 
 /** The options of `collide`. */
 export interface CollideOptions {
@@ -66,6 +68,15 @@ function pairsBetween(a: Circles, b: Circles): Uint32Array {
   return pairs.finish(a.indices, b.indices);
 }
 
+/** It goes by the last circle of each side, as if their touch were 16 pixels. */
+function seemsFar(sides: readonly Circles[], scenes: readonly SceneData[]): boolean {
+  const last = sides.map(({ indices: { length }, x, y, radii }) =>
+    [x, y, radii].map((column) => Math.abs(column[length - 1] ?? 0)),
+  );
+  const [x, y, radius] = [0, 1, 2].map((part) => Math.max(...last.map((circle) => circle[part])));
+  return radius > 0 && scenes.some((data) => isTooFar(data, [x, y], [8 / radius, 8 / radius]));
+}
+
 function pairsWithin(circles: Circles): Uint32Array {
   const pairs = new PairList();
   const classes = classesOf(circles);
@@ -98,9 +109,18 @@ export function collide(
   for (const given of radii) if (given !== undefined) nonNegative(given, "collide's radius");
   const first = subjectOf(a, "collide's first target");
   const second = b === undefined || b === null ? undefined : subjectOf(b, "collide's second target");
-  return withScratch(() =>
-    second
-      ? pairsBetween(circlesOf(first, radii[0]), circlesOf(second, radii[1]))
-      : pairsWithin(circlesOf(first, radii[0] === undefined ? undefined : (radii[0] + radii[1]!) / 2)),
-  );
+  const sides: [Subject, number | undefined][] = second
+    ? [
+        [first, radii[0]],
+        [second, radii[1]],
+      ]
+    : [[first, radii[0] === undefined ? undefined : (radii[0] + radii[1]!) / 2]];
+  return withScratch(() => {
+    const scenes = sides.flatMap(([subject]) => scenesOfSubject(subject));
+    const gather = (isFar: boolean): Circles[] => sides.map(([subject, radius]) => circlesOf(subject, radius, isFar));
+    const isFar = scenes.some((data) => data.isFar);
+    const found = gather(isFar);
+    const [ofFirst, ofSecond] = !isFar && seemsFar(found, scenes) ? gather(true) : found;
+    return ofSecond ? pairsBetween(ofFirst, ofSecond) : pairsWithin(ofFirst);
+  });
 }

@@ -21,14 +21,16 @@ const MOST_EDGES = 2 ** 20;
 const bandOf = (y: number, top: number, count: number, density: number): number =>
   Math.min(count - 1, Math.floor((y - top) * density));
 
-/** Edges are listed by horizontal band, so that a point meets only those near its own height. */
-function layOutPolygon(given: unknown): Float32Array<ArrayBuffer> {
-  if (!isArrayLike(given) || given.length > limits.corners)
-    fail(`A region's polygon must be a list of at most ${limits.corners} corners [x, y], not ${show(given)}.`);
-  const corners = Array.from(given, (corner, at) => numbers(corner, 2, `corner ${at} of the polygon`).map(Math.fround));
+function boxOf(corners: readonly number[][]): number[] {
   const box = [Infinity, Infinity, -Infinity, -Infinity];
   for (const [x, y] of corners)
     box.splice(0, 4, Math.min(box[0], x), Math.min(box[1], y), Math.max(box[2], x), Math.max(box[3], y));
+  return box;
+}
+
+/** Edges are listed by horizontal band, so that a point meets only those near its own height. */
+function layOutPolygon(corners: readonly number[][]): Float32Array<ArrayBuffer> {
+  const box = boxOf(corners);
   // A lasso that has only just begun holds nothing.
   if (corners.length < 3 || box[1] === box[3]) return Float32Array.of(1, 1, 0, 0, Shape.rect, 0, 0, 0, 0);
   const count = Math.min(corners.length, 256, Math.floor(MOST_EDGES / corners.length));
@@ -51,7 +53,33 @@ function layOutPolygon(given: unknown): Float32Array<ArrayBuffer> {
 }
 
 /** @internal */
-export function layOutRegion(region: unknown): Float32Array<ArrayBuffer> {
+export interface CheckedRegion {
+  readonly centre: readonly [number, number];
+  /** As if it were looked at, `REGION_PIXELS` across. That decides whether 32 bits are enough to search it. */
+  readonly pixelsPerUnit: readonly [number, number];
+  /** Its floats, counted from this point. */
+  layOut(origin: readonly number[]): Float32Array<ArrayBuffer>;
+}
+
+/** With so few, a game's small circle far along its level is still searched in 32 bits. */
+const REGION_PIXELS = 16;
+
+function checked(
+  corners: readonly number[][],
+  radius: number,
+  layOut: (corners: number[][]) => Float32Array<ArrayBuffer>,
+): CheckedRegion {
+  const [left, top, right, bottom] = corners.length > 0 ? boxOf(corners) : [0, 0, 0, 0];
+  const [across, down] = [right - left, bottom - top].map((side) => REGION_PIXELS / (side + 2 * radius || Infinity));
+  return {
+    centre: [left / 2 + right / 2, top / 2 + bottom / 2],
+    pixelsPerUnit: [across, down],
+    layOut: (origin) => layOut(corners.map((corner) => corner.map((place, axis) => Math.fround(place - origin[axis])))),
+  };
+}
+
+/** @internal */
+export function checkRegion(region: unknown): CheckedRegion {
   knownKeys(region, Object.keys(Shape), 'A region');
   const given = Object.entries(region as object).filter(([, value]) => value !== undefined);
   if (given.length !== 1)
@@ -59,14 +87,31 @@ export function layOutRegion(region: unknown): Float32Array<ArrayBuffer> {
       `A region has one of rect, circle and polygon, but this has ${given.length}. Give, say, { circle: [x, y, radius] }.`,
     );
   const [[shape, value]] = given;
-  if (shape === 'polygon') return layOutPolygon(value);
+  if (shape === 'polygon') {
+    if (!isArrayLike(value) || value.length > limits.corners)
+      fail(`A region's polygon must be a list of at most ${limits.corners} corners [x, y], not ${show(value)}.`);
+    return checked(
+      Array.from(value, (corner, at) => numbers(corner, 2, `corner ${at} of the polygon`)),
+      0,
+      layOutPolygon,
+    );
+  }
   if (shape === 'rect') {
     const [a, b, c, d] = numbers(value, 4, "the region's rect");
-    return Float32Array.of(Math.min(a, c), Math.min(b, d), Math.max(a, c), Math.max(b, d), Shape.rect, 0, 0, 0, 0);
+    return checked(
+      [
+        [a, b],
+        [c, d],
+      ],
+      0,
+      (corners) => Float32Array.of(...boxOf(corners), Shape.rect, 0, 0, 0, 0),
+    );
   }
   const [x, y, radius] = numbers(value, 3, "the region's circle");
   nonNegative(radius, "The circle's radius");
-  return Float32Array.of(-3.4e38, -3.4e38, 3.4e38, 3.4e38, Shape.circle, x, y, radius, 0);
+  return checked([[x, y]], radius, ([centre]) =>
+    Float32Array.of(-3.4e38, -3.4e38, 3.4e38, 3.4e38, Shape.circle, ...centre, radius, 0),
+  );
 }
 
 /** @internal */

@@ -19,11 +19,15 @@ export function withScratch<T>(work: () => T): T {
 }
 
 function scratch<T>(
-  Type: { new (length: number): T; new (buffer: ArrayBuffer, offset: number, length: number): T },
+  Type: {
+    new (length: number): T;
+    new (buffer: ArrayBuffer, offset: number, length: number): T;
+    readonly BYTES_PER_ELEMENT: number;
+  },
   length: number,
 ): T {
   const offset = used;
-  used += 4 * length;
+  used += 8 * Math.ceil((Type.BYTES_PER_ELEMENT * length) / 8);
   return used <= block!.byteLength ? new Type(block!, offset, length) : new Type(length);
 }
 
@@ -31,3 +35,5 @@ export const floats = (length: number): Float32Array<ArrayBuffer> =>
   scratch<Float32Array<ArrayBuffer>>(Float32Array, length);
 export const words = (length: number): Uint32Array<ArrayBuffer> =>
   scratch<Uint32Array<ArrayBuffer>>(Uint32Array, length);
+export const doubles = (length: number): Float64Array<ArrayBuffer> =>
+  scratch<Float64Array<ArrayBuffer>>(Float64Array, length);

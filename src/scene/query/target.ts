@@ -5,6 +5,7 @@ import { Batch, Sprite } from '../sprite.js';
 import type { BatchState } from '../state/batch-state.js';
 import type { EmitterState } from '../state/emitter-state.js';
 import type { SpriteState } from '../state/sprite-state.js';
+import { SceneData } from '../store/scene-data.js';
 
 /** What a query looks through. Its indices are those of the batch or the list, or an emitter's places. */
 export type QueryTarget = Batch | Emitter | Sprite | readonly Sprite[];
@@ -22,3 +23,7 @@ export function subjectOf(target: unknown, what: string): Subject {
     );
   });
 }
+
+/** @internal */
+export const scenesOfSubject = (subject: Subject): SceneData[] =>
+  Array.isArray(subject) ? [...new Set(subject.map(({ data }) => data))] : [subject.data];

@@ -1,16 +1,17 @@
-// Where the sprites of a batch, an emitter or a list are in the world, in 32 bits as the GPU has it.
+// Where the sprites of a batch, an emitter or a list are in the world, in 32 bits as the GPU has it, or far from the origin in 64.
 import { composeColumns, type TransformColumns } from '../../compiler/math/transform.js';
+import type { Column } from '../../compiler/tape/binding.js';
 import { BatchState } from '../state/batch-state.js';
 import type { SpriteState } from '../state/sprite-state.js';
 import { isShown, transformOf } from '../state/to-world.js';
 import { parentOf } from '../store/hierarchy.js';
 import { Property } from '../store/record.js';
-import { floats } from './scratch.js';
+import { doubles, floats } from './scratch.js';
 import type { Subject } from './target.js';
 
 type Name = keyof TransformColumns | 'frame';
 
-export type WorldColumns = TransformColumns & { readonly frame?: Float32Array };
+export type WorldColumns = TransformColumns & { readonly frame?: Column };
 
 export const POSITION: readonly Name[] = ['x', 'y', 'material'];
 export const EXTENT: readonly Name[] = [...POSITION, 'rot', 'scaleX', 'scaleY', 'frame'];
@@ -30,16 +31,16 @@ function putOne(columns: WorldColumns, at: number, state: SpriteState): void {
 }
 
 /** An emitter's are by slot. Children of the screen are in its pixels. Call it within a pass. */
-export function worldColumns(subject: Subject, names: readonly Name[]): WorldColumns {
+export function worldColumns(subject: Subject, names: readonly Name[], isFar: boolean): WorldColumns {
   const isList = Array.isArray(subject);
   const ring = isList || subject.removed ? undefined : subject.body.ring;
   ring?.update();
   if (!isList) subject.data.expireRows();
   const count = isList ? subject.length : subject.removed ? 0 : (ring?.filled ?? subject.body.reach);
-  const byProperty: Float32Array<ArrayBuffer>[] = [];
+  const byProperty: Column[] = [];
   // Only a parent can make a sprite's size depend on its rotation.
   const needed = names === EXTENT && (isList || !parentOf(subject)) ? names.filter((name) => name !== 'rot') : names;
-  const entries = needed.map((name) => [name, (byProperty[Property[name]] = floats(count))]);
+  const entries = needed.map((name) => [name, (byProperty[Property[name]] = (isFar ? doubles : floats)(count))]);
   const columns = Object.fromEntries(entries) as WorldColumns;
   if (isList) subject.forEach((state, at) => putOne(columns, at, state));
   if (isList || count === 0) return columns;
@@ -48,7 +49,7 @@ export function worldColumns(subject: Subject, names: readonly Name[]): WorldCol
   const parent = parentOf(subject) as SpriteState | undefined;
   if (parent) {
     const paired = parent instanceof BatchState;
-    const above = worldColumns(paired ? parent : [parent], TRANSFORM) as Required<TransformColumns>;
+    const above = worldColumns(paired ? parent : [parent], TRANSFORM, isFar) as Required<TransformColumns>;
     composeColumns(columns, 0, count, above, 0, paired ? 1 : 0, subject.data.materials.isLine);
   }
   for (const [index, { owner, overridden }] of subject.node?.members ?? [])

@@ -2,7 +2,8 @@
 // `mark` sets a bit for each, a scan ranks the words of bits, and `gather` uses the ranks.
 
 // Index i is in the slot `first` + (i + `shift`) % `count` if that is among those `filled`, or else in `slots[i]`.
-struct Query { count: u32, first: u32, shift: u32, filled: u32, from_screen: mat3x2f, listed: u32, slots: array<u32> }
+// The region counts from `origin`, whose last two numbers are what 32 bits lose of the first two.
+struct Query { count: u32, first: u32, shift: u32, filled: u32, origin: vec4f, from_screen: mat3x3f, listed: u32, slots: array<u32> }
 struct Hits { count: u32, indices: array<u32> }
 
 @group(0) @binding(0) var<storage, read> query: Query;
@@ -37,7 +38,12 @@ fn is_hit(index: u32) -> bool {
   if (query.listed != 0u) { slot = query.slots[index] - first_slot; }
   if (slot >= PAGE_SLOTS || offset >= query.filled || material_of(slot) == 0.0) { return false; }
   let point = vec2f(x_of(slot), y_of(slot));
-  return contains(select(point, query.from_screen * vec3f(point, 1.0), material_of(slot) < 0.0));
+  if (material_of(slot) < 0.0) {
+    let beneath = query.from_screen * vec3f(point, 1.0);
+    return beneath.z > 0.0 && contains(beneath.xy / beneath.z);
+  }
+  // `max` keeps a compiler from adding the low parts to the high ones first.
+  return contains(max(point - query.origin.xy, vec2f(-3.4e38)) + (vec2f(xLow_of(slot), yLow_of(slot)) - query.origin.zw));
 }
 
 // Runs once for each page, with a thread for each word. There is a word past the last index, whose rank is the count.

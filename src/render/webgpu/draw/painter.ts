@@ -89,7 +89,8 @@ export class Painter {
     const known = this.#views.peek(scene)?.compute;
     // Planning brings in the tables.
     inPass(() => data.settle());
-    if (known && (known.ceiling !== ceiling || known.store.tables.isOutgrown)) this.release(scene);
+    if (known && (known.ceiling !== ceiling || known.store.tables.isOutgrown || known.store.isFar !== data.isFar))
+      this.#views.release(scene);
     return (this.#current = this.#views.use(
       scene,
       () => new SceneView(this.gpu, this.pipelines, this.#images, data, ceiling),

@@ -13,10 +13,12 @@ import { READ, type Shader, WRITE } from '../device/fixed-kernels.js';
 import { STORAGE } from '../device/memory.js';
 import { declareConstants } from '../device/wgsl.js';
 import { COMMON, MARKS_A_THREAD, MATERIAL } from './shader-prelude.js';
+import exact from '../../../../shaders/compiler/math/exact.wgsl?raw';
+import wide from '../../../../shaders/compiler/math/wide.wgsl?raw';
 
 const PARENTS: Shader = {
   name: 'parents',
-  code: COMMON + MATERIAL + declareConstants({ PAIRED }) + code,
+  code: COMMON + MATERIAL + declareConstants({ PAIRED }) + wide + exact + code,
   bindings: [READ, WRITE, 'uniform', READ, 'uniform', READ, WRITE],
   variantBy: 'across_pages',
 };

@@ -1,9 +1,11 @@
 // Finds a target's sprites in a region on the GPU, and brings back only the hits.
 import sums from '../../../../shaders/render/webgpu/device/sums.wgsl?raw';
 import within from '../../../../shaders/render/webgpu/draw/within.wgsl?raw';
-import { Part, Shape } from '../../../scene/query/region.js';
+import { type CheckedRegion, Part, Shape } from '../../../scene/query/region.js';
 import type { Subject } from '../../../scene/query/target.js';
 import { NO_SLOT } from '../../../scene/store/draw-order.js';
+import { lowOf } from '../../../scene/store/record.js';
+import { depthAt, unproject, type View } from '../../../scene/store/view.js';
 import { BindGroupCache } from '../device/bindings.js';
 import type { Commands } from '../device/commands.js';
 import { READ, type Shader, WRITE } from '../device/fixed-kernels.js';
@@ -23,9 +25,27 @@ export const WITHIN: Shader = {
 };
 
 /** The words of `Query`. */
-export const Query = { count: 0, from_screen: 4, listed: 10, slots: 11 } as const;
+export const Query = { count: 0, origin: 4, from_screen: 8, listed: 20, slots: 21 } as const;
 
-function layOutQuery(subject: Subject, { data, compute: { store } }: SceneView): Uint32Array<ArrayBuffer> {
+/** From a point of the canvas to one of the world, counted from `origin`, with a third number to divide by. By columns of four. */
+function fromScreen(view: View, origin: readonly number[]): number[] {
+  const flat = { ...view, eye: [0, 0], perspective: undefined } as const;
+  const [corner, ...steps] = [
+    [0, 0],
+    [1, 0],
+    [0, 1],
+  ].map((point) => unproject(flat, point));
+  return [...steps.map(([x, y]) => [x - corner[0], y - corner[1], 0]), [...corner, 1]].flatMap(([x, y, one]) => {
+    const nearness = one + depthAt(view, -x, -y) - 1;
+    return [x + nearness * (view.eye[0] - origin[0]), y + nearness * (view.eye[1] - origin[1]), nearness, 0];
+  });
+}
+
+function layOutQuery(
+  subject: Subject,
+  { data, compute: { store } }: SceneView,
+  origin: readonly number[],
+): Uint32Array<ArrayBuffer> {
   const words = new Uint32Array(Query.slots + 1 + (Array.isArray(subject) ? subject.length : 0));
   if (Array.isArray(subject)) {
     words.set([subject.length, 0, 0, subject.length]);
@@ -37,19 +57,9 @@ function layOutQuery(subject: Subject, { data, compute: { store } }: SceneView):
     const { count, reach, slot, ring } = subject.body;
     words.set([count, slot, ring ? count - ring.placeOf(0) : 0, ring?.filled ?? reach]);
   }
-  if (data.usesScreen) {
-    const [[x, y], across, down] = (
-      [
-        [0, 0],
-        [1, 0],
-        [0, 1],
-      ] as const
-    ).map((point) => data.camera.toWorld(point));
-    new Float32Array(words.buffer).set(
-      [across[0] - x, across[1] - y, down[0] - x, down[1] - y, x, y],
-      Query.from_screen,
-    );
-  }
+  const floats = new Float32Array(words.buffer);
+  floats.set([...origin, ...origin.map(lowOf)], Query.origin);
+  if (data.usesScreen) floats.set(fromScreen(data.camera.view(), origin), Query.from_screen);
   return words;
 }
 
@@ -57,12 +67,13 @@ export function readWithin(
   commands: Commands,
   view: SceneView,
   subject: Subject,
-  region: Float32Array<ArrayBuffer>,
+  checked: CheckedRegion,
 ): Collect<Uint32Array> {
   const { gpu, compute } = view;
   const shader = compute.store.layout.specialise(WITHIN);
   const { memory } = gpu;
-  const query = layOutQuery(subject, view);
+  const origin = compute.store.isFar ? checked.centre : [0, 0];
+  const [query, region] = [layOutQuery(subject, view, origin), checked.layOut(origin)];
   const count = query[Query.count];
   if (count === 0 || compute.store.pages.length === 0) return () => Promise.resolve(new Uint32Array(0));
   const words = Math.ceil(count / 32) + 1;
