@@ -39,14 +39,14 @@ export class CanvasImage {
   readonly canvas: OffscreenCanvas;
 
   constructor(
-    readonly width: number,
+    public width: number,
     readonly height: number,
   ) {
     this.canvas = new OffscreenCanvas(width, height);
   }
 
   close(): void {
-    this.canvas.width = 0;
+    this.width = this.canvas.width = 0;
   }
 }
 

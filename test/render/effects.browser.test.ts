@@ -7,8 +7,8 @@ const inPage = usePage();
 test.each([
   [1, 1],
   [5, 1],
-  [9.9, 1],
-  [10, 1],
+  [7.9, 1],
+  [8, 1],
   [12, 2],
 ])('bloom of radius %d at ratio %d adds a Gaussian of the light above its threshold', async (radius, pixelRatio) => {
   const { worst, peak } = await inPage(

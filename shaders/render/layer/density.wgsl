@@ -1,5 +1,5 @@
 // Colours the sums in the first picture. The second has their greatest. Given: the domain, whether it has none and whether
-// it is logarithmic; then where a blur's skirt begins and the number of colours; then those.
+// it is logarithmic; then where a blur's skirt begins, the number of colours and the scale of the sums; then the colours.
 
 fn share_of(sum: f32, low: f32, high: f32, logarithmic: bool) -> f32 {
   if (high == low) { return select(1.0, 0.0, sum < low); }
@@ -12,7 +12,7 @@ fn share_of(sum: f32, low: f32, high: f32, logarithmic: bool) -> f32 {
 fn pass_shade(position: vec2f) -> vec4f {
   let domain: vec4f = pass_given(0);
   let given: vec4f = pass_given(1);
-  let sum: vec4f = pass_load_first(position);
+  let sum: vec4f = pass_enlarge_first(position, given.z);
   if (sum.a <= 0.0) { return vec4f(0.0); }
   let high: f32 = select(domain.y, pass_load_second(vec2f(0.5)).a, domain.z > 0.0);
   let share: f32 = clamp(share_of(sum.a, domain.x, high, domain.w > 0.0), 0.0, 1.0);

@@ -22,6 +22,9 @@ vec4 pass_sample_second(vec2 position) {
 }
 
 vec4 pass_shade(vec2 position);
-vec4 pass_stored(vec4 light);
+vec4 pass_finish(vec4 light, vec2 position);
 
-void main() { pass_colour = pass_stored(pass_shade(vec2(1.0, -1.0) * (gl_FragCoord.xy - pass_numbers[2].xy))); }
+void main() {
+  vec2 own = vec2(1.0, -1.0) * (gl_FragCoord.xy - pass_numbers[2].xy);
+  pass_colour = pass_finish(pass_shade(own), own);
+}

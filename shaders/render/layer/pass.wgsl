@@ -27,5 +27,6 @@ fn pass_vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 @fragment
 fn pass_fragment(@builtin(position) position: vec4f) -> @location(0) vec4f {
-  return pass_stored(pass_shade(position.xy - pass_numbers[2].xy));
+  let own = position.xy - pass_numbers[2].xy;
+  return pass_finish(pass_shade(own), own);
 }

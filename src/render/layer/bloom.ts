@@ -5,7 +5,7 @@ import { knownKeys } from '../../base/check.js';
 import { schemaOf } from '../../property/schema.js';
 import { blurred } from './blur.js';
 import { Effect, EffectNumbers } from './effect.js';
-import type { PassProgram, Picture, Workshop } from './passes.js';
+import type { Pass, PassProgram, Picture, Workshop } from './passes.js';
 
 const EXCESS: PassProgram = { name: 'excess', code: excess, vectors: 1 };
 const BLOOM: PassProgram = { name: 'bloom', code: bloomCode, vectors: 1 };
@@ -51,12 +51,12 @@ export class Bloom extends Effect {
   }
 
   /** @internal */
-  apply(picture: Picture, workshop: Workshop): Picture {
+  apply(picture: Picture, workshop: Workshop): Picture | Pass {
     const { radius, strength, threshold } = this;
     if (strength === 0) return picture;
     const bright = threshold > 0 ? workshop.run({ program: EXCESS, inputs: [picture], numbers: [threshold] }) : picture;
     const glow = blurred(bright, radius, workshop);
-    return workshop.run({ program: BLOOM, inputs: [picture, glow.picture], numbers: [strength, glow.scale] });
+    return { program: BLOOM, inputs: [picture, glow.picture], numbers: [strength, glow.scale] };
   }
 }
 

@@ -7,7 +7,7 @@ import halve from '../../../shaders/render/layer/halve.wgsl?raw';
 import type { PassProgram, Picture, Size, Workshop } from './passes.js';
 
 /** A picture is halved while the standard deviation is at least twice this, in its texels. */
-const NARROWEST = 1.25;
+const NARROWEST = 1;
 /** In standard deviations. Beyond it, even a dot a thousand times brighter than white leaves no edge to see. */
 const REACH = 4.5;
 const MOST_TAPS = Math.ceil(REACH * NARROWEST);
@@ -35,14 +35,9 @@ const halved = ([width, height]: Size): Size => [Math.ceil(width / 2), Math.ceil
 
 /**
  * `radius` is two standard deviations, in CSS pixels. The result is `scale` times the size, for the caller to enlarge with a
- * linear filter. That spares a pass over every pixel, unless it is asked for `whole`.
+ * linear filter. That spares a pass over every pixel.
  */
-export function blurred(
-  source: Picture,
-  radius: number,
-  workshop: Workshop,
-  whole = false,
-): { picture: Picture; scale: number } {
+export function blurred(source: Picture, radius: number, workshop: Workshop): { picture: Picture; scale: number } {
   const { size } = source.texture;
   const deviation = Math.min((radius * workshop.pixelRatio) / 2, Math.max(...size));
   if (deviation === 0) return { picture: source, scale: 1 };
@@ -54,7 +49,7 @@ export function blurred(
     picture = workshop.run({ program: HALVE, inputs: [picture], numbers: [], gain }, halved(picture.texture.size));
   }
   const area = 4 ** levels;
-  const lastLevel = whole ? 0 : Math.min(levels, 1);
+  const lastLevel = Math.min(levels, 1);
   const resampling = (area - 1) / 4 + (levels > lastLevel ? area / 3 : 0) + 0.75 * lastLevel;
   const kernel = kernelOf((deviation ** 2 - resampling) / area);
   const { gain } = picture;
@@ -64,6 +59,6 @@ export function blurred(
   ])
     picture = workshop.run({ program: BLUR, inputs: [picture], numbers: [...axis, ...kernel], gain });
   const enlarging = { program: ENLARGE, inputs: [picture], numbers: [2 ** (lastLevel - levels)], gain };
-  if (levels > lastLevel) picture = workshop.run(enlarging, whole ? size : halved(size));
+  if (levels > lastLevel) picture = workshop.run(enlarging, halved(size));
   return { picture, scale: 2 ** -lastLevel };
 }

@@ -1,16 +1,24 @@
 // Draws layers, on either back end. One that needs no picture of its own goes straight to the target, within its rectangle.
-// Any other is drawn on a picture, which its effects take in turn, and the last of them is blended with the target.
-import composite from '../../../shaders/render/layer/composite.wgsl?raw';
+// Any other is drawn on a picture, which its effects take in turn. The last one's last pass draws straight on the target.
+import clear from '../../../shaders/render/layer/clear.wgsl?raw';
 import { Scene } from '../../scene/scene.js';
 import type { Blend } from '../../scene/store/blend.js';
 import { IDLE_FRAMES } from '../shared/images.js';
 import type { Viewport } from '../shared/view-floats.js';
 import type { Compositor, Pane, Viewer } from '../shared/viewer.js';
 import { Effect } from './effect.js';
-import type { Memento, PassDevice, PassProgram, Picture, PictureTexture, Workshop } from './passes.js';
+import {
+  COPY,
+  type Memento,
+  type Pass,
+  type PassDevice,
+  type Picture,
+  type PictureTexture,
+  type Workshop,
+} from './passes.js';
 import { Pool } from './pool.js';
 
-const COMPOSITE: PassProgram = { name: 'composite', code: composite, vectors: 2 };
+const NOTHING: Pass = { program: { name: 'clear', code: clear, vectors: 0 }, inputs: [], numbers: [] };
 const CLEAR = [0, 0, 0, 0];
 /** Less than one step of a byte, with room for the rounding of a half float. */
 const DITHER = 0.7 / 255;
@@ -54,13 +62,13 @@ export class LayerCompositor<Frame extends { readonly isAside: boolean }> implem
     const { viewer, place, background, effects } = pane;
     const kept = this.#keep(viewer, effects);
     const { isFloat, isSrgb, records } = device.begin(viewer, frame);
-    const blend = (picture: Picture | undefined, beneath: readonly number[]): void => {
+    const blend = (pass: Pass, beneath: readonly number[]): void => {
       const dither = effects.length > 0 && !isFloat && !isSrgb ? DITHER : 0;
-      const numbers = [...beneath, pane.alpha, isFloat ? 6e4 : 1, dither, Number(isSrgb)];
-      device.drawOnTarget({ program: COMPOSITE, inputs: picture ? [picture] : [], numbers }, pane.blend, place);
+      const composite = [...beneath, pane.alpha, isFloat ? 6e4 : 1, dither, Number(isSrgb)];
+      device.drawOnTarget({ ...pass, composite }, pane.blend, place);
     };
     if (!pane.hasPicture) {
-      if (background[3] > 0) blend(undefined, background);
+      if (background[3] > 0) blend(NOTHING, background);
       return device.drawSprites(pane);
     }
 
@@ -69,11 +77,16 @@ export class LayerCompositor<Frame extends { readonly isAside: boolean }> implem
     let picture: Picture = { texture: [...taken][0], gain: 1 };
     // Effects work on the sprites alone: a background would glow, and leave a density no empty pixel.
     device.drawSprites(pane, { texture: picture.texture, background: effects.length > 0 ? CLEAR : background });
+    let last: Pass | undefined;
     for (const effect of effects) {
-      picture = effect.apply(picture, this.#workshop(pane, taken, kept.mementos.get(effect)!, frame.isAside, records));
-      this.#giveBack(taken, picture.texture);
+      const workshop = this.#workshop(pane, taken, kept.mementos.get(effect)!, frame.isAside, records);
+      const result = effect.apply(picture, workshop);
+      // A user's shader may fail, which must not take the layer with it.
+      if ('program' in result && effect === effects.at(-1) && !result.program.user) last = result;
+      else picture = 'program' in result ? workshop.run(result, place.pixels) : result;
+      if (!last) this.#giveBack(taken, picture.texture);
     }
-    blend(picture, effects.length > 0 ? background : CLEAR);
+    blend(last ?? { program: COPY, inputs: [picture], numbers: [] }, effects.length > 0 ? background : CLEAR);
     this.#giveBack(taken);
   }
 

@@ -8,7 +8,7 @@ import { schemaOf } from '../../property/schema.js';
 import { type Background, premultiplied } from '../options.js';
 import { blurred } from './blur.js';
 import { Effect, EffectNumbers } from './effect.js';
-import { COPY, type PassProgram, type Picture, type Workshop } from './passes.js';
+import { COPY, type Pass, type PassProgram, type Picture, type Workshop } from './passes.js';
 
 /** Every WebGL 2 context has uniforms for so many. A longer ramp is sampled evenly. */
 const MOST_COLOURS = 192;
@@ -16,7 +16,7 @@ const MOST_COLOURS = 192;
 const SUMS_GAIN = 64;
 
 const DENSITY: PassProgram = { name: 'density', code, vectors: 3 + MOST_COLOURS };
-const GREATEST: PassProgram = { name: 'greatest', code: greatest, vectors: 0 };
+const GREATEST: PassProgram = { name: 'greatest', code: greatest, vectors: 1 };
 
 /** The options of `density`. */
 export interface DensityOptions {
@@ -100,19 +100,17 @@ export class Density extends Effect {
   }
 
   /** @internal */
-  apply(picture: Picture, workshop: Workshop): Picture {
+  apply(picture: Picture, workshop: Workshop): Pass {
     const { radius, domain } = this;
-    const counts = workshop.run({
-      program: COPY,
-      inputs: [picture],
-      numbers: [],
-      gain: workshop.hasFloats ? SUMS_GAIN : 1,
-    });
-    const sums = blurred(counts, radius, workshop, true).picture;
-    let most = sums;
-    while (!domain && Math.max(...most.texture.size) > 1) {
-      const [width, height] = most.texture.size.map((side) => Math.ceil(side / 8));
-      most = workshop.run({ program: GREATEST, inputs: [most], numbers: [], gain: sums.gain }, [width, height]);
+    const gain = workshop.hasFloats ? SUMS_GAIN : 1;
+    // A blur takes a picture that can be filtered.
+    const counts = radius > 0 ? workshop.run({ program: COPY, inputs: [picture], numbers: [], gain }) : picture;
+    const { picture: sums, scale } = blurred(counts, radius, workshop);
+    let [most, size] = [sums, picture.texture.size];
+    while (!domain && Math.max(...size) > 1) {
+      const numbers = [...size, most === sums ? scale : 1];
+      size = [Math.ceil(size[0] / 8), Math.ceil(size[1] / 8)];
+      most = workshop.run({ program: GREATEST, inputs: [most], numbers, gain: radius > 0 ? sums.gain : gain }, size);
     }
     // A tenth of the peak of one blurred pixel.
     const skirt = radius > 0 ? 0.1 / (1 + (Math.PI / 2) * (radius * workshop.pixelRatio) ** 2) : 0;
@@ -123,11 +121,11 @@ export class Density extends Effect {
       Number(this.#scale === 'log'),
       skirt,
       ramp.length / 4,
-      0,
+      scale,
       0,
       ...ramp,
     ];
-    return workshop.run({ program: DENSITY, inputs: [sums, most], numbers });
+    return { program: DENSITY, inputs: [sums, most], numbers };
   }
 }
 

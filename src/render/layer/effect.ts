@@ -7,7 +7,7 @@ import { assignField, fieldOf, readField } from '../../property/fields.js';
 import { PlainProperties } from '../../property/plain-properties.js';
 import { STATE } from '../../property/properties.js';
 import type { Schema } from '../../property/schema.js';
-import type { Picture, Workshop } from './passes.js';
+import type { Pass, Picture, Workshop } from './passes.js';
 
 /** @internal An effect's numbers. Those that are sizes or amounts are refused below 0, and an anim of one is held there. */
 export class EffectNumbers {
@@ -64,8 +64,8 @@ export abstract class Effect {
     return this.numbers.state;
   }
 
-  /** @internal Gives a new picture, or the same one. */
-  abstract apply(picture: Picture, workshop: Workshop): Picture;
+  /** @internal Gives a picture, or the pass that would make one. */
+  abstract apply(picture: Picture, workshop: Workshop): Picture | Pass;
 
   /** @internal */
   get [Symbol.toStringTag](): string {

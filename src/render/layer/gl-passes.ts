@@ -7,11 +7,11 @@ import type { Pane } from '../shared/viewer.js';
 import type { GlFrame, GlTarget, Painter } from '../webgl/painter.js';
 import { COVER_VERTEX, link } from '../webgl/programs.js';
 import {
+  commonCode,
   type Format,
   HEADER_VECTORS,
   numbersOfPass,
   type Pass,
-  PASS_COMMON,
   type PassDevice,
   type PassProgram,
   type PictureTexture,
@@ -56,8 +56,8 @@ function toGlsl(wgsl: string): string {
 export class GlPasses implements PassDevice<GlFrame> {
   readonly hasFloats: boolean;
   readonly #addsTo32Bits: boolean;
-  /** Null for a user's shader that can't be used. */
-  readonly #linked = new WeakMap<PassProgram, Linked | null>();
+  /** For drawing on a picture, and on the target. Null for a user's shader that can't be used. */
+  readonly #linked = [0, 1].map(() => new WeakMap<PassProgram, Linked | null>());
   /** A user may make a new shader for each key that they press. */
   readonly #collected = new FinalizationRegistry<WebGLProgram>((program) => this.#delete(program));
   readonly #programs = new Set<WebGLProgram>();
@@ -114,7 +114,7 @@ export class GlPasses implements PassDevice<GlFrame> {
     const { target } = this.#frame;
     const [left, bottom] = painter.aim(target, viewport);
     painter.blending(blend, target, () =>
-      this.#run(this.#link(pass.program)!, pass, [left, bottom + viewport.pixels[1]]),
+      this.#run(this.#link(pass.program, true)!, pass, [left, bottom + viewport.pixels[1]]),
     );
   }
 
@@ -139,12 +139,13 @@ export class GlPasses implements PassDevice<GlFrame> {
     painter.drawCalls++;
   }
 
-  #link(program: PassProgram): Linked | null {
-    if (!this.#linked.has(program)) this.#linked.set(program, this.#linkAnew(program));
-    return this.#linked.get(program)!;
+  #link(program: PassProgram, onTarget = false): Linked | null {
+    const cache = this.#linked[Number(onTarget)];
+    if (!cache.has(program)) cache.set(program, this.#linkAnew(program, onTarget));
+    return cache.get(program)!;
   }
 
-  #linkAnew(source: PassProgram): Linked | null {
+  #linkAnew(source: PassProgram, onTarget: boolean): Linked | null {
     const { gl, onError } = this.painter;
     const { user, code, vectors } = source;
     // The handler may do anything, so it waits until the frame is out.
@@ -155,7 +156,7 @@ export class GlPasses implements PassDevice<GlFrame> {
           'A shader has no glsl, and this renderer has fallen back to WebGL, so the effect is skipped. Give shader() a glsl too.',
         ),
       );
-    const before = `const int PASS_VECTORS = ${HEADER_VECTORS + vectors};${SELECTS}${prelude}${toGlsl(PASS_COMMON + (user?.declarations ?? ''))}`;
+    const before = `const int PASS_VECTORS = ${HEADER_VECTORS + vectors};${SELECTS}${prelude}${toGlsl(commonCode(onTarget) + (user?.declarations ?? ''))}`;
     // The second number of `#line` tells the user's source from ours in the log.
     const fragment = `${before}\n#line 1 1\n${user?.glsl ?? ''}\n#line 1 2\n${toGlsl(code)}`;
     const program = link(gl, [COVER_VERTEX, fragment], ['pass_first', 'pass_second']);

@@ -10,12 +10,12 @@ import type { GpuFrame, Painter } from '../webgpu/draw/painter.js';
 import { BLENDS } from '../webgpu/draw/pipelines.js';
 import { isFloat, isSrgb, kindOf, TargetPasses } from '../webgpu/draw/target.js';
 import {
+  commonCode,
   COPY,
   type Format,
   HEADER_VECTORS,
   numbersOfPass,
   type Pass,
-  PASS_COMMON,
   type PassDevice,
   type PassProgram,
   type PictureTexture,
@@ -48,7 +48,8 @@ const BYTES_A_PIXEL = { rgba8unorm: 4, rgba16float: 8, rgba32float: 16 };
 
 export class GpuPasses implements PassDevice<GpuFrame> {
   readonly hasFloats = true;
-  readonly #compiled = new WeakMap<PassProgram, Compiled>();
+  /** For drawing on a picture, and on the target. */
+  readonly #compiled = [new WeakMap<PassProgram, Compiled>(), new WeakMap<PassProgram, Compiled>()];
   readonly #slots = new Map<object, PassSlot[]>();
   /** For pictures that can be filtered, and for those of 32-bit floats. */
   readonly #layouts: { layout: GPUBindGroupLayout; sampler: GPUSampler }[];
@@ -178,7 +179,13 @@ export class GpuPasses implements PassDevice<GpuFrame> {
     const [first = this.#nothing, second = first] = pass.inputs.map(({ texture }) => texture as GpuPicture);
     const isWide = first.texture.format === 'rgba32float';
     const { layout, sampler } = this.#layouts[Number(isWide)];
-    const pipeline = this.#pipeline(this.#compile(pass.program), pass.program.name, format, blend, isWide);
+    const pipeline = this.#pipeline(
+      this.#compile(pass.program, blend !== undefined),
+      pass.program.name,
+      format,
+      blend,
+      isWide,
+    );
     const slot = (this.#ownSlots[this.#slotsUsed++] ??= {});
     const numbers = numbersOfPass(pass, corner);
     const buffer = memory.ensure(slot.buffer, 'layer.numbers', numbers.byteLength, UNIFORM);
@@ -222,8 +229,9 @@ export class GpuPasses implements PassDevice<GpuFrame> {
     return pipelines.get(label)!;
   }
 
-  #compile(program: PassProgram): Compiled {
-    const known = this.#compiled.get(program);
+  #compile(program: PassProgram, onTarget = false): Compiled {
+    const cache = this.#compiled[Number(onTarget)];
+    const known = cache.get(program);
     if (known) return known;
     const { device, kernels } = this.painter.gpu;
     const { name, user, vectors } = program;
@@ -232,14 +240,14 @@ export class GpuPasses implements PassDevice<GpuFrame> {
       user?.wgsl,
       declareConstants({ PASS_VECTORS: HEADER_VECTORS + vectors }),
       prelude,
-      PASS_COMMON,
+      commonCode(onTarget),
       user?.declarations,
       program.code,
     ].join('\n');
     const make = (): Compiled => {
       const module = device.createShaderModule({ label: `leveret.layer.${name}`, code });
       const compiled: Compiled = { module, pipelines: new Map(), verdict: user ? 'pending' : 'good' };
-      this.#compiled.set(program, compiled);
+      cache.set(program, compiled);
       return compiled;
     };
     if (!user) return make();
@@ -248,11 +256,11 @@ export class GpuPasses implements PassDevice<GpuFrame> {
     );
     kernels.compiling.add(judged);
     void judged.finally(() => kernels.compiling.delete(judged));
-    return this.#compiled.get(program)!;
+    return cache.get(program)!;
   }
 
   async #judge(program: PassProgram, error: GPUError | null): Promise<void> {
-    const compiled = this.#compiled.get(program)!;
+    const compiled = this.#compile(program);
     compiled.verdict = error ? 'bad' : 'good';
     if (!error) return;
     const { messages = [] } = await compiled.module.getCompilationInfo().catch(() => ({ messages: [] }));

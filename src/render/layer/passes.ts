@@ -1,5 +1,7 @@
 // What an effect is written against: pictures, and passes that make one picture from others. Both back ends implement it.
 import common from '../../../shaders/render/layer/common.wgsl?raw';
+import composite from '../../../shaders/render/layer/composite.wgsl?raw';
+import store from '../../../shaders/render/layer/store.wgsl?raw';
 import copy from '../../../shaders/render/layer/copy.wgsl?raw';
 import type { Blend } from '../../scene/store/blend.js';
 import type { Viewport } from '../shared/view-floats.js';
@@ -33,8 +35,10 @@ export interface PassProgram {
 }
 
 /** The vectors that common.wgsl puts before a pass's own. */
-export const HEADER_VECTORS = 3;
-export const PASS_COMMON = common;
+export const HEADER_VECTORS = 5;
+
+/** What every pass has besides its own code. */
+export const commonCode = (onTarget: boolean): string => common + (onTarget ? composite : store);
 export const COPY: PassProgram = { name: 'copy', code: copy, vectors: 0 };
 
 export interface Pass {
@@ -43,17 +47,19 @@ export interface Pass {
   readonly numbers: readonly number[];
   /** The gain of what it writes. Default 1. */
   readonly gain?: number;
+  /** For one that draws on the target: the numbers of composite.wgsl. */
+  readonly composite?: readonly number[];
 }
 
 /** All that its shader is given. `corner` is where what it draws on begins. */
 export function numbersOfPass(
-  { program, inputs, numbers, gain = 1 }: Pass,
+  { program, inputs, numbers, gain = 1, composite = [] }: Pass,
   corner: readonly number[],
 ): Float32Array<ArrayBuffer> {
   const floats = new Float32Array(4 * (HEADER_VECTORS + program.vectors));
   const [first, second = first] = inputs;
   if (first) floats.set([...first.texture.size, ...second.texture.size, first.gain, second.gain]);
-  floats.set([1 / gain, 0, ...corner], 6);
+  floats.set([1 / gain, 0, ...corner, 0, 0, ...composite], 6);
   floats.set(numbers, 4 * HEADER_VECTORS);
   return floats;
 }

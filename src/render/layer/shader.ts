@@ -4,7 +4,7 @@ import { fail, show } from '../../base/error.js';
 import { fixFields } from '../../base/read-only.js';
 import { schemaOf } from '../../property/schema.js';
 import { Effect, EffectNumbers } from './effect.js';
-import type { PassProgram, Picture, Workshop } from './passes.js';
+import type { Pass, PassProgram, Picture, Workshop } from './passes.js';
 
 /** More would not fit the uniforms of every WebGL 2 context. */
 const MOST_VALUES = 64;
@@ -77,11 +77,11 @@ export class ShaderEffect<Name extends string = string> extends Effect {
   }
 
   /** @internal */
-  apply(picture: Picture, workshop: Workshop): Picture {
+  apply(picture: Picture, workshop: Workshop): Pass {
     const vectors = [workshop.pixelRatio, ...Object.values(this.values)].map((value) =>
       [value, 0, 0, 0].flat().slice(0, 4),
     );
-    return workshop.run({ program: this.#program, inputs: [picture], numbers: vectors.flat() as number[] });
+    return { program: this.#program, inputs: [picture], numbers: vectors.flat() as number[] };
   }
 }
 
