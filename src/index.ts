@@ -86,6 +86,8 @@ export { webgl } from './render/webgl/webgl-backend.js';
 export { createRenderer } from './render/create-renderer.js';
 export type { Renderer, Shown } from './render/renderer.js';
 export { type CameraProps, type Layer, layer, type LayerOptions } from './render/layer/layer.js';
+export { type MapOverlay, mapOverlay, type MapOverlayOptions } from './render/map/map-overlay.js';
+export { mercator } from './render/map/mercator.js';
 export type { Effect } from './render/layer/effect.js';
 export { type Bloom, bloom, type BloomOptions } from './render/layer/bloom.js';
 export { type Density, density, type DensityOptions } from './render/layer/density.js';

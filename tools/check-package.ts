@@ -122,6 +122,7 @@ const TRACES = {
   dataset: 'op_history_seek',
   layer: 'pass_shade',
   bloom: 'excess',
+  mapOverlay: 'overlayPane',
 };
 
 function checkSize(): void {

@@ -10,13 +10,20 @@ const LONGEST_WORKER_STEP = 1000;
 /** More frames than this, queued on a GPU that can't keep up, would only add lag. */
 const MOST_IN_FLIGHT = 2;
 
-/** `frame` returns a promise that settles when the GPU has finished it. Returns the function that stops the loop. */
-export function startLoop(clocks: readonly Clock[], frame: (dt: number) => Promise<unknown> | undefined): () => void {
+export interface Loop {
+  readonly stop: () => void;
+  /** Runs a frame at once, for something that has just been drawn beneath the canvas. The loop's own next frame is left out. */
+  readonly runNow: () => void;
+}
+
+/** `frame` returns a promise that settles when the GPU has finished it. */
+export function startLoop(clocks: readonly Clock[], frame: (dt: number) => Promise<unknown> | undefined): Loop {
   const own = new Map(clocks.map((clock) => [clock, ticks.get(clock) ?? { timestamp: undefined, loops: 0 }]));
   const page = typeof document === 'undefined' ? undefined : document;
   let inFlight = 0;
   let previous: number | undefined;
   let request: number | undefined;
+  let askedAt: number | undefined;
 
   const forgetTime = (): void => {
     previous = undefined;
@@ -29,7 +36,12 @@ export function startLoop(clocks: readonly Clock[], frame: (dt: number) => Promi
   };
   const onFrame = (timestamp: number): void => {
     request = requestAnimationFrame(onFrame);
-    if (inFlight >= MOST_IN_FLIGHT) return;
+    // What asked for a frame is likely to ask again in the next, before this runs or after.
+    if (askedAt !== undefined) askedAt = timestamp - askedAt < 1 ? askedAt : undefined;
+    else if (inFlight < MOST_IN_FLIGHT) run(timestamp);
+  };
+
+  const run = (timestamp: number): void => {
     const dt = stepFrom(previous, timestamp);
     previous = timestamp;
     for (const [clock, tick] of own) {
@@ -48,11 +60,15 @@ export function startLoop(clocks: readonly Clock[], frame: (dt: number) => Promi
   }
   page?.addEventListener('visibilitychange', forgetTime);
   request = requestAnimationFrame(onFrame);
-  return () => {
+  const runNow = (): void => {
+    if (request !== undefined) run((askedAt = Math.max(document.timeline.currentTime as number, previous ?? 0)));
+  };
+  const stop = (): void => {
     if (request === undefined) return;
     cancelAnimationFrame(request);
     request = undefined;
     for (const tick of own.values()) tick.loops--;
     page?.removeEventListener('visibilitychange', forgetTime);
   };
+  return { stop, runNow };
 }

@@ -3,14 +3,14 @@ import { fail, isError, LeveretError, messageOf, runAll, show } from '../base/er
 import { refuseWrites } from '../base/read-only.js';
 import { STATE } from '../property/properties.js';
 import { byName, type SpriteValues } from '../scene/drawable.js';
-import { layOutRegion, type Region } from '../scene/query/region.js';
+import { checkRegion, type Region } from '../scene/query/region.js';
 import { type QueryTarget, subjectOf } from '../scene/query/target.js';
 import { Scene } from '../scene/scene.js';
 import { Animated, type Batch, type Sprite } from '../scene/sprite.js';
 import type { SpriteState } from '../scene/state/sprite-state.js';
 import type { PixelData } from '../texture/pixels.js';
 import { Layer } from './layer/layer.js';
-import { startLoop } from './loop.js';
+import { type Loop, startLoop } from './loop.js';
 import { RENDERER_OPTIONS } from './options.js';
 import { pickAmong } from './pick.js';
 import { type Backend, DESTROYED } from './shared/backend.js';
@@ -30,7 +30,7 @@ export class Renderer<Picture extends PixelData = ImageData> {
   readonly #backend: Backend;
   readonly #surface: Surface;
   readonly #onError: (error: Error) => void;
-  #stopLoop: (() => void) | undefined;
+  #loop: Loop | undefined;
   #destroyed = false;
 
   /** @internal */
@@ -72,7 +72,11 @@ export class Renderer<Picture extends PixelData = ImageData> {
    * Time spent in a hidden tab does not count. Errors go to `onError`, and the loop goes on.
    */
   start(scene: Shown, onFrame?: (dt: number) => void): () => void {
-    const viewers = this.#viewersOf(scene);
+    return this.startLoop(this.#viewersOf(scene), onFrame).stop;
+  }
+
+  /** @internal */
+  startLoop(viewers: readonly Viewer[], onFrame: ((dt: number) => void) | undefined): Loop {
     if (onFrame !== undefined) callable(onFrame, 'onFrame');
     if (typeof requestAnimationFrame !== 'function')
       fail(
@@ -87,8 +91,8 @@ export class Renderer<Picture extends PixelData = ImageData> {
     };
     const render = (): void => this.#render(viewers);
     const clocks = viewers.map(({ scene }) => scene.clock);
-    this.#stopLoop?.();
-    return (this.#stopLoop = startLoop(clocks, (dt) => {
+    this.#loop?.stop();
+    return (this.#loop = startLoop(clocks, (dt) => {
       if (onFrame) attempt(() => onFrame(dt));
       attempt(render);
       return this.#backend.drawn();
@@ -164,7 +168,7 @@ export class Renderer<Picture extends PixelData = ImageData> {
     const subject = subjectOf(target, "within's target");
     if ([subject].flat().some(({ data }) => data !== scene.data))
       fail("within's target belongs to another scene. Give it the scene that made it.");
-    return this.#backend.within(scene, subject, layOutRegion(region));
+    return this.#backend.within(scene, subject, checkRegion(region));
   }
 
   /**
@@ -205,8 +209,8 @@ export class Renderer<Picture extends PixelData = ImageData> {
 
   /** Stops the loop and frees everything, with the device unless you gave it. Scenes and textures stay usable. */
   destroy(): void {
-    this.#stopLoop?.();
-    this.#stopLoop = undefined;
+    this.#loop?.stop();
+    this.#loop = undefined;
     if (this.#destroyed) return;
     this.#destroyed = true;
     this.#surface.destroy();
