@@ -55,7 +55,7 @@ const site: UserConfig = {
   base: './',
   server: { headers },
   preview: { headers },
-  optimizeDeps: { include: PEERS },
+  optimizeDeps: { include: [...PEERS, 'maplibre-gl'] },
   build: {
     outDir: here('site'),
     emptyOutDir: true,

@@ -20,6 +20,7 @@ import {
   singleSwarm,
 } from './leveret.js';
 import { layerSections } from './layers/sections.js';
+import { mapSections } from './map/sections.js';
 import type { Measurement } from './measure.js';
 import { particleSections } from './particles/sections.js';
 import { querySections } from './queries/sections.js';
@@ -77,6 +78,7 @@ function sections(scale: number): Section[] {
     ...simulationSections(scale),
     ...feedSections(scale),
     ...layerSections(scale),
+    ...mapSections(scale),
     ...querySections(scale),
     {
       id: 'medium',
