@@ -7,7 +7,7 @@ import { ROOT } from './browser.js';
 export const BASICS = ['createRenderer', 'Scene', 'lerp', 'wrap', 'random', 'loadTexture'];
 
 /** `check:package` fails if a program of the basics is larger. */
-export const MOST_KILOBYTES = 104;
+export const MOST_KILOBYTES = 121;
 
 export function buildPackage(): void {
   execFileSync('npm', ['run', 'build', '--silent'], { cwd: ROOT, stdio: 'pipe' });

@@ -22,6 +22,21 @@ const OWN_LOOPS: Partial<Record<keyof typeof ops, Loop>> = {
   div(n, out, a, b) {
     for (let i = 0; i < n; i++) out[i] = math.div(a[i], b[i]);
   },
+  neg(n, out, a) {
+    for (let i = 0; i < n; i++) out[i] = math.neg(a[i]);
+  },
+  abs(n, out, a) {
+    for (let i = 0; i < n; i++) out[i] = math.abs(a[i]);
+  },
+  min(n, out, a, b) {
+    for (let i = 0; i < n; i++) out[i] = math.min(a[i], b[i]);
+  },
+  max(n, out, a, b) {
+    for (let i = 0; i < n; i++) out[i] = math.max(a[i], b[i]);
+  },
+  floor(n, out, a) {
+    for (let i = 0; i < n; i++) out[i] = math.floor(a[i]);
+  },
   mix(n, out, a, b, c) {
     for (let i = 0; i < n; i++) out[i] = math.mix(a[i], b[i], c[i]);
   },

@@ -8,7 +8,7 @@ import { hiddenMagnitude, isPlainSource, mayCancel } from '../../compiler/cpu/ca
 import { inPass } from '../../compiler/cpu/pass.js';
 import type { Operands } from '../../compiler/tape/binding.js';
 import { Trait, UNTIMED } from '../../compiler/tape/shape.js';
-import type { BatchData } from '../store/batch.js';
+import { type BatchPlan, traitsAt } from '../store/batch.js';
 import { ChannelGroup, Stage, TARGET_MASK } from '../store/channels.js';
 import { TreeNode } from '../store/hierarchy.js';
 import { POSE_PROPERTIES, Property, PROPERTY_MASK } from '../store/record.js';
@@ -20,8 +20,8 @@ import type { Program } from '../../compiler/tape/shape.js';
 /** Up to here, a rounding is at most 1/64 of a pixel. */
 const FARTHEST_PIXELS = 2 ** 18;
 const MEASURED_IN_TURN = 4;
-/** Of a crowd of new parents, only the latest so many are measured at once. */
-const MEASURED_AT_ONCE = 64;
+/** An anim that follows nothing changes only with the clock, and takes its turn once in so many rounds. */
+const SLOW_ROUNDS = 32;
 
 type Pair = readonly [number, number];
 
@@ -41,7 +41,8 @@ class Gauge {
   readonly #ofAnims = [0, 0];
   readonly #scales = [1, 1];
   #batchCursor = -1;
-  #linksVersion = -1;
+  #rounds = 0;
+  readonly #plans = new WeakSet<BatchPlan>();
   readonly #groupCursors = new WeakMap<ChannelGroup, number>();
   #turns: Iterator<unknown> = [].values();
 
@@ -51,41 +52,51 @@ class Gauge {
   magnitudes(): number[] {
     const { batches, channels, hierarchy } = this.data;
     this.data.settle();
-    if (this.#batchCursor !== batches.journal.end)
-      for (const id of batches.journal.since(this.#batchCursor) ?? batches.byId.keys())
-        this.#measureBatch(batches.byId[id]);
+    if (this.#batchCursor !== batches.journal.end) {
+      for (const id of batches.journal.since(this.#batchCursor) ?? batches.byId.keys()) {
+        const plan = batches.byId[id]?.plan();
+        if (plan && !this.#plans.has(plan)) this.#measurePlan(plan);
+      }
+    }
     this.#batchCursor = batches.journal.end;
     for (const group of channels.inOrder()) {
       if (this.#groupCursors.get(group) === group.journal.end) continue;
       this.#groupCursors.set(group, group.journal.end);
       this.#measureChannel(group, group.count - 1);
     }
-    if (this.#linksVersion !== hierarchy.links.version || hierarchy.parents.size <= MEASURED_IN_TURN)
-      for (const node of [...hierarchy.parents].slice(-MEASURED_AT_ONCE)) this.#measureParent(node);
-    this.#linksVersion = hierarchy.links.version;
-    for (let nth = 0; nth < MEASURED_IN_TURN; nth++) {
+    for (const node of hierarchy.newParents) this.#measureParent(node);
+    hierarchy.newParents.clear();
+    for (let nth = 0, isNewRound = false; nth <= MEASURED_IN_TURN; nth++) {
       if (!this.#turns.next().done) continue;
-      this.#turns = this.#measureAll();
-      break;
+      if (isNewRound) break;
+      [this.#turns, isNewRound] = [
+        this.#measureAll(++this.#rounds % SLOW_ROUNDS === 0 ? Trait.live | Trait.time : Trait.live),
+        true,
+      ];
     }
     return [0, 1].map((axis) => Math.max(this.#ofParents[axis], this.#ofAnims[axis] * this.#scales[axis]));
   }
 
-  *#measureAll(): Generator<void> {
+  /** Of the anims, only those with one of these traits. */
+  *#measureAll(traits: number): Generator<void> {
     const { batches, channels, hierarchy } = this.data;
-    for (const batch of batches) yield this.#measureBatch(batch);
     for (const node of hierarchy.parents) yield this.#measureParent(node);
-    for (const group of channels.inOrder()) yield this.#measureChannel(group, Math.floor(Math.random() * group.count));
+    for (const batch of batches) {
+      const plan = batch.plan();
+      yield (traitsAt(plan, Property.x) | traitsAt(plan, Property.y)) & traits ? this.#measurePlan(plan) : undefined;
+    }
+    for (const group of channels.inOrder())
+      yield group.programs[0].traits & traits ? this.#measureChannel(group, this.#rounds % group.count) : undefined;
   }
 
-  #measureBatch(batch: BatchData | undefined): void {
-    if (!batch) return;
-    const { tape, roots } = batch.plan();
+  #measurePlan(plan: BatchPlan): void {
+    const { tape, roots } = plan;
+    this.#plans.add(plan);
     for (const axis of [Property.x, Property.y]) this.#measure(axis, tape.shape.program(roots[axis], UNTIMED), tape);
   }
 
   #measureChannel(group: ChannelGroup, position: number): void {
-    if (group.stage < Stage.sprite || position < 0 || position >= group.count) return;
+    if (group.stage < Stage.sprite || !(position >= 0 && position < group.count)) return;
     const first = group.destinations[position] & TARGET_MASK;
     group.programs.forEach((program, member) => {
       const axis = (first & PROPERTY_MASK) + member;

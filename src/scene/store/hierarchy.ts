@@ -40,6 +40,8 @@ export class TreeNode {
   constructor(readonly owner: NodeOwner) {}
 }
 
+const MOST_NEW_PARENTS = 64;
+
 const isBatch = (owner: NodeOwner | undefined): boolean => owner?.count !== undefined;
 
 export function parentOf(owner: NodeOwner): NodeOwner | undefined {
@@ -52,6 +54,8 @@ export class Hierarchy {
   readonly links = new Links();
   /** The nodes that have children and are not batches. */
   readonly parents = new Set<TreeNode>();
+  /** Some of those that have lately become parents, until a reader empties it. */
+  readonly newParents = new Set<TreeNode>();
   readonly #unlinkedBatches = new Set<TreeNode>();
 
   /** Throws if `setParent` would close a cycle or nest too deep. */
@@ -173,10 +177,12 @@ export class Hierarchy {
 
   #attach(node: TreeNode, parent: TreeNode | undefined): void {
     node.parent?.children!.delete(node);
-    if (node.parent?.children!.size === 0) this.parents.delete(node.parent);
+    if (node.parent?.children!.size === 0) for (const set of [this.parents, this.newParents]) set.delete(node.parent);
     node.parent = parent;
     if (parent) (parent.children ??= new Set()).add(node);
-    if (parent && !isBatch(parent.owner)) this.parents.add(parent);
+    if (!parent || isBatch(parent.owner) || this.parents.has(parent)) return;
+    this.parents.add(parent);
+    if (this.newParents.size < MOST_NEW_PARENTS) this.newParents.add(parent);
   }
 
   /** Brings a node and what lies within it up to date with its parent. */
