@@ -2,21 +2,21 @@ import {
   ago,
   calc,
   Clock,
-  createRenderer,
   each,
   heading,
   index,
   keyframes,
   line,
   loadTexture,
-  marks,
-  panZoom,
+  mapOverlay,
+  mercator,
   ramp,
   Scene,
   textTexture,
   webgl,
 } from 'leveret';
 import type { Renderer } from 'leveret';
+import { openBaseMap } from './data/base-map.js';
 import { loadFlights } from './data/flights.js';
 
 /** A minute of flying takes this many milliseconds, from 7 in the morning on 1 January. */
@@ -24,22 +24,17 @@ const [MINUTE, START] = [40, 7 * 60];
 const [WAYPOINTS, TRAIL] = [5, 4];
 
 export default async function replay(
-  canvas: HTMLCanvasElement,
+  container: HTMLElement,
   { count = 100_000 } = {},
-): Promise<[Scene, Renderer]> {
-  const renderer = await createRenderer(canvas, {
-    background: '#070b18',
-    fallback: webgl,
-  });
+): Promise<[Scene, Renderer, () => void]> {
   const scene = new Scene({ clock: new Clock() });
-  scene.camera.projection = [0, 0, 1280, 720];
-  panZoom(canvas, scene.camera, { minZoom: 1, maxZoom: 30 });
   const { airports, minute, delay, miles, origin, destination } =
     await loadFlights();
 
-  // Three thousand airfields are map enough.
-  const [x, y] = [each((i) => airports[i].x), each((i) => airports[i].y)];
-  scene.spawn(airports.length, { texture: marks, x, y, size: 4, rgb: '#27365e' });
+  const places = airports.map(({ longitude, latitude }) => {
+    const [x, y] = mercator(longitude, latitude);
+    return { x, y };
+  });
 
   // A few waypoints for each flight, on an arc to its right.
   const [times, xs, ys] = [0, 1, 2].map(() => new Float64Array(count * WAYPOINTS));
@@ -49,12 +44,12 @@ export default async function replay(
       (row % WAYPOINTS) / (WAYPOINTS - 1),
     ];
     const [a, b, bow] = [
-      airports[origin[i]],
-      airports[destination[i]],
+      places[origin[i]],
+      places[destination[i]],
       0.3 * t * (1 - t),
     ];
-    times[row] =
-      MINUTE * (minute[i] + 60 * a.zone - START + t * (25 + miles[i] / 8));
+    const departure = minute[i] + 60 * airports[origin[i]].zone - START;
+    times[row] = MINUTE * (departure + t * (25 + miles[i] / 8));
     xs[row] = a.x + t * (b.x - a.x) - bow * (b.y - a.y);
     ys[row] = a.y + t * (b.y - a.y) + bow * (b.x - a.x);
   }
@@ -66,8 +61,10 @@ export default async function replay(
       mipmaps: true,
     }),
     size: 11,
+    sizeUnits: 'pixels',
     xy,
     rot: heading(xy),
+    rotUnits: 'world',
     rgb: ramp(['#6fd6ff', '#ffe08a', '#ff5470'], each(delay.subarray(0, count)), {
       domain: [5, 30, 90],
     }),
@@ -84,6 +81,7 @@ export default async function replay(
       ago(place, step.add(1).mul(6 * MINUTE)),
       { width: 1.3 },
     ),
+    sizeUnits: 'pixels',
     rgb: planes.attrgetter('rgb', plane),
     alpha: calc`0.4 * (1 - ${step} / ${TRAIL})`,
     blend: 'add',
@@ -94,8 +92,7 @@ export default async function replay(
   scene.spawn(hubs.length, {
     texture: textTexture(hubs, style),
     frame: index,
-    x,
-    y,
+    xy: [each((i) => places[i].x), each((i) => places[i].y)],
     sizeUnits: 'pixels',
     z: 2,
   });
@@ -112,6 +109,7 @@ export default async function replay(
     z: 2,
   });
 
-  renderer.start(scene);
-  return [scene, renderer];
+  const map = openBaseMap(container);
+  const { renderer } = await mapOverlay(map, scene, { fallback: webgl });
+  return [scene, renderer, () => map.remove()];
 }

@@ -1,5 +1,5 @@
 // Points that drift over a city, on a MapLibre map that pans in every frame.
-import { MapLibre } from '../../demos/maplibre.js';
+import { MapLibre } from '../../demos/data/maplibre.js';
 import { HEIGHT, seeded, WIDTH } from '../workload.js';
 
 export const CENTRE = [-122.42, 37.77] as const;

@@ -2,9 +2,8 @@
 
 export interface Airport {
   readonly code: string;
-  /** On a map of 1280 × 720. */
-  readonly x: number;
-  readonly y: number;
+  readonly longitude: number;
+  readonly latitude: number;
   /** Hours behind the east coast, going by longitude. */
   readonly zone: number;
 }
@@ -18,11 +17,9 @@ export interface Flights {
   readonly destination: Uint8Array;
 }
 
-/** A conic projection, as maps of the country have. */
 function airportAt([code, longitude, latitude]: [string, number, number]): Airport {
-  const [angle, radius] = [(longitude + 96) * 0.0105, 2760 - 24.5 * latitude];
   const zone = [-86.5, -102, -114].filter((edge) => longitude < edge).length;
-  return { code, zone, x: 650 + radius * Math.sin(angle), y: radius * Math.cos(angle) - 1470 };
+  return { code, zone, longitude, latitude };
 }
 
 export async function loadFlights(): Promise<Flights> {
