@@ -1,12 +1,13 @@
 import {
   Clock,
   createRenderer,
+  dataset,
+  density,
   each,
-  ease,
   index,
+  layer,
   lerp,
   line,
-  lookup,
   marks,
   panZoom,
   ramp,
@@ -15,10 +16,8 @@ import {
   textTexture,
   webgl,
 } from 'leveret';
-import type { Anim, Container, Renderer } from 'leveret';
+import type { Renderer } from 'leveret';
 import { loadFlights } from './data/flights.js';
-
-type Label = [text: string, x: number, y: number];
 
 export default async function explorer(
   canvas: HTMLCanvasElement,
@@ -29,136 +28,151 @@ export default async function explorer(
     background: '#0b0e1a',
     fallback: webgl,
   });
-  const scene = new Scene({ clock: new Clock() });
-  const { camera } = scene;
-  camera.projection = [0, 0, 1280, 720];
+  const clock = new Clock();
+  const [plot, notes, across, down, bar] = [0, 1, 2, 3, 4].map(
+    () => new Scene({ clock }),
+  );
   const { airports, minute, delay, miles, origin, destination } =
     await loadFlights();
-  const from = (i: number): (typeof airports)[0] => airports[origin[i]];
 
-  // Each layout is a place for every flight, and some labels.
-  const late = (minutes: number): number => 520 - 130 * Math.asinh(minutes / 25);
-  const delays = [-30, 0, 30, 60, 120, 240].map((n): Label => [
-    `${n} min`,
-    60,
-    late(n),
-  ]);
-  const ticks = (step: number, gap: number, unit: string): Label[] =>
-    [0, 1, 2, 3, 4].map((n) => [n * step + unit, 120 + n * gap, 695]);
-  const layouts: Record<string, [(i: number) => number[], Label[]]> = {
-    Hour: [
-      (i) => [120 + 0.78 * (minute[i] % 1440), late(delay[i] + Math.random())],
-      [...delays, ...ticks(6, 281, ':00')],
-    ],
-    Distance: [
-      (i) => [
-        120 + 0.4 * (miles[i] + 9 * Math.random()),
-        late(delay[i] + Math.random()),
-      ],
-      [...delays, ...ticks(700, 280, ' mi')],
-    ],
-    Route: [
-      (i) => {
-        const [a, b, t] = [from(i), airports[destination[i]], Math.random()];
-        return [a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)];
-      },
-      airports.slice(0, 20).map(({ code, x, y }) => [code, x, y]),
-    ],
-  };
-  const colours = {
-    'By delay': (): Anim[] =>
-      ramp(
-        ['#2fd0ff', '#7a6cff', '#ff5470', '#ffd84a'],
-        each(delay.subarray(0, count)),
-        { domain: [-20, 5, 45, 150] },
-      ),
-    'By time zone': (): Anim[] =>
-      lookup(
-        ['#4aa3ff', '#3fdc97', '#ffd84a', '#ff6b9a'],
-        each((i) => from(i).zone),
-      ),
-  };
-
-  const usual = Math.min(0.9, 0.3 + 20_000 / count);
-  const dots = scene.spawn(count, {
+  // Each flight that passes the filter is a row, in a plot that is 1 by 1.
+  const rows = dataset(plot, { x: 0, y: 0, delay: 0 }, { linger: 500 });
+  const dots = plot.spawn(rows, {
     texture: marks,
     size: 2,
     sizeUnits: 'pixels',
-    xy: [640, 360],
-    rgb: colours['By delay'](),
-    alpha: usual,
-  });
-  let labels = scene.spawn(0);
-  const arrange = (name: string): void => {
-    const [placeOf, notes] = layouts[name];
-    const places = Array.from({ length: count }, (_, i) => placeOf(i));
-    dots.xy = ease({
-      end: [each((i) => places[i][0]), each((i) => places[i][1])],
-      delay: random(0, 500),
+    xy: rows.glide(['x', 'y'], {
       dt: 900,
-    });
-    labels.remove();
-    labels = scene.spawn(notes.length, {
-      texture: textTexture(
-        notes.map(([text]) => text),
-        { font: '12px sans-serif', stroke: '#0b0e1a', strokeWidth: 3 },
-      ),
-      frame: index,
-      xy: [each((i) => notes[i][1]), each((i) => notes[i][2])],
-      sizeUnits: 'pixels',
-      alpha: lerp(0, 1, { dt: 1000 }),
-    });
-  };
-  arrange('Hour');
-
-  // The buttons are sprites too, on the screen where the camera can't move them.
-  const names = [...Object.keys(layouts), ...Object.keys(colours)];
-  const press = (name: string): void => {
-    if (name in layouts) arrange(name);
-    else if (name)
-      dots.rgb = ease({ end: colours[name as keyof typeof colours](), dt: 500 });
-  };
-  const buttons = scene.spawn(names.length, {
-    texture: textTexture(
-      names.map((name, n) => `${n + 1} ${name}`),
-      { font: 'bold 12px sans-serif', stroke: '#0b0e1a', strokeWidth: 4 },
-    ),
-    frame: index,
-    parent: scene.screen,
-    xy: [each([10, 66, 148, 212, 294]), 6],
-    anchor: 0,
-    z: 1,
+      delay: random(0, 400),
+      easing: 'inOutCubic',
+    }),
+    rgb: ramp(['#2fd0ff', '#7a6cff', '#ff5470', '#ffd84a'], rows.column('delay'), {
+      domain: [-20, 5, 45, 150],
+    }),
+    alpha: rows.presence(500).mul(Math.min(0.9, 0.15 + 10_000 / count)),
+    blend: 'add',
   });
-  canvas.onkeydown = ({ key }) => press(names[Number(key) - 1]);
-  canvas.onclick = async (event) => {
-    const hit = await renderer.pick(scene, ...renderer.locate(event));
-    if (hit?.batch === buttons) press(names[hit.index!]);
+
+  // The axes are layers too, and each follows the plot's camera along its own side.
+  const [right, bottom] = [() => renderer.size[0], () => renderer.size[1] - 20];
+  const { camera } = plot;
+  const projection = (camera.projection = [0, 0, 1, 1]);
+  const [x, y, zoom] = (['x', 'y', 'zoom'] as const).map((name) =>
+    camera.attrgetter(name),
+  );
+  const area = layer(plot, {
+    rect: [58, 26, right, bottom],
+    background: '#10142a',
+  });
+  const layers = [
+    area,
+    layer(notes, { rect: [58, 26, right, bottom], camera }),
+    layer(across, {
+      rect: [58, bottom, right, 9999],
+      camera: { x, zoom, projection },
+    }),
+    layer(down, { rect: [0, 26, 58, bottom], camera: { y, zoom, projection } }),
+    bar,
+  ];
+  const words = (texts: string[]) =>
+    ({
+      texture: textTexture(texts, { font: '12px sans-serif' }),
+      frame: index,
+      sizeUnits: 'pixels',
+    }) as const;
+  const late = (minutes: number): number => 0.72 - 0.2 * Math.asinh(minutes / 25);
+  const delays = [-30, 0, 30, 60, 120, 240];
+  down.spawn(6, {
+    ...words(delays.map((n) => `${n} min`)),
+    y: each(delays.map(late)),
+    anchor: [-0.1, 0.5],
+  });
+  const ticks = across.spawn(5, { x: index.add(1).div(6), anchor: [0.5, -0.2] });
+
+  const jitter = Float32Array.from({ length: count }, Math.random);
+  const layouts = [
+    { tick: 4, unit: ':00', of: (i: number) => (minute[i] % 1440) / 60 },
+    {
+      tick: 500,
+      unit: ' mi',
+      of: (i: number) => miles[i] + 9 * jitter[count - 1 - i],
+    },
+  ];
+  const state = {
+    'By distance': false,
+    'Late only': false,
+    'Long only': false,
+    Density: false,
   };
+  const heat = density({
+    colors: ['#1b1f6b', '#b02a8f', '#ff8a3c', '#fff3b0'],
+    radius: 5,
+    scale: 'log',
+  });
+  const show = (): void => {
+    const { tick, unit, of } = layouts[Number(state['By distance'])];
+    const keys = [...jitter.keys()].filter(
+      (i) =>
+        (!state['Late only'] || delay[i] >= 15) &&
+        (!state['Long only'] || miles[i] >= 1000),
+    );
+    rows.join(keys, {
+      x: keys.map((i) => of(i) / (6 * tick)),
+      y: keys.map((i) => late(delay[i] + jitter[i])),
+      delay: keys.map((i) => delay[i]),
+    });
+    area.effects = state.Density ? [heat] : [];
+    ticks.set(words([1, 2, 3, 4, 5].map((n) => n * tick + unit)));
+    buttons.alpha = lerp({
+      end: each(names.map((name) => (state[name] ? 1 : 0.5))),
+      dt: 150,
+    });
+  };
+  const names = Object.keys(state) as (keyof typeof state)[];
+  const buttons = bar.spawn(4, {
+    ...words(names.map((name, n) => `${n + 1} ${name}`)),
+    xy: [each([6, 98, 174, 254]), 6],
+    anchor: 0,
+  });
+  const toggle = (nth = -1): void => {
+    if (!names[nth]) return;
+    state[names[nth]] = !state[names[nth]];
+    show();
+  };
+  canvas.onkeydown = ({ key }) => toggle(Number(key) - 1);
+  canvas.onclick = async (event) =>
+    toggle(
+      (await renderer.pick(bar, ...renderer.locate(event), { radius: 6 }))?.index,
+    );
+  rows.put([...jitter.keys()], { x: 0.5, y: late(0) });
+  show();
 
   // With Shift held, a drag is a lasso, and panZoom leaves it alone.
-  let lasso: [number, number][] = [];
-  let drawn: Container;
+  const [lasso, flightAt] = [
+    [] as [number, number][],
+    (at: number) => rows.keyAt(at) as number,
+  ];
+  let drawn = notes.container();
   canvas.onpointerdown = (event) => {
+    drawn.remove();
     if (!event.shiftKey) return;
     event.preventDefault();
     canvas.setPointerCapture(event.pointerId);
-    lasso = [camera.toWorld(renderer.locate(event))];
-    drawn = scene.container();
+    lasso.push(area.toWorld(renderer.locate(event)));
+    drawn = notes.container();
   };
   canvas.onpointerup = async () => {
     if (lasso.length === 0) return;
-    const polygon = lasso.splice(0);
-    drawn.remove();
-    const chosen = await renderer.within(scene, dots, { polygon });
-    const alphas = new Float32Array(count).fill(chosen.length ? 0.05 : usual);
-    for (const i of chosen) alphas[i] = 1;
-    dots.alpha = each(alphas);
-    const mean =
-      chosen.reduce((sum, i) => sum + delay[i], 0) / (chosen.length || 1);
-    say(`${chosen.length} flights, on average ${mean.toFixed(0)} minutes late.`);
+    const chosen = await renderer.within(plot, dots, { polygon: lasso.splice(0) });
+    const total = [...chosen].reduce(
+      (sum, at) => sum + (delay[flightAt(at)] ?? 0),
+      0,
+    );
+    say(
+      `${chosen.length} flights, on average ${(total / chosen.length || 0).toFixed(0)} minutes late.`,
+    );
   };
-
-  const ring = scene.sprite({
+  const ring = notes.sprite({
     texture: marks,
     frame: marks.index('ring'),
     size: 14,
@@ -168,25 +182,19 @@ export default async function explorer(
   canvas.onpointermove = async (event) => {
     const point = renderer.locate(event);
     if (lasso.length > 0) {
-      lasso.push(camera.toWorld(point));
-      scene.sprite({
-        ...line(lasso.at(-2)!, lasso.at(-1)!, { width: 2 }),
-        sizeUnits: 'pixels',
-        parent: drawn,
-      });
-      return;
+      const edge = line(lasso.at(-1)!, area.toWorld(point), { width: 2 });
+      notes.sprite({ ...edge, sizeUnits: 'pixels', parent: drawn });
+      return void lasso.push(area.toWorld(point));
     }
-    ring.visible = false;
-    const hit = await renderer.pick(scene, ...point, { radius: 10, minAlpha: 0.1 });
-    if (hit?.batch !== dots) return;
-    const i = hit.index!;
-    ring.set({ xy: hit.attrgetter('xy'), visible: true });
-    say(
-      `${from(i).code} to ${airports[destination[i]].code}: ${miles[i]} miles, ${delay[i]} minutes late.`,
-    );
+    const hit = await renderer.pick(area, ...point, { radius: 10, minAlpha: 0.1 });
+    ring.set({ visible: hit !== null, xy: hit?.xy });
+    if (!hit) return;
+    const i = flightAt(hit.index!);
+    const [from, to] = [origin, destination].map((ends) => airports[ends[i]].code);
+    say(`${from} to ${to}: ${miles[i]} miles, ${delay[i]} minutes late.`);
   };
-  panZoom(canvas, camera, { minZoom: 0.5, maxZoom: 200 });
+  panZoom(canvas, area, { minZoom: 0.5, maxZoom: 200 });
 
-  renderer.start(scene);
-  return [scene, renderer];
+  renderer.start(layers);
+  return [plot, renderer];
 }

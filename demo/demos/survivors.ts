@@ -5,14 +5,16 @@ import {
   Clock,
   collide,
   createRenderer,
-  each,
   easeOut,
   gridAtlas,
+  layer,
   lerp,
   loadTexture,
   marks,
   random,
+  rule,
   Scene,
+  simulate,
   Task,
   textTexture,
   webgl,
@@ -25,99 +27,104 @@ export default async function survivors(
   { count = 4000 } = {},
 ): Promise<[Scene, Renderer]> {
   const renderer = await createRenderer(canvas, {
-    background: '#16352f',
+    background: '#1f4a40',
     fallback: webgl,
   });
-  const scene = new Scene({ clock: new Clock() });
+  const clock = new Clock();
+  const [world, lights, hud] = [0, 1, 2].map(() => new Scene({ clock }));
   const [carrot, sheet] = await Promise.all(
     ['carrot', 'hare'].map((name) =>
       loadTexture(new URL(`./art/${name}.svg`, import.meta.url), { mipmaps: true }),
     ),
   );
-  const atlas = gridAtlas(sheet, { frameWidth: 96, frameHeight: 96, duration: 70 });
-  scene.spawn(9000, {
+  const anywhere = [random(-3000, 3000), random(-3000, 3000)] as const;
+  world.spawn(9000, {
     texture: marks,
     frame: marks.index('triangle'),
-    xy: [random(-3000, 3000), random(-3000, 3000)],
+    xy: anywhere,
     size: [5, 11],
-    rgb: '#255244',
+    rgb: '#2f6b57',
     z: -1e9,
   });
+  const hero = world.sprite({ texture: carrot, scale: 0.6 });
+  const [heroX, heroY] = hero.attrgetter('xy');
+  hero.z = heroY;
+  Object.assign(world.camera, {
+    projection: [-640, -360, 640, 360],
+    xy: [heroX, heroY],
+  });
 
-  const hero = scene.sprite({ texture: carrot, scale: 0.6 });
-  hero.z = hero.attrgetter('y');
-  const vigour = scene.sprite({
+  // The hares are simulated on the CPU, so that a hit is exactly where it is drawn.
+  const [turn, far] = [random(0, 2 * Math.PI), random(260, 1700)];
+  const horde = simulate(
+    world,
+    count,
+    { x: turn.cos().mul(far), y: turn.sin().mul(far), health: 1, hurt: 0 },
+    rule`
+      let dx = ${heroX} - x; let dy = ${heroY} - y
+      let pace = ${random(0.015, 0.045)} * dt / (1 + hypot(dx, dy))
+      x += dx * pace; y += dy * pace
+      hurt = max(0, hurt - dt / 250)
+      if (health <= 0) {
+        let turn = 2 * pi * rand()
+        x += 1200 * cos(turn); y += 1200 * sin(turn); health = 1; jump
+      }
+    `,
+    { evaluator: 'cpu' },
+  );
+  const [x, y, health, flash] = horde.attrgetter(['x', 'y', 'health', 'hurt']);
+  const atlas = gridAtlas(sheet, { frameWidth: 96, frameHeight: 96, duration: 70 });
+  const hares = world.spawn(count, {
+    texture: atlas,
+    frame: atlas.play([0, 1, 2, 3, 4, 5, 6, 7], { startt: random(-600, 0) }),
+    size: 44,
+    rgb: lerp('#d9b48f', '#7d5233', { t: random(0, 1) }),
+    scaleX: calc`${x} < ${heroX} ? 1 : -1`,
+    x,
+    y,
+    z: y,
+    flash,
+  });
+  const bar = { y: -22, size: [24, 3], rgb: '#ff5470' };
+  const bars = world.spawn(count, {
+    ...bar,
+    parent: hares,
+    scaleX: health,
+    alpha: calc`${health} < 1`,
+  });
+  const vigour = world.sprite({
     parent: hero,
     y: -75,
     size: [80, 9],
     rgb: 'lime',
     z: 1e6,
   });
-  scene.camera.projection = [-640, -360, 640, 360];
-  scene.camera.xy = hero.attrgetter('xy');
-
-  // The hares' numbers are the game's own. The GPU hops them, sorts them and carries their bars.
-  const [xs, ys, health] = [0, 1, 2].map(() => new Float32Array(count));
-  const arrive = (i: number, distance: number): void => {
-    const angle = 2 * Math.PI * Math.random();
-    [xs[i], ys[i], health[i]] = [
-      hero.x + distance * Math.cos(angle),
-      hero.y + distance * Math.sin(angle),
-      1,
-    ];
-  };
-  for (let i = 0; i < count; i++) arrive(i, 260 + 1500 * Math.sqrt(Math.random()));
-  const hares = scene.spawn(count, {
-    texture: atlas,
-    frame: atlas.play([0, 1, 2, 3, 4, 5, 6, 7], { startt: random(-600, 0) }),
-    size: 44,
-    rgb: lerp('white', '#a8764f', { t: random(-0.2, 1) }),
-  });
-  hares.z = hares.attrgetter('y');
-  hares.scaleX = calc`${hares.attrgetter('x')} < ${hero.attrgetter('x')} ? 1 : -1`;
-  const bars = scene.spawn(count, {
-    parent: hares,
-    y: -22,
-    size: [24, 3],
-    rgb: '#ff5470',
-  });
 
   // Each bullet keeps the aim of its birth, and each number its damage.
   const aim = atBirth(calc`elapsed / 130`).add(random(0, 3).floor().mul(2.094));
-  const glow = { texture: marks, blend: 'add', z: 1e6 } as const;
-  const bullets = scene.emitter({
-    ...glow,
+  const bullets = world.emitter({
     capacity: 300,
     life: 1100,
     rate: 0.07,
-    origin: hero.attrgetter('xy'),
+    origin: [heroX, heroY],
     xy: [calc`cos(${aim}) * elapsed / 2`, calc`sin(${aim}) * elapsed / 2`],
+    texture: marks,
     size: 9,
     rgb: '#ffb030',
+    z: 1e6,
   });
-  const fade = lerp(1, 0, { dt: 600, easing: 'inCubic' });
-  const puffs = scene.emitter({
-    ...glow,
-    capacity: 1500,
-    life: 600,
-    frame: marks.index('star'),
-    xy: easeOut([0, 0], [random(-45, 45), random(-45, 45)], { dt: 600 }),
-    size: 10,
-    rgb: '#9fe8ff',
-    alpha: fade,
-  });
-  const damage = new AnimProxy(0);
   const style = {
     font: 'bold 20px sans-serif',
     color: '#ffe66b',
     stroke: '#10201c',
     strokeWidth: 4,
   };
-  const numbers = scene.emitter({
+  const [damage, fade] = [new AnimProxy(0), lerp(1, 0, { dt: 600 })];
+  const numbers = world.emitter({
     capacity: 200,
     life: 600,
     texture: textTexture(
-      Array.from({ length: 100 }, (_, n) => String(n)),
+      Array.from({ length: 100 }, (_, n) => `${n}`),
       style,
     ),
     frame: atBirth(damage),
@@ -125,19 +132,58 @@ export default async function survivors(
     alpha: fade,
     z: 2e6,
   });
-  const board = scene.sprite({
-    parent: scene.screen,
-    xy: [12, 8],
-    anchor: 0,
-    z: 3e6,
+
+  // Lights are added up in a layer of their own, which then multiplies the world.
+  const glow = {
+    texture: marks,
+    frame: marks.index('glow'),
+    blend: 'add',
+  } as const;
+  lights.sprite({ ...glow, xy: [heroX, heroY], size: 1100, rgb: '#ffe2b0' });
+  const bursts = lights.emitter({
+    ...glow,
+    capacity: 30,
+    life: 600,
+    size: 260,
+    rgb: '#7fdcff',
+    alpha: fade,
   });
+  const night = layer(lights, {
+    camera: world.camera,
+    blend: 'multiply',
+    background: '#3d4580',
+  });
+  const minimap = layer(world, {
+    rect: [
+      () => 0.84 * renderer.size[0],
+      0,
+      () => renderer.size[0],
+      () => 0.16 * renderer.size[0],
+    ],
+    camera: { projection: [-1800, -1800, 1800, 1800], xy: [heroX, heroY] },
+    background: '#0a1714',
+  });
+  const board = hud.sprite({ xy: [12, 8], anchor: 0 });
+
+  // The menu has a clock of its own, which runs while the game's is paused.
+  const menu = new Scene({ clock: new Clock() });
+  menu.camera.anchor = [0.5, 0.5];
+  menu.sprite({ texture: textTexture('Paused', style), y: 45 });
+  menu.sprite({
+    texture: carrot,
+    y: -20,
+    rot: lerp(-20, 20, { dt: 700, extend: 'reverse', easing: 'inOutSine' }),
+  });
+  const curtain = layer(menu, { background: '#000a', visible: false });
+  canvas.onclick = () => void (clock.paused = curtain.visible = !curtain.visible);
 
   let [course, score, last] = [[0.5, 0.2], 0, 0];
   canvas.onpointermove = (event) => {
-    const [x, y] = scene.camera.toWorld(renderer.locate(event));
+    const [x, y] = world.camera.toWorld(renderer.locate(event));
     course = [x - hero.x, y - hero.y].map((gap) => Math.tanh(gap / 120));
   };
   canvas.onkeydown = ({ key }) => {
+    if (key === 'p') canvas.click();
     course =
       {
         ArrowLeft: [-1, 0],
@@ -149,42 +195,36 @@ export default async function survivors(
   };
 
   const step = (): void => {
-    const dt = Math.min(scene.clock.time - last, 100);
-    last = scene.clock.time;
+    const dt = Math.min(clock.time - last, 100);
+    last = clock.time;
     if (dt <= 0) return;
-    const [x, y] = (hero.xy = hero.xy.map((at, axis) =>
+    hero.xy = hero.xy.map((at, axis) =>
       Math.max(-2300, Math.min(2300, at + 0.12 * dt * course[axis])),
-    ));
-    for (let i = 0; i < count; i++) {
-      const pace =
-        (dt * (0.015 + (i % 10) / 300)) / (1 + Math.hypot(x - xs[i], y - ys[i]));
-      xs[i] += (x - xs[i]) * pace;
-      ys[i] += (y - ys[i]) * pace;
-    }
-    hares.xy = [each(xs), each(ys)];
-
+    );
     const pairs = collide(bullets, hares, { radius: [4, 14] });
     bullets.kill(pairs.filter((_, at) => at % 2 === 0));
     for (const i of new Set(pairs.filter((_, at) => at % 2 === 1))) {
       damage.value = 25 + Math.floor(50 * Math.random());
-      numbers.burst(1, [xs[i], ys[i]]);
-      if ((health[i] -= damage.value / 100) > 0) continue;
-      puffs.burst(10, [xs[i], ys[i]]);
-      arrive(i, 800 + 900 * Math.random());
-      score++;
+      const left = bars.at(i).scaleX - damage.value / 100;
+      for (const emitter of left > 0 ? [numbers] : [numbers, bursts])
+        emitter.burst(1, hares.at(i).xy);
+      horde.set({ health: Math.max(left, 0), hurt: 1 }, [i]);
+      score += Number(left <= 0);
     }
-    bars.scaleX = each(health.map((left) => left % 1));
-
-    const bites = within(hares, { circle: [x, y, 28] }).length;
-    vigour.scaleX = Math.min(1, vigour.scaleX + (dt * (1 - 3 * bites)) / 20_000);
+    const near = (radius: number): Uint32Array =>
+      within(hares, { circle: [...hero.xy, radius] });
+    vigour.scaleX = Math.min(
+      1,
+      vigour.scaleX + (dt * (1 - 3 * near(28).length)) / 20_000,
+    );
     if (vigour.scaleX <= 0) {
-      for (const i of within(hares, { circle: [x, y, 400] })) arrive(i, 900);
+      horde.set({ health: 0 }, near(400));
       [vigour.scaleX, score] = [1, 0];
     }
     board.texture = textTexture(`Score ${score}`, style);
   };
-  scene.tasks.add(new Task(step, 1, -1));
+  world.tasks.add(new Task(step, 1, -1));
 
-  renderer.start(scene);
-  return [scene, renderer];
+  renderer.start([world, night, minimap, hud, curtain]);
+  return [world, renderer];
 }
