@@ -80,7 +80,7 @@ export async function main(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
   if (values.guide) return withBrowser(captureGuide, [guide]);
   const ids =
-    positionals.length > 0 ? positionals : values.thumbnails ? [...DEMOS.map(({ id }) => id), 'bench'] : ['swarm'];
+    positionals.length > 0 ? positionals : values.thumbnails ? [...DEMOS.map(({ id }) => id), 'bench'] : ['playground'];
   await withBrowser(async (browser, url) => {
     for (const id of ids) {
       const path = values.thumbnails ? join(ROOT, `demo/thumbnails/${id}.webp`) : (values.out ?? 'snapshot.png');

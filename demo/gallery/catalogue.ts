@@ -1,10 +1,21 @@
 // The demos, and what the gallery needs to know of each.
 import type { Renderer, Scene } from 'leveret';
 
+import { PRESETS } from '../demos/data/presets.js';
+
 export type Settings = Record<string, number | string>;
 
+/** A demo runs its own loop. It gives the scene whose clock is to be driven, its renderer, and whatever else has to be ended. */
+export type Running = [Scene, Renderer, ...(Renderer | (() => void))[]];
+
 export interface DemoModule {
-  default(canvas: HTMLCanvasElement, settings: Settings, say: (text: string) => void): Promise<[Scene, ...Renderer[]]>;
+  /** `onEdit` takes the function that uses an edited rule, and that throws if the rule has a fault. */
+  default(
+    stage: HTMLElement,
+    settings: Settings,
+    say: (text: string) => void,
+    onEdit: (use: (text: string) => void) => void,
+  ): Promise<Running>;
 }
 
 export interface Control {
@@ -26,6 +37,12 @@ export interface Demo {
   readonly hint?: string;
   /** A good moment for a still picture. */
   readonly poster: number;
+  /** It is given an element to put a map in, and not a canvas. */
+  readonly hasMap?: boolean;
+  /** A still picture of it is drawn a few times on the way, to leave its trails. */
+  readonly hasTrails?: boolean;
+  /** Rules by name, for one that has an editor. */
+  readonly presets?: Record<string, string>;
 }
 
 const COUNTS = [1000, 2000, 4000, 10_000, 20_000, 50_000, 100_000, 200_000, 500_000, 1_000_000];
@@ -36,42 +53,64 @@ function count(initial: number, light: number, most = 1_000_000, label = 'Sprite
 
 export const DEMOS: readonly Demo[] = [
   {
+    id: 'playground',
+    title: 'Playground',
+    blurb: 'A million particles under a rule that you can edit as it runs, and rewind.',
+    controls: [count(1_000_000, 20_000, 1_000_000, 'Particles')],
+    hint: 'Push them with the pointer, or with Enter. Then drag the time back.',
+    poster: 3000,
+    hasTrails: true,
+    presets: PRESETS,
+  },
+  {
+    id: 'replay',
+    title: 'Flight replay',
+    blurb: 'Real departures (U.S. BTS and FAA) on estimated arcs, over a MapLibre map. Red is late.',
+    controls: [count(100_000, 4000, 200_000, 'Flights')],
+    hint: 'Move the time either way. Drag, scroll, and drag with the right button to tilt. Or use the arrow keys.',
+    poster: 12_000,
+    hasMap: true,
+  },
+  {
+    id: 'explorer',
+    title: 'Flight explorer',
+    blurb: 'Real flights of January 2001 (U.S. Bureau of Transportation Statistics), with filters and a density.',
+    controls: [count(200_000, 20_000, 200_000, 'Flights')],
+    hint: 'Drag, scroll and hover. Shift and drag for a lasso. Click a word, or press 1 to 4.',
+    poster: 1500,
+  },
+  {
+    id: 'fleet',
+    title: 'Live fleet',
+    blurb: 'Made-up vehicles that come, move and go, from one keyed message a second.',
+    controls: [count(20_000, 2000, 100_000, 'Vehicles')],
+    hint: 'Hover over a vehicle, or press Enter. Drag to pan and scroll to zoom.',
+    poster: 2400,
+  },
+  {
+    id: 'flow',
+    title: 'Flow map',
+    blurb: 'Particles carried through a field of made-up wind, over a MapLibre map.',
+    controls: [count(50_000, 10_000, 1_000_000, 'Particles')],
+    hint: 'Drag, scroll, and drag with the right button to tilt. Or use the arrow keys.',
+    poster: 1500,
+    hasMap: true,
+    hasTrails: true,
+  },
+  {
+    id: 'survivors',
+    title: 'The last carrot',
+    blurb: 'A survivors game: a simulated horde, hit flashes, a layer of light, a minimap and a pause menu.',
+    controls: [count(4000, 1000, 20_000, 'Hares')],
+    hint: 'Steer with the pointer or the arrow keys. Click, or press P, to pause.',
+    poster: 3000,
+  },
+  {
     id: 'swarm',
     title: 'A million sprites',
     blurb: 'A few formulas move them all, with no JavaScript for any of them.',
     controls: [count(1_000_000, 20_000)],
     poster: 2700,
-  },
-  {
-    id: 'explorer',
-    title: 'Flight explorer',
-    blurb: 'Real flights of January 2001 (U.S. Bureau of Transportation Statistics), in three layouts.',
-    controls: [count(200_000, 20_000, 200_000, 'Flights')],
-    hint: 'Drag, scroll and hover. Shift and drag for a lasso. Click a word, or press 1 to 5.',
-    poster: 1500,
-  },
-  {
-    id: 'replay',
-    title: 'Flight replay',
-    blurb: 'Real departures and airports (U.S. BTS and FAA), on estimated arcs. Red is late.',
-    controls: [count(100_000, 10_000, 200_000, 'Flights')],
-    hint: 'Move the time either way. Drag to pan and scroll to zoom.',
-    poster: 12_000,
-  },
-  {
-    id: 'survivors',
-    title: 'The last carrot',
-    blurb: 'A survivors game: depth, collisions, health bars, bursts and damage numbers.',
-    controls: [count(4000, 2000, 20_000, 'Hares')],
-    hint: 'Steer with the pointer or the arrow keys.',
-    poster: 3000,
-  },
-  {
-    id: 'galaxy',
-    title: 'Galaxy',
-    blurb: 'Every orbit is a few lines of arithmetic on random numbers.',
-    controls: [count(500_000, 50_000), { name: 'twist', label: 'Twist', initial: 7, stops: [0, 2, 4, 7, 10, 14, 20] }],
-    poster: 1000,
   },
   {
     id: 'morph',

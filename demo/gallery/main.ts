@@ -3,6 +3,7 @@ import { adapterInfo, isSoftware } from './adapter.js';
 import { type Demo, DEMOS, loadSource } from './catalogue.js';
 import { controlFor, initialSettings } from './controls.js';
 import { element, find } from './dom.js';
+import { openEditor } from './editor.js';
 import { highlight } from './highlight.js';
 import { play, stop } from './player.js';
 
@@ -56,14 +57,18 @@ async function route(): Promise<void> {
   find('#blurb', HTMLElement).textContent = demo.blurb;
   find('#software', HTMLElement).hidden = !software;
   find('#file', HTMLElement).textContent = `demo/demos/${demo.id}.ts`;
-  find('#source', HTMLElement).replaceChildren(...highlight(source));
+  const [imports] = /^(?:import [^;]*;\n)*/.exec(source)!;
+  find('#imports', HTMLElement).replaceChildren(...highlight(imports));
+  find('#source', HTMLElement).replaceChildren(...highlight(source.slice(imports.length + 1)));
+  find('.listing > div', HTMLElement).scrollTo(0, 0);
+  openEditor(demo.presets, (text) => (settings.text = text));
   find('#controls', HTMLElement).replaceChildren(...controls.map((control) => controlFor(control, settings, restart)));
   restart();
 }
 
 find('#cards', HTMLElement).append(
   ...DEMOS.map(({ id, title, blurb }) => card(id, `#${id}`, title, blurb)),
-  card('bench', 'bench/', 'Benchmark', 'Leveret beside PixiJS, GSAP and Phaser, on your own GPU.'),
+  card('bench', 'bench/', 'Benchmark', 'Leveret beside PixiJS, three.js, deck.gl, GSAP and Phaser, on your own GPU.'),
 );
 addEventListener('hashchange', () => void route());
 void route();

@@ -1,10 +1,17 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import type { Page } from 'puppeteer';
-import { expect, test } from 'vitest';
+import { expect, onTestFailed, test } from 'vitest';
 import { DEMOS } from '../../demo/gallery/catalogue.js';
 import { useBrowser } from '../support/page.js';
 
-const open = useBrowser();
+const openPage = useBrowser();
+
+/** A demo that a failed test left running would starve the rest. */
+async function open(...args: Parameters<typeof openPage>) {
+  const opened = await openPage(...args);
+  onTestFailed(() => opened.page.close());
+  return opened;
+}
 const running = (page: Page) => page.waitForSelector('#stage[data-state=running]', { timeout: 120_000 });
 const textOf = (page: Page, selector: string) => page.$eval(selector, (element) => element.textContent);
 const backendOf = (page: Page) => textOf(page, '#backend');
@@ -16,9 +23,9 @@ function picture(page: Page) {
     const context = new OffscreenCanvas(160, 90).getContext('2d', { willReadFrequently: true })!;
     for (let tries = 0; tries < 500; tries++) {
       await new Promise(requestAnimationFrame);
-      context.drawImage(document.querySelector('canvas')!, 0, 0, 160, 90);
+      context.drawImage(document.querySelector('#stage > canvas, .map canvas + canvas')!, 0, 0, 160, 90);
       const pixels = [...new Uint32Array(context.getImageData(0, 0, 160, 90).data.buffer)];
-      if (pixels[0] !== 0) return pixels;
+      if (pixels.some(Boolean)) return pixels;
     }
     return [];
   });
@@ -49,7 +56,10 @@ test.each(DEMOS)('$id draws, can be sought, and shows its source and figures', a
   const second = await picture(page);
   expect(new Set(first).size).toBeGreaterThan(20);
   expect(second.filter((pixel, at) => pixel !== first[at]).length).toBeGreaterThan(20);
-  expect(await textOf(page, '#source')).toBe(readFileSync(`demo/demos/${id}.ts`, 'utf8'));
+  expect(await textOf(page, '#source')).not.toMatch(/^import/);
+  expect(`${await textOf(page, '#imports')}\n${await textOf(page, '#source')}`).toBe(
+    readFileSync(`demo/demos/${id}.ts`, 'utf8'),
+  );
   await expect.poll(() => textOf(page, '#sprites'), { timeout: 60_000 }).toMatch(/^[1-9][\d,]*$/);
   await page.close();
   expect(problems).toEqual([]);
@@ -89,7 +99,7 @@ test('works from the keyboard at phone width, waits under reduced motion, and fr
     await textOf(page, '#pause'),
     await textOf(page, 'output'),
     await overflows(),
-  ]).toEqual(['A million sprites', 'Play', '20,000', false]);
+  ]).toEqual(['Playground', 'Play', '20,000', false]);
 
   const still = await picture(page);
   expect(await picture(page)).toEqual(still);
@@ -99,7 +109,7 @@ test('works from the keyboard at phone width, waits under reduced motion, and fr
   await page.waitForFunction("document.querySelector('#sprites').textContent === '10,000'");
   expect(await page.evaluate('devices.size')).toBe(1);
   await page.click('#pause');
-  await page.waitForFunction("document.querySelector('#time').valueAsNumber > 2800");
+  await page.waitForFunction("document.querySelector('#time').valueAsNumber > 3100");
   await page.click('.brand');
   await page.waitForFunction('devices.size === 0');
   await page.close();
@@ -142,26 +152,77 @@ test('without an adapter a demo falls back and says so, and without WebGL too it
 });
 
 test("the explorer names the flight under the pointer, and counts a lasso's", async () => {
-  const { page, problems } = await open('demo/index.html?at&count=2000#explorer');
+  const { page, problems } = await open('demo/index.html?at&count=2000#explorer', (page) =>
+    page.setViewport({ width: 600, height: 700 }),
+  );
   await running(page);
   const { x, y, width, height } = (await (await page.$('canvas'))!.boundingBox())!;
   const moveTo = (across: number, down: number) => page.mouse.move(x + across * width, y + down * height);
-  const said = (pattern: RegExp) =>
-    page.waitForFunction(`${pattern}.test(document.querySelector('#said').textContent)`);
+  const said = (pattern: RegExp) => expect.poll(() => textOf(page, '#said'), { timeout: 60_000 }).toMatch(pattern);
   await moveTo(0.35, 0.73);
   await said(/^[A-Z]{3} to [A-Z]{3}: \d+ miles/);
   await page.keyboard.down('Shift');
-  await moveTo(0.05, 0.9);
+  await moveTo(0.15, 0.9);
   await page.mouse.down();
   for (const [across, down] of [
-    [0.05, -9],
+    [-9, 0.9],
+    [-9, -9],
     [9, -9],
     [9, 9],
-    [0.05, 9],
+    [-9, 9],
   ])
     await moveTo(across, down);
   await page.mouse.up();
   await said(/^2000 flights, on average/);
+  const dots = await picture(page);
+  await page.focus('#stage canvas');
+  await page.keyboard.press('4');
+  expect(await picture(page)).not.toEqual(dots);
+  await page.close();
+  expect(problems).toEqual([]);
+});
+
+test("the playground shows a rule's fault at its line, goes on with the last good one, and rewinds", async () => {
+  const { page, problems } = await open('demo/index.html?at=400&count=1000#playground', (page) =>
+    page.setViewport({ width: 420, height: 560 }),
+  );
+  await running(page);
+  await page.$eval('textarea', (text) =>
+    Object.assign(text, { value: 'x += 1\ny += wind' }).dispatchEvent(new Event('input')),
+  );
+  await page.waitForSelector('#fault:not(:empty)');
+  expect([
+    await textOf(page, '#fault'),
+    await page.$eval('textarea', ({ style }) => style.getPropertyValue('--fault')),
+  ]).toEqual([expect.stringContaining("unknown name 'wind' at line 2"), '2']);
+  const seek = async (time: number) => {
+    await page.$eval(
+      'input#time',
+      (input, value) => Object.assign(input, { value }).dispatchEvent(new Event('input')),
+      time,
+    );
+    return picture(page);
+  };
+  const [early, late] = [await seek(200), await seek(500)];
+  expect(late).not.toEqual(early);
+  for (const preset of await page.$$('#presets button')) {
+    await preset.click();
+    expect(await textOf(page, '#fault')).toBe('');
+  }
+  expect(await seek(200)).toEqual(early);
+  await page.close();
+  expect(problems).toEqual([]);
+});
+
+test('the fleet names the vehicle under the pointer', async () => {
+  const { page, problems } = await open('demo/index.html?at&count=1000#fleet', (page) =>
+    page.setViewport({ width: 420, height: 560 }),
+  );
+  await running(page);
+  await page.hover('#stage');
+  await page.waitForFunction(
+    "/^(Taxi|Bus|Courier) \\d+, one of 1000/.test(document.querySelector('#said').textContent)",
+  );
   await page.close();
   expect(problems).toEqual([]);
 });
