@@ -80,6 +80,9 @@ const WEBGPU_ONLY = [
   'stand-in',
 ];
 
+/** They compile so many kernels that `npm test` leaves them to `npm run test:long`. */
+const LONG = ['churn', 'costs', 'old-clocks'];
+
 /** They need a pointer, a second page or the like, which tools/webkit.ts does not drive. */
 const PUPPETEER_ONLY = ['canvas', 'content-security-policy', 'frame-loop', 'locate', 'pan-zoom'];
 
@@ -88,12 +91,13 @@ const inBrowser = (
   platform: Platform,
   kind: 'browser' | 'page',
   leftOut: string[],
+  files = ['*'],
 ): TestProjectInlineConfiguration => ({
   extends: true,
   root: here('.'),
   test: {
     name,
-    include: [`test/*/*.${kind}.test.ts`],
+    include: files.map((file) => `test/*/${file}.${kind}.test.ts`),
     exclude: leftOut.map((file) => `test/*/${file}.${kind}.test.ts`),
     provide: { platform },
     // Their state is in their pages, and loading puppeteer for each file would take a minute in all.
@@ -130,7 +134,8 @@ export default defineConfig(({ mode }) => ({
           testTimeout: 120_000,
         },
       },
-      inBrowser('browser', 'chromium', 'browser', []),
+      inBrowser('browser', 'chromium', 'browser', LONG),
+      inBrowser('long', 'chromium', 'browser', [], LONG),
       inBrowser('pages', 'chromium', 'page', []),
       inBrowser('compatibility', 'compatibility', 'browser', [...CHROMIUM_ONLY, 'pipelines']),
       inBrowser('firefox', 'firefox', 'browser', CHROMIUM_ONLY),

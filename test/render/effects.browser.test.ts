@@ -46,7 +46,8 @@ test.each([
     pixelRatio,
   );
   expect(peak).toBeGreaterThan(5);
-  expect(worst).toBeLessThan(2 + 0.025 * peak);
+  // Halving and enlarging give the Gaussian's variance, but not quite its shape.
+  expect(worst).toBeLessThan(2 + 0.035 * peak);
 });
 
 test("a small dot's halo neither flickers nor jumps as it moves", async () => {
@@ -219,6 +220,13 @@ test('a shader that does not compile is reported once, with its own line, and th
     }
     return { rows, errors: errors.splice(0) };
   });
+  // Firefox logs a shader's errors as well.
+  expect(
+    inPage
+      .problems()
+      .splice(0)
+      .filter((problem) => !problem.includes('leveret.layer.shader')),
+  ).toEqual([]);
   expect(rows).toEqual(Array(3).fill(fallsBack ? 'WW' : 'WR'));
   expect(errors).toEqual([
     expect.stringMatching(/at line 3, 'return pitcher\(at\);'.*pitcher/),

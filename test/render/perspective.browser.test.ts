@@ -96,7 +96,7 @@ test.each(['matrix', 'projection'])(
 test('text keeps its pixels, and the screen its place, under a matrix', async () => {
   const { gap, found } = await inPage(async ({ stage, textTexture, largestGap, within }, matrix) => {
     const { renderer, scene } = await stage(64, 64);
-    const label = scene.sprite({ texture: await textTexture('Hi'), xy: [48, 48], sizeUnits: 'pixels' });
+    const label = scene.sprite({ texture: textTexture('Hi'), xy: [48, 48], sizeUnits: 'pixels' });
     const [ground, sky] = [32, 4].map((y) => scene.sprite({ parent: scene.screen, xy: [16, y], size: 4 }));
     const flat = await renderer.snapshot(scene);
     [scene.camera.matrix, label.xy] = [matrix, [5, 10]];

@@ -263,7 +263,7 @@ export class GpuPasses implements PassDevice<GpuFrame> {
     const compiled = this.#compile(program);
     compiled.verdict = error ? 'bad' : 'good';
     if (!error) return;
-    const { messages = [] } = await compiled.module.getCompilationInfo().catch(() => ({ messages: [] }));
+    const { messages } = await compiled.module.getCompilationInfo().catch(() => ({ messages: [] }));
     const found = messages.find(({ type }) => type === 'error');
     this.painter.onError(shaderError('wgsl', program.user!.wgsl, found?.lineNum ?? 0, found?.message ?? error.message));
   }
