@@ -40,9 +40,13 @@ test.each([NaN, Infinity, -Infinity])(
   },
 );
 
-test('ordinary numbers stay 32-bit floats', () => {
-  const batch = new Scene().spawn(2, { x: each([0.1, 1279.9]), y: each(() => 0.1) });
-  expect([batch.at(1).x, batch.at(0).y]).toEqual([Math.fround(1279.9), Math.fround(0.1)]);
+test('ordinary numbers stay 32-bit floats, unless they are positions outside any loop', () => {
+  const batch = new Scene().spawn(2, {
+    x: each([0.1, 1279.9]),
+    y: each([0.1, 1279.9]).mod(2000),
+    rot: each(() => 0.1),
+  });
+  expect([batch.at(1).x, batch.at(1).y, batch.at(0).rot]).toEqual([1279.9, Math.fround(1279.9), Math.fround(0.1)]);
 });
 
 test.each([

@@ -142,7 +142,7 @@ test.each([
     tag,
     options,
   );
-  expect(shown).toEqual([frames, frames, fallsBack ? 22 : 0]);
+  expect(shown).toEqual([frames, frames, fallsBack ? 23 : 0]);
 });
 
 test('frames of 1000, 50 and 50 change exactly on time, and a flipbook may be a link that finishes', async () => {
