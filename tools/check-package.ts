@@ -17,12 +17,12 @@ const EXAMPLE = /```ts\n([^]*?)```/.exec(readFileSync(join(ROOT, 'README.md'), '
 
 const IN_NODE = `
   import { Scene, lerp, rule, setTime, simulate } from 'leveret';
-  const sprite = new Scene().sprite({ x: lerp(0, 100, { dt: 1000 }) });
   const scene = new Scene();
-const rise = simulate(scene, 1, { y: 0 }, rule\`y += 2 * dt\`, { step: 10 });
-const climber = scene.sprite({ y: rise.attrgetter('y', 0) });
-setTime(250);
-if (sprite.x !== 25 || climber.y !== 500) throw new Error('x is ' + sprite.x + ' and y is ' + climber.y);`;
+  const sprite = scene.sprite({ x: lerp(0, 100, { dt: 1000 }) });
+  const rise = simulate(scene, 1, { y: 0 }, rule\`y += 2 * dt\`, { step: 10 });
+  const climber = scene.sprite({ y: rise.attrgetter('y', 0) });
+  setTime(250);
+  if (sprite.x !== 25 || climber.y !== 500) throw new Error('x is ' + sprite.x + ' and y is ' + climber.y);`;
 
 /** A project of its own must not inherit the settings that npm hands to this script. */
 const env = Object.fromEntries(
@@ -112,7 +112,7 @@ async function checkDraws(browser: Browser, folder: string, path: string): Promi
 const TRACES = {
   webgl: '#version 300',
   calc: 'smoothstep',
-  keyframes: 'offsets',
+  keyframes: 'Sort each track',
   path: 'SvgPath',
   loadAtlas: 'TextureAtlas',
   textTexture: 'measureText',
