@@ -81,7 +81,7 @@ const WEBGPU_ONLY = [
 ];
 
 /** They compile so many kernels that `npm test` leaves them to `npm run test:long`. */
-const LONG = ['churn', 'costs', 'old-clocks'];
+const LONG = ['churn', 'costs', 'hardware-risks', 'old-clocks'];
 
 /** They need a pointer, a second page or the like, which tools/webkit.ts does not drive. */
 const PUPPETEER_ONLY = ['canvas', 'content-security-policy', 'frame-loop', 'locate', 'pan-zoom'];
