@@ -17,7 +17,7 @@ fn negate64(a: vec2u) -> vec2u { return vec2u(~a.x + select(0u, 1u, a.y == 0u), 
 // WGSL takes shift counts modulo 32, so the carry is shifted in two steps.
 fn right64(a: vec2u, count: u32) -> vec2u {
   let high = a.x >> (count & 31u);
-  let low = (a.y >> (count & 31u)) | ((a.x << 1u) << (~count & 31u));
+  let low = (a.y >> (count & 31u)) | ((a.x + a.x) << (~count & 31u));
   return select(select(vec2u(high, low), vec2u(0u, high), count >= 32u), vec2u(0u), count >= 64u);
 }
 
@@ -38,8 +38,14 @@ fn product64(a: vec2u, b: vec2u) -> vec2u {
   return add64(add64(product(a.x, b.x), vec2u(0u, product(a.x, b.y).x)), vec2u(0u, product(a.y, b.x).x));
 }
 
+// Chromium writes `countLeadingZeros` out as twenty instructions on Vulkan and Direct3D. A float's exponent says the same,
+// once the word is cut to the 24 bits that convert without rounding.
+fn leading_zeros(word: u32) -> u32 {
+  return min(158u - (bitcast<u32>(f32(select(word, word & 0xffffff00u, word > 0xffffffu))) >> 23u), 32u);
+}
+
 fn normalised(mantissa: vec2u, exponent: i32, sign: u32) -> Wide {
-  let zeros = countLeadingZeros(select(mantissa.x, mantissa.y, mantissa.x == 0u)) + select(0u, 32u, mantissa.x == 0u);
+  let zeros = leading_zeros(select(mantissa.x, mantissa.y, mantissa.x == 0u)) + select(0u, 32u, mantissa.x == 0u);
   return Wide(left64(mantissa, zeros), select(exponent - i32(zeros), ZERO_EXPONENT, zeros == 64u), sign);
 }
 
