@@ -6,7 +6,7 @@ import { type Binding, variesBySprite } from '../compiler/tape/binding.js';
 import { bindingOf, type TapeBuilder } from '../compiler/tape/builder.js';
 import { borrowLowering, type Lowering, returnLowering, type Scope } from '../compiler/tape/lowering.js';
 import { ops } from '../compiler/tape/operators.js';
-import type { IndexedPiecewise } from '../compiler/tape/piecewise.js';
+import type { Guides, IndexedPiecewise } from '../compiler/tape/piecewise.js';
 import type { Reg } from '../compiler/tape/shape.js';
 import { Variants } from '../compiler/tape/variants.js';
 import { Anim } from './anim.js';
@@ -52,8 +52,8 @@ class Links extends RowTable implements IndexedPiecewise {
     return this.#moving[row];
   }
 
-  emitGuides(tape: TapeBuilder, time: Reg, row: Reg, key: Reg): [Reg, Reg] {
-    return emitGuides(this, tape, time, row, key);
+  emitGuides(tape: TapeBuilder, time: Reg, row: Reg, key: Reg): Guides {
+    return emitGuides([this], tape, time, row, key)[0];
   }
 
   emitBounds(tape: TapeBuilder): [Reg, Reg] {

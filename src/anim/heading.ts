@@ -31,9 +31,8 @@ export function heading<Place>(xy: Point): Fits<Anim, Place> {
   const derive: Derive = (linker, ...axes) => {
     const { tape } = linker;
     const viewpoint = { deep: true };
-    const differentiator = new Differentiator(tape);
-    const [across, down] = axes.map((assigned) => differentiator.of(linker.value(assigned, viewpoint)));
-    const [dx, dy] = differentiator.latest(across, down);
+    const [x, y] = axes.map((assigned) => linker.value(assigned, viewpoint));
+    const [dx, dy] = new Differentiator(tape).velocity(x, y);
     return [tape.op(ops.mul, tape.op(ATAN2, dy, dx), tape.param(180 / Math.PI))];
   };
   return asSlot<Anim, Place>(derivedAnims('heading', 1, pointOperands(xy, "heading's xy"), derive)[0]);

@@ -5,7 +5,7 @@ import { Table } from '../../compiler/math/table.js';
 import type { TapeBuilder } from '../../compiler/tape/builder.js';
 import { ifBelow, place } from '../../compiler/tape/idioms.js';
 import { ops } from '../../compiler/tape/operators.js';
-import type { IndexedPiecewise } from '../../compiler/tape/piecewise.js';
+import type { Guides, IndexedPiecewise, Piecewise } from '../../compiler/tape/piecewise.js';
 import type { Reg } from '../../compiler/tape/shape.js';
 import {
   emitInterpolated,
@@ -96,8 +96,15 @@ export class TrackColumn extends Table implements IndexedPiecewise, Series {
     return this.data[row] !== this.data[row + 1] && times[row] < times[row + 1];
   }
 
-  emitGuides(tape: TapeBuilder, time: Reg, row: Reg, key: Reg): [Reg, Reg] {
-    return emitGuides(this, tape, time, row, key);
+  emitGuides(tape: TapeBuilder, time: Reg, row: Reg, key: Reg): Guides {
+    return emitGuides([this], tape, time, row, key)[0];
+  }
+
+  emitGuidesWith(other: Piecewise, tape: TapeBuilder, time: Reg, row: Reg, key: Reg): Guides[] | undefined {
+    if (!(other instanceof TrackColumn) || other.tracks !== this.tracks) return undefined;
+    // An angle that goes a whole turn differs from row to row, and yet stands still.
+    if (this.interpolate === 'angle' || other.interpolate === 'angle') return undefined;
+    return emitGuides([this, other], tape, time, row, key);
   }
 
   emitBounds(tape: TapeBuilder, key: Reg): [Reg, Reg] {

@@ -53,8 +53,26 @@ export class Differentiator {
     return this.#known.get(reg);
   }
 
+  /** The rates of a point's two coordinates. */
+  velocity(x: Reg, y: Reg): [dx: Reg, dy: Reg] {
+    const [across, down] = this.#inStep(x, y) ?? [this.of(x), this.of(y)];
+    const [dx, dy] = this.#latest(across, down);
+    return [dx, dy];
+  }
+
+  /** Two columns of one table go by the same row, so they are idle for equally long, and that need not be worked out. */
+  #inStep(x: Reg, y: Reg): (Motion | undefined)[] | undefined {
+    const { tape } = this;
+    const [first, second] = [x, y].map((reg) => tape.instructionAt(reg));
+    if (first.op !== ops.piece || second.op !== ops.piece) return undefined;
+    const [, , time, row, key] = first.args;
+    if (second.args.slice(2).join() !== [time, row, key].join()) return undefined;
+    const [column, other] = [first, second].map(({ args }) => tape.instructionAt(args[1]).input as Piecewise);
+    return column.emitGuidesWith?.(other, tape, time, row, key)?.map((guides) => this.#guided(time, ...guides));
+  }
+
   /** The rates of two values, with 0 for one that stopped before the other did. */
-  latest(a: Motion | undefined, b: Motion | undefined): [a: Reg, b: Reg, idle: Reg] {
+  #latest(a: Motion | undefined, b: Motion | undefined): [a: Reg, b: Reg, idle: Reg] {
     const op = this.#op;
     if (!a || !b || a.idle === b.idle)
       return [a?.rate ?? this.#zero, b?.rate ?? this.#zero, (a ?? b)?.idle ?? this.#never];
@@ -73,7 +91,7 @@ export class Differentiator {
 
   #sum(a: Motion | undefined, b: Motion | undefined): Motion | undefined {
     if (!a || !b) return a ?? b;
-    const [first, second, idle] = this.latest(a, b);
+    const [first, second, idle] = this.#latest(a, b);
     return { rate: this.#op(ops.add, first, second), idle };
   }
 
@@ -209,8 +227,10 @@ export class Differentiator {
     const left = op(ops.since, dt, age);
     const [behind, ahead] =
       rate === this.#one ? [age, left] : [op(ops.before, rate, left, age), op(ops.before, rate, age, left)];
-    const rested = op(ops.before, op(ops.neg, ahead), this.#zero, op(ops.since, this.#one, ahead));
-    const own = op(ops.before, behind, op(ops.since, this.#notYet, behind), rested);
+    // Waiting and resting share one difference, for each is 64 bits wide.
+    const nearestEnd = op(ops.before, behind, behind, ahead);
+    const still = op(ops.since, op(ops.before, behind, this.#notYet, this.#one), nearestEnd);
+    const own = op(ops.before, op(ops.neg, nearestEnd), this.#zero, still);
     return { rate: motion.rate, idle: idle === this.#zero ? own : op(ops.add, idle, own) };
   }
 

@@ -2,10 +2,14 @@ import type { Table } from '../math/table.js';
 import type { TapeBuilder } from './builder.js';
 import type { Reg } from './shape.js';
 
+/** A value as the nearest row that moves would give it: the one to go by while time runs on, and while it runs back. */
+export type Guides = [onward: Reg, backward: Reg];
+
 /** A table whose rows take turns in time, as `heading` needs to know it. The `piece` operator names one. */
 export interface Piecewise extends Table {
-  /** The value as the nearest row that moves would give it: the one to go by while time runs on, and while it runs back. */
-  emitGuides(tape: TapeBuilder, time: Reg, row: Reg, key: Reg): [onward: Reg, backward: Reg];
+  emitGuides(tape: TapeBuilder, time: Reg, row: Reg, key: Reg): Guides;
+  /** Its guides and those of `other`, by the nearest row in which either moves. Undefined unless they have the same rows. */
+  emitGuidesWith?(other: Piecewise, tape: TapeBuilder, time: Reg, row: Reg, key: Reg): Guides[] | undefined;
 }
 
 /** One that never changes, so that moving-rows.ts can list its moving rows beforehand. */
