@@ -102,7 +102,13 @@ fn wide_add(a: Wide, b: Wide) -> Wide {
 
 fn wide_sub(a: Wide, b: Wide) -> Wide { return wide_add(a, wide_neg(b)); }
 fn wide_since(a: Wide, b: Wide) -> Wide { return wide_sub(a, b); }
-fn wide_less(a: Wide, b: Wide) -> bool { return wide_negative(wide_sub(a, b)); }
+
+fn wide_less(a: Wide, b: Wide) -> bool {
+  let low = select(a.mantissa.x < b.mantissa.x, a.mantissa.y < b.mantissa.y, a.mantissa.x == b.mantissa.x);
+  let smaller = select(a.exponent < b.exponent, low, a.exponent == b.exponent);
+  let differs = (a.exponent != b.exponent) | any(a.mantissa != b.mantissa);
+  return select(wide_negative(a), differs & (smaller != wide_negative(a)), wide_negative(a) == wide_negative(b));
+}
 fn wide_min(a: Wide, b: Wide) -> Wide { return wide_select(b, a, wide_less(a, b)); }
 fn wide_max(a: Wide, b: Wide) -> Wide { return wide_select(a, b, wide_less(a, b)); }
 
