@@ -1,5 +1,5 @@
 // Takes steps of a simulation, a particle at a time, in registers. `data` is the state before, and `records` the state after.
-// job[0] has the particles, the steps, and the vectors in a step's row of numbers. The rows follow.
+// job[0] has the particles, the steps (one at least), and the vectors in a step's row of numbers. The rows follow.
 
 alias RecordWord = u32;
 
@@ -13,17 +13,25 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   var row = 1u;
   $fixed
   let end = min(count, (group.x + 1u) * WORKGROUP * PARTICLES_A_THREAD);
-  for (var index = group.x * WORKGROUP * PARTICLES_A_THREAD + lane; index < end; index += WORKGROUP) {
+  var index = group.x * WORKGROUP * PARTICLES_A_THREAD + lane;
+  if (index >= end) { return; }
+  loop {
     $loads
     var age = data[$names * count + index];
-    for (row = 1u; row < last_row; row += stride) {
+    row = 1u;
+    // Most often there is one step, and a software GPU would run the body twice if the test came first.
+    loop {
       age &= JUMPED - 1u;
       $changing
       $values
       $assignments
       age = select(min(age + 1u, JUMPED - 1u) | select(0u, JUMPED, $jumps > 0.0), JUMPED, $restarts > 0.0);
+      row += stride;
+      if (row >= last_row) { break; }
     }
     $stores
     records[$names * count + index] = age;
+    index += WORKGROUP;
+    if (index >= end) { break; }
   }
 }

@@ -22,16 +22,18 @@ fn splat(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) l
     let colour = unpack4x8unorm(u32(columns[4u * count + at])).bgr * (0.5 * ONE);
     let low = max(vec2i(floor(centre - HALF)), vec2i(0));
     let high = min(vec2i(centre + HALF), SIZE - 1);
-    for (var y = low.y; y <= high.y; y++) {
-      for (var x = low.x; x <= high.x; x++) {
-        let corner = vec2f(vec2i(x, y));
-        let overlap = min(centre + HALF, corner + 1.0) - max(centre - HALF, corner);
-        let added = vec3i(colour * (overlap.x * overlap.y) + 0.5);
-        let word = 3 * (y * SIZE.x + x);
-        atomicAdd(&light[word], u32(added.r));
-        atomicAdd(&light[word + 1], u32(added.g));
-        atomicAdd(&light[word + 2], u32(added.b));
-      }
+    // As in Leveret's kernel, the test comes last, which spares a software GPU one more turn.
+    var pixel = low;
+    loop {
+      let corner = vec2f(pixel);
+      let overlap = min(centre + HALF, corner + 1.0) - max(centre - HALF, corner);
+      let added = vec3i(colour * (overlap.x * overlap.y) + 0.5);
+      let word = 3 * (pixel.y * SIZE.x + pixel.x);
+      atomicAdd(&light[word], u32(added.r));
+      atomicAdd(&light[word + 1], u32(added.g));
+      atomicAdd(&light[word + 2], u32(added.b));
+      pixel = select(vec2i(pixel.x + 1, pixel.y), vec2i(low.x, pixel.y + 1), pixel.x >= high.x);
+      if (pixel.y > high.y) { break; }
     }
   }
 }

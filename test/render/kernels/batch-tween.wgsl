@@ -21,7 +21,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let slot = job[tile.x].x;
   let first = job[tile.x].y;
   // A thread's sprites lie a tile's lanes apart, so that reads coalesce.
-  for (var item = tile.y + lane; item < tile.z; item += lanes) {
+  var item = tile.y + lane;
+  if (item >= tile.z) { return; }
+  loop {
     let record = ((slot + item) >> 5u) * block_words + ((slot + item) & 31u);
     let index = first + item;
     let v1 = v0;
@@ -35,5 +37,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let v14 = v13;
     let v15 = op_mix(v1, v12, v14);
     records[record + at0] = bitcast<u32>(v15);
+    item += lanes;
+    if (item >= tile.z) { break; }
   }
 }

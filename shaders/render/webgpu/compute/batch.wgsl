@@ -16,10 +16,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let slot = job[tile.x].x;
   let first = job[tile.x].y;
   // A thread's sprites lie a tile's lanes apart, so that reads coalesce.
-  for (var item = tile.y + lane; item < tile.z; item += lanes) {
+  var item = tile.y + lane;
+  if (item >= tile.z) { return; }
+  loop {
     let record = ((slot + item) >> 5u) * block_words + ((slot + item) & 31u);
     let index = first + item;
     $values
     $stores
+    item += lanes;
+    if (item >= tile.z) { break; }
   }
 }

@@ -1,5 +1,6 @@
 // Adds the light of a run's small sprites to a buffer of pixels, a thread for each sprite. Sums have no order, so nothing is sorted.
 // It goes through positions as the cull's `mark` does, and marks the sprites that are too large, for the rasteriser to draw.
+// Its loops are short, and test at their end: a software GPU runs the body once more after a test at the start has failed.
 
 // The run has sprites with a texture, or with none.
 override textured = false;
@@ -18,9 +19,9 @@ var<private> pixels: vec2i;
 var<private> rounding: f32;
 var<private> unit: f32;
 
-fn add_light(x: i32, y: i32, colour: vec4f) {
+fn add_light(pixel: vec2i, colour: vec4f) {
   let added = vec4u(vec4i(for_target(colour) * unit + rounding));
-  let word = u32(channels) * (u32(y) * u32(pixels.x) + u32(x));
+  let word = u32(channels) * (u32(pixel.y) * u32(pixels.x) + u32(pixel.x));
   atomicAdd(&light[word], added.r);
   atomicAdd(&light[word + 1], added.g);
   atomicAdd(&light[word + 2], added.b);
@@ -38,6 +39,11 @@ fn cover_of(centre: vec2f, half: vec2f) -> Cover {
   return Cover(vec2i(low), select(vec2i(high), vec2i(-1), large), large);
 }
 
+// Row by row. After the last, it is below `cover.high`.
+fn next_pixel(cover: Cover, pixel: vec2i) -> vec2i {
+  return select(vec2i(pixel.x + 1, pixel.y), vec2i(cover.low.x, pixel.y + 1), pixel.x == cover.high.x);
+}
+
 fn splat_mark(slot: u32, material: u32, tint: vec4f) -> bool {
   let box = mark_box(slot, material);
   let axes = mat2x2f(box.across, box.down);
@@ -45,15 +51,17 @@ fn splat_mark(slot: u32, material: u32, tint: vec4f) -> bool {
   let circle = circle_of(area);
   let cover = cover_of(box.centre, select(0.5 * (abs(box.across) + abs(box.down)) + 0.5, vec2f(reach_of(circle)), circles));
   if (area == 0.0) { return false; }
-  for (var y = cover.low.y; y <= cover.high.y; y++) {
-    for (var x = cover.low.x; x <= cover.high.x; x++) {
-      let centre = box.centre - vec2f(vec2i(x, y)) - 0.5;
-      var covered: f32;
-      if (circles) { covered = circle_coverage(centre, circle); } else { covered = saturate(mark_coverage(box.mark, centre, axes)); }
-      if (covered > 0.0) { add_light(x, y, tint * covered); }
-    }
+  if (any(cover.high < cover.low)) { return cover.large; }
+  var pixel = cover.low;
+  loop {
+    let centre = box.centre - vec2f(pixel) - 0.5;
+    var covered: f32;
+    if (circles) { covered = circle_coverage(centre, circle); } else { covered = saturate(mark_coverage(box.mark, centre, axes)); }
+    if (covered > 0.0) { add_light(pixel, tint * covered); }
+    pixel = next_pixel(cover, pixel);
+    if (pixel.y > cover.high.y) { break; }
   }
-  return cover.large;
+  return false;
 }
 
 fn splat_quad(slot: u32, material: u32, tint: vec4f) -> bool {
@@ -74,21 +82,24 @@ fn splat_quad(slot: u32, material: u32, tint: vec4f) -> bool {
   let cover = cover_of(origin + 0.5 * (across + down), 0.5 * (abs(across) + abs(down)) + 0.004);
   let own_sampling = i32(materials[material].sampling);
   let white = white_of(slot, material);
-  for (var y = cover.low.y; y <= cover.high.y; y++) {
-    for (var x = cover.low.x; x <= cover.high.x; x++) {
-      let corner = to_quad * (vec2f(vec2i(x, y)) + 0.5 - origin);
-      // A hair right of and below the centre settles one that lies on an edge as the rasteriser would.
-      let probe = corner + to_quad * vec2f(1.0 / 512.0, 1.0 / 1024.0);
-      if (any(probe < vec2f(0.0)) || any(probe >= vec2f(1.0))) { continue; }
+  if (any(cover.high < cover.low)) { return cover.large; }
+  var pixel = cover.low;
+  loop {
+    let corner = to_quad * (vec2f(pixel) + 0.5 - origin);
+    // A hair right of and below the centre settles one that lies on an edge as the rasteriser would.
+    let probe = corner + to_quad * vec2f(1.0 / 512.0, 1.0 / 1024.0);
+    if (all(probe >= vec2f(0.0)) && all(probe < vec2f(1.0))) {
       var colour = tint;
       if (textured) {
         let texel = sample_frame(texel_at(sprite, corner), sprite.rect, sprite.source, own_sampling, sprite.soft_sides);
         colour = tinted(texel, tint, white);
       }
-      add_light(x, y, colour);
+      add_light(pixel, colour);
     }
+    pixel = next_pixel(cover, pixel);
+    if (pixel.y > cover.high.y) { break; }
   }
-  return cover.large;
+  return false;
 }
 
 // Returns true if it is left to the rasteriser.
@@ -110,14 +121,19 @@ fn splat(@builtin(global_invocation_id) id: vec3u) {
   let end = min(position + 32u * MARKS_A_THREAD, order.positions);
   var bit = 1u;
   var bits = 0u;
-  while (position < end) {
+  if (position >= end) { return; }
+  loop {
     let at = segment_at(position);
     let segment = order.segments[at];
-    for (let stop = min(end, order.segments[at + 1u].position); position < stop; position += 32u) {
+    let stop = min(end, order.segments[at + 1u].position);
+    loop {
       let slot = slot_at(position, segment) - first_slot;
       if (segment.run == job.run && slot < PAGE_SLOTS && splat_sprite(slot)) { bits |= bit; }
       bit += bit;
+      position += 32u;
+      if (position >= stop) { break; }
     }
+    if (position >= end) { break; }
   }
   if (bits != 0u) { found_marks[thread >> 2u].found[thread & 3u] |= bits; }
 }
