@@ -157,10 +157,20 @@ class RuleWriter {
         for (const name of values.keys())
           values.set(
             name,
-            yes.get(name) === no.get(name) ? yes.get(name)! : choose(this.tape, test, yes.get(name)!, no.get(name)!),
+            yes.get(name) === no.get(name) ? yes.get(name)! : this.#choose(test, yes.get(name)!, no.get(name)!),
           );
       }
     }
+  }
+
+  /** Most tests are a comparison, which is a choice between 1 and 0 already, and so can make this one itself. */
+  #choose(test: Reg, yes: Reg, no: Reg): Reg {
+    const { tape } = this;
+    const { op, args } = tape.instructionAt(test);
+    const sides = args.slice(1).map((side) => tape.instructionAt(side));
+    if (op !== ops.before || sides.some((side) => side.op !== ops.literal)) return choose(tape, test, yes, no);
+    const [below, otherwise] = sides.map(({ imm }) => (imm === 0 ? no : yes));
+    return tape.op(ops.before, args[0], below, otherwise);
   }
 
   #value(formula: Formula, values: Values, depth: number): Reg {
