@@ -158,3 +158,14 @@ webGpuTest("gpuColumn draws a user's buffer as it is in each frame, and refuses 
     errors: [expect.stringMatching(/renderer.read/), expect.stringMatching(/need 20 bytes/)],
   });
 });
+
+test('a simulation of no particles draws no warning from the browser', async () => {
+  const read = await inPage(async ({ stage, simulate, rule }) => {
+    const { renderer, scene, clock } = await stage();
+    const batch = scene.spawn(0, { x: simulate(scene, 0, { x: 0 }, rule`x += 1`).attrgetter('x') });
+    clock.time = 100;
+    await renderer.snapshot(scene);
+    return (await renderer.read(scene, batch)).x.length;
+  });
+  expect(read).toBe(0);
+});

@@ -21,6 +21,8 @@ export class Commands {
   }
 
   dispatch(pipeline: GPUComputePipeline, bindings: GPUBindGroup, threads: number, images?: GPUBindGroup): void {
+    // An empty one would draw a warning from the browser.
+    if (threads === 0) return;
     const pass = (this.#pass ??= this.encoder.beginComputePass(PASS));
     pass.setPipeline(pipeline);
     if (bindings !== this.#bindings) pass.setBindGroup(0, (this.#bindings = bindings));
