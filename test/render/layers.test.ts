@@ -65,3 +65,8 @@ test('what is refused changes nothing', () => {
   ]);
   expect(effect).toHaveProperty('colors', ['red']);
 });
+
+test('effects are assigned as a whole, so a push, which nothing would check, throws', () => {
+  for (const options of [{}, { effects: [trails()] }])
+    expect(() => layer(newScene(), options).effects.push(bloom())).toThrow(TypeError);
+});

@@ -48,7 +48,7 @@ export class LayerState implements Viewer {
   background: readonly number[] = [0, 0, 0, 0];
   blend: Blend = 'normal';
   isVisible = true;
-  effects: readonly Effect[] = [];
+  effects: readonly Effect[] = Object.freeze([]);
   canvasSize: Pair | undefined;
   /** A layer at rest gives the same objects, which spares the frame some work. */
   #last: { key: string; place: Viewport; picture: Viewport; extent: Pair } | undefined;
