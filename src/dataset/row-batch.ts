@@ -55,8 +55,12 @@ export class RowBatch extends BatchState implements Growing, RowWatcher {
     if (this.removed) return;
     this.data.batches.population -= places.length * repeat;
     const overridden = ALL_PROPERTIES.filter((property) => body.properties[property].overrides.size > 0);
+    const followed = body.properties.filter((property) => property.followed);
     for (const place of places)
-      for (let index = place * repeat; index < (place + 1) * repeat; index++) this.#clear(index, overridden);
+      for (let index = place * repeat; index < (place + 1) * repeat; index++) {
+        for (const property of followed) property.release(index);
+        this.#clear(index, overridden);
+      }
   }
 
   #clear(index: number, overridden: readonly number[]): void {

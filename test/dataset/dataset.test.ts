@@ -228,3 +228,22 @@ describe('Arrow', () => {
     expect([rows.get(7n), rows.get(8n), rows.get(7)]).toEqual([{ x: 0.1, y: 0 }, { x: 0.2, y: 1 }, undefined]);
   });
 });
+
+test("what follows one row's sprite keeps its last value, and does not go over to the next row in that place", () => {
+  const { scene, rows } = setUp({ linger: 10 });
+  rows.put(['first', 'other']);
+  const cars = scene.spawn(rows, { x: rows.glide('x', { dt: 100 }) });
+  const shadows = scene.spawn(rows, { x: cars.attrgetter('x').add(1) });
+  scene.camera.x = cars.at(0).attrgetter('x');
+  const labels = scene.spawn(2, { x: shadows.at(0).attrgetter('x') });
+  rows.put(['first'], { x: 100 });
+  rows.delete(['first']);
+  scene.clock.time = 10;
+  scene.update();
+  rows.put(['second'], { x: 70 });
+  const next = scene.sprite({ x: shadows.at(0).attrgetter('x') });
+  scene.clock.time = 50;
+  expect([rows.indexOf('second'), scene.camera.x, ...labels.evaluate().x, next.x]).toEqual([0, 10, 11, 11, 71]);
+  cars.at(0).x = scene.camera.attrgetter('x');
+  expect(next.x).toBe(11);
+});

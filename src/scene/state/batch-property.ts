@@ -30,6 +30,8 @@ import type { RowSprites } from '../store/rows.js';
 class MemberSource extends Source {
   #projected: Assigned = 0;
   #projectedAt = -1;
+  /** Its last value, once its sprite has gone and the index is another's. */
+  remains: number | undefined = undefined;
 
   constructor(
     readonly property: BatchProperty,
@@ -48,7 +50,7 @@ class MemberSource extends Source {
 
   assigned(): Assigned {
     const { property, index } = this;
-    const override = property.overrides.get(index);
+    const override = this.remains ?? property.overrides.get(index);
     if (override !== undefined) return override;
     if (this.#projectedAt !== property.edits)
       [this.#projected, this.#projectedAt] = [property.projected(index), property.edits];
@@ -158,9 +160,18 @@ export class BatchProperty extends BatchSource {
     return members.get(index)!;
   }
 
+  /** Leaves what follows this sprite with its present value, so that the next sprite with this index is a stranger to it. */
+  release(index: number): void {
+    const member = this.#members?.get(index);
+    if (!member) return;
+    member.remains = readSprite(this, index);
+    this.#members!.delete(index);
+    member.changed();
+  }
+
   /** True if `followed` is this property, for the sprite at `index` or, without one, for any. */
   is(followed: Followed, index?: number): boolean {
-    if (followed instanceof MemberSource)
+    if (followed instanceof MemberSource && followed.remains === undefined)
       return followed.property === this && (index === undefined || followed.index === index);
     return followed === this;
   }

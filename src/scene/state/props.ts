@@ -39,7 +39,7 @@ function parseParent(child: SpriteState, value: unknown): SpriteState | undefine
     fail(`This parent belongs to another scene. Give the ${child.schema.kind} one of its own scene.`);
   if (parent.count !== undefined && parent.rows !== child.rows)
     fail(
-      "A batch of a dataset's rows can be paired only with another that was spawned from the same rows. Follow its xy with attrgetter, or use one of its sprites: batch.at(i).",
+      "A batch of a dataset's rows can be paired only with another that was spawned from the same rows, with the same repeat. Follow its xy with attrgetter, or use one of its sprites: batch.at(i).",
     );
   if (parent.count !== undefined && (parent.count !== child.count || child.particles)) {
     fail(
