@@ -17,7 +17,7 @@ import { bindingOf, type Rewrite, type Tape, TapeBuilder } from '../compiler/tap
 import { FINITE } from '../compiler/tape/formula-ops.js';
 import { choose } from '../compiler/tape/idioms.js';
 import { defineOp, ops } from '../compiler/tape/operators.js';
-import { type Reg, schedule, Trait } from '../compiler/tape/shape.js';
+import { type Instruction, type Reg, schedule, Trait } from '../compiler/tape/shape.js';
 import type { Statement } from './rule-syntax.js';
 
 /** A rule with its holes as they were assigned. */
@@ -42,6 +42,17 @@ const RESEED = /* @__PURE__ */ defineOp('reseed', 2, (seed, step) =>
 );
 
 const MOST_INSTRUCTIONS = 4 * limits.expressionSize;
+/** A kernel is written by recursion, which a longer chain of instructions could take past the stack. */
+const LONGEST_CHAIN = 2 * limits.expressionDepth;
+
+function checkChains(code: readonly Instruction[], order: readonly Reg[]): void {
+  const lengths: number[] = [];
+  for (const reg of order)
+    if ((lengths[reg] = 1 + Math.max(0, ...code[reg].args.map((arg) => lengths[arg]))) > LONGEST_CHAIN)
+      fail(
+        `A value of this rule goes through more than ${LONGEST_CHAIN} operations in a step, which is the limit. Make it shorter.`,
+      );
+}
 
 export class StepProgram {
   readonly tape: Tape;
@@ -65,6 +76,7 @@ export class StepProgram {
     const linked = writer.tape.finish();
     const { code } = linked.shape;
     const order = schedule(code, roots);
+    checkChains(code, order);
     this.state = writer.state;
     this.dependencies = writer.linker.dependencies;
     this.sources = order

@@ -169,3 +169,16 @@ test('a simulation of no particles draws no warning from the browser', async () 
   });
   expect(read).toBe(0);
 });
+
+test('the longest chain that a rule may have runs, and a longer one is refused at the call', async () => {
+  const [x, refusal] = await inPage(async ({ stage, simulate, rule, failure }) => {
+    const { renderer, scene, clock } = await stage();
+    const cosines = (count: number) => rule(['x = cos(x);'.repeat(count)]);
+    const batch = scene.spawn(1, { x: simulate(scene, 1, { x: 0 }, cosines(1020), { step: 10 }).attrgetter('x') });
+    clock.time = 10;
+    return [(await renderer.read(scene, batch)).x[0], await failure(() => simulate(scene, 1, { x: 0 }, cosines(1500)))];
+  });
+  // The fixed point of the cosine.
+  expect(x).toBeCloseTo(0.739085, 3);
+  expect(refusal).toMatch(/more than 1024 operations/);
+});
