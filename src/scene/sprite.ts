@@ -162,7 +162,7 @@ export class Batch extends Animated {
     const state = live(this[STATE]);
     if (state.reach === 0) fail(`This batch has no sprites, so there is none at ${index}. Check its count first.`);
     let sprite = this.#members.get(whole(index, "at's index", 0, state.reach - 1))?.deref();
-    if (sprite) return sprite;
+    if (sprite && !(sprite[STATE] as MemberState).isReplaced) return sprite;
     if (this.#members.size >= this.#sweepAt) {
       for (const [key, member] of this.#members) if (!member.deref()) this.#members.delete(key);
       this.#sweepAt = 1024 + 2 * this.#members.size;

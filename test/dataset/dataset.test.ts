@@ -247,3 +247,18 @@ test("what follows one row's sprite keeps its last value, and does not go over t
   cars.at(0).x = scene.camera.attrgetter('x');
   expect(next.x).toBe(11);
 });
+
+test("a row's sprite stays removed when another row takes its place, and a waiting animation passes the new one over", () => {
+  const { clock, scene, rows } = setUp();
+  rows.put(['first']);
+  const cars = scene.spawn(rows);
+  const first = cars.at(0);
+  scene.tasks.add(new L.Animation({ x: 100 }, { duration: 100, delay: 60, targets: first }));
+  rows.delete(['first']);
+  rows.put(['second']);
+  for (clock.time of [80, 250]) scene.update();
+  const second = cars.at(0);
+  rows.put(range(500));
+  expect([first.removed, second.removed, second.x, cars.at(0) === second]).toEqual([true, false, 0, true]);
+  expect(() => (first.x = 5)).toThrow(/removed/);
+});

@@ -31,10 +31,19 @@ export class MemberState implements AnimatedState {
   /** No number can be written with a plain store. */
   readonly guarded = -1;
 
+  readonly #isSameRow: ((index: number) => boolean) | undefined;
+
   constructor(
     readonly body: BatchBody,
     readonly index: number,
-  ) {}
+  ) {
+    this.#isSameRow = body.rows?.watch();
+  }
+
+  /** True if it stood for a dataset's row, and another has its place now. */
+  get isReplaced(): boolean {
+    return this.#isSameRow?.(this.index) === false;
+  }
 
   get schema(): Schema {
     return SPRITE_SCHEMA;
@@ -73,7 +82,8 @@ export class MemberState implements AnimatedState {
   }
 
   get removed(): boolean {
-    return this.body.removed || this.body.styles.removed.has(this.index) || this.body.rows?.isFree(this.index) === true;
+    const { body, index } = this;
+    return body.removed || body.styles.removed.has(index) || body.rows?.isFree(index) === true || this.isReplaced;
   }
 
   labelOf(property: number): string {
