@@ -11,12 +11,25 @@ import { chooseSections } from '../demo/bench/sections.js';
 import { launchBrowser, ROOT, serveProject, type Site } from './browser.js';
 import { BASICS, buildPackage, bundle, kilobytesOf } from './bundle-size.js';
 
+const EXTRAS = [
+  'webgl',
+  'loadAtlas',
+  'simulate,rule',
+  'dataset',
+  'layer',
+  'layer,bloom,trails,density,shader',
+  'mapOverlay',
+  'path',
+  'calc',
+  'keyframes',
+  'textTexture',
+  'collide',
+];
+
 function bundleSizes(): string {
   buildPackage();
   const size = kilobytesOf(bundle(BASICS));
-  const extras: string[] = [];
-  for (const name of ['webgl', 'calc', 'keyframes', 'path', 'collide', 'textTexture', 'loadAtlas'])
-    extras.push(`${name} ${(kilobytesOf(bundle([...BASICS, name])) - size).toFixed(1)}`);
+  const extras = EXTRAS.map((names) => `${names} ${(kilobytesOf(bundle([...BASICS, names])) - size).toFixed(1)}`);
   return `### Size\n\n${BASICS.join(', ')}, minified and gzipped: ${size.toFixed(1)} KB\n\nMore, in KB, with: ${extras.join(', ')}`;
 }
 
