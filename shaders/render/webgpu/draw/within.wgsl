@@ -38,12 +38,12 @@ fn is_hit(index: u32) -> bool {
   if (query.listed != 0u) { slot = query.slots[index] - first_slot; }
   if (slot >= PAGE_SLOTS || offset >= query.filled || material_of(slot) == 0.0) { return false; }
   let point = vec2f(x_of(slot), y_of(slot));
-  if (material_of(slot) < 0.0) {
-    let beneath = query.from_screen * vec3f(point, 1.0);
-    return beneath.z > 0.0 && contains(beneath.xy / beneath.z);
-  }
+  let beneath = query.from_screen * vec3f(point, 1.0);
+  let is_on_screen = material_of(slot) < 0.0;
+  if (is_on_screen && beneath.z <= 0.0) { return false; }
   // `max` keeps a compiler from adding the low parts to the high ones first.
-  return contains(max(point - query.origin.xy, vec2f(-3.4e38)) + (vec2f(xLow_of(slot), yLow_of(slot)) - query.origin.zw));
+  let in_world = max(point - query.origin.xy, vec2f(-3.4e38)) + (vec2f(xLow_of(slot), yLow_of(slot)) - query.origin.zw);
+  return contains(select(in_world, beneath.xy / select(1.0, beneath.z, is_on_screen), is_on_screen));
 }
 
 // Runs once for each page, with a thread for each word. There is a word past the last index, whose rank is the count.
