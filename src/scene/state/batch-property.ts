@@ -212,11 +212,11 @@ export class BatchProperty extends BatchSource {
         for (const index of overrides.keys()) precision.note([(column[index] = readSprite(this, index))], 1);
         return column;
       };
-      const narrow = fill(new Float32Array(count));
-      if (precision.needs64Bits) return fill(new Float64Array(count));
-      return precision.isExact || !this.isPosition
-        ? narrow
-        : roundable(fill(new Float64Array(count)) as Float64Array<ArrayBuffer>);
+      // Positions in mid-flight nearly always keep their 64 bits, and the rest nearly never.
+      const column = fill(this.isPosition ? new Float64Array(count) : new Float32Array(count));
+      if (column instanceof Float32Array) return precision.needs64Bits ? fill(new Float64Array(count)) : column;
+      if (precision.isExact) return new Float32Array(column);
+      return precision.needs64Bits ? column : roundable(column);
     });
   }
 }
