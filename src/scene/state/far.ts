@@ -82,8 +82,10 @@ class Gauge {
     const { batches, channels, hierarchy } = this.data;
     for (const node of hierarchy.parents) yield this.#measureParent(node);
     for (const batch of batches) {
-      const plan = batch.plan();
-      yield (traitsAt(plan, Property.x) | traitsAt(plan, Property.y)) & traits ? this.#measurePlan(plan) : undefined;
+      // Every emitter follows its own count of births, which is no reason to measure it more often.
+      const plan = batch.ring && !(traits & Trait.time) ? undefined : batch.plan();
+      const isDue = plan && (traitsAt(plan, Property.x) | traitsAt(plan, Property.y)) & traits;
+      yield isDue ? this.#measurePlan(plan) : undefined;
     }
     for (const group of channels.inOrder())
       yield group.programs[0].traits & traits ? this.#measureChannel(group, this.#rounds % group.count) : undefined;
