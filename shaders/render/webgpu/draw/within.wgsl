@@ -32,17 +32,19 @@ fn contains(point: vec2f) -> bool {
   return inside;
 }
 
-fn is_hit(index: u32) -> bool {
-  let offset = (index + query.shift) % query.count;
+fn is_hit(index: u32, from_screen: mat3x3f, origin: vec4f) -> bool {
+  let shifted = index + query.shift;
+  let offset = select(shifted, shifted - query.count, shifted >= query.count);
   var slot = query.first + offset - first_slot;
   if (query.listed != 0u) { slot = query.slots[index] - first_slot; }
-  if (slot >= PAGE_SLOTS || offset >= query.filled || material_of(slot) == 0.0) { return false; }
+  if (slot >= PAGE_SLOTS || offset >= query.filled) { return false; }
+  let material = material_of(slot);
   let point = vec2f(x_of(slot), y_of(slot));
-  let beneath = query.from_screen * vec3f(point, 1.0);
-  let is_on_screen = material_of(slot) < 0.0;
-  if (is_on_screen && beneath.z <= 0.0) { return false; }
+  let beneath = from_screen * vec3f(point, 1.0);
+  let is_on_screen = material < 0.0;
+  if ((material == 0.0) | (is_on_screen & (beneath.z <= 0.0))) { return false; }
   // `max` keeps a compiler from adding the low parts to the high ones first.
-  let in_world = max(point - query.origin.xy, vec2f(-3.4e38)) + (vec2f(xLow_of(slot), yLow_of(slot)) - query.origin.zw);
+  let in_world = max(point - origin.xy, vec2f(-3.4e38)) + (vec2f(xLow_of(slot), yLow_of(slot)) - origin.zw);
   return contains(select(in_world, beneath.xy / select(1.0, beneath.z, is_on_screen), is_on_screen));
 }
 
@@ -50,9 +52,13 @@ fn is_hit(index: u32) -> bool {
 @compute @workgroup_size(WORKGROUP)
 fn mark(@builtin(global_invocation_id) id: vec3u) {
   if (id.x > (query.count + 31u) >> 5u) { return; }
+  let from_screen = query.from_screen;
+  let origin = query.origin;
   var found = bits[id.x];
+  var bit = 1u;
   for (var index = 32u * id.x; index < min(32u * id.x + 32u, query.count); index++) {
-    found |= select(0u, 1u << (index & 31u), is_hit(index));
+    found |= select(0u, bit, is_hit(index, from_screen, origin));
+    bit += bit;
   }
   bits[id.x] = found;
   set_summand(id.x, countOneBits(found));
