@@ -88,9 +88,20 @@ export class PlaceTable implements Growing {
 /** For a table with one cell a place. `numbers` go with `places`. */
 export function writeCells({ table }: PlaceTable, places: Int32Array, numbers: ArrayLike<number> | number): void {
   const { data } = table;
-  if (typeof numbers === 'number') for (let row = 0; row < places.length; row++) data[places[row]] = numbers;
-  else for (let row = 0; row < places.length; row++) data[places[row]] = numbers[row];
-  for (let row = 0; row < places.length; row++) table.edited(places[row], places[row] + 1);
+  for (let row = 0, end = 0; row < places.length; row = end) {
+    const first = places[row];
+    end = endOfRun(places, row);
+    if (typeof numbers === 'number') for (let at = 0; at < end - row; at++) data[first + at] = numbers;
+    else for (let at = 0; at < end - row; at++) data[first + at] = numbers[row + at];
+    table.edited(first, first + end - row);
+  }
+}
+
+/** The first row after `row` whose place does not follow that of the row before it. */
+function endOfRun(places: Int32Array, row: number): number {
+  let end = row + 1;
+  while (end < places.length && places[end] === places[end - 1] + 1) end++;
+  return end;
 }
 
 /** Writes the value of the sprite at `index`. */
