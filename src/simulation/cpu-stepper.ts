@@ -1,14 +1,7 @@
 // The CPU's twin of a simulation's kernel, for all its particles or for one. A tile of particles takes all its steps while it is in the cache.
 
 import { MAX_FLOAT } from '../base/check.js';
-import {
-  branchStep,
-  type ColumnJob,
-  copyFromColumn,
-  copyToColumn,
-  type Step,
-  stepFor,
-} from '../compiler/cpu/columns.js';
+import { branchStep, type ColumnJob, copyFromColumn, type Step, stepFor } from '../compiler/cpu/columns.js';
 import { inPass } from '../compiler/cpu/pass.js';
 import { run } from '../compiler/cpu/scalar.js';
 import { finite } from '../compiler/math/formula-ops.js';
@@ -61,31 +54,38 @@ class TileProgram {
     this.#sharedTiles = this.#sharedOrder.filter((reg) => this.#tiles[reg]);
   }
 
-  take(step: number, time: number, samples: readonly number[], first: number, count: number, jumps: Uint8Array): void {
-    const { state, results } = this;
+  /** Works out `results` from `state`, for `count` particles from `first` on. */
+  take(step: number, time: number, samples: readonly number[], first: number, count: number): void {
     StepProgram.fill(this.#operands.params, 0, step, samples);
     this.#job.time = time;
     run(this.#job.code, this.#sharedOrder, this.#operands, time, 0, this.#shared);
     for (const reg of this.#sharedTiles)
       if (this.#tiles[reg][0] !== this.#shared[reg]) this.#tiles[reg].fill(this.#shared[reg]);
     for (const instruction of this.#steps) instruction(first, count);
-    const names = state.length - 1;
-    const [ages, restarts, jumped] = [state[names], results[names], results[names + 1]];
-    for (let i = 0; i < count; i++) {
-      ages[i] = restarts[i] > 0 ? 0 : Math.min(ages[i] + 1, JUMPED - 1);
-      jumps[i] = restarts[i] > 0 || jumped[i] > 0 ? 1 : 0;
-    }
-    for (let name = 0; name < names; name++) store(results[name], state[name], count);
   }
 }
 
-function store(results: Float64Array, state: Float64Array, count: number): void {
+function store(results: Float64Array, state: State, first: number, count: number): void {
+  // One sum tells whether all are finite. A call within the loop would make it three times as slow.
+  let size = 0;
+  for (let i = 0; i < count; i++) size += Math.abs((state[first + i] = results[i]));
+  if (size <= MAX_FLOAT) return;
+  for (let i = 0; i < count; i++) state[first + i] = finite(results[i]);
+}
+
+function loadAges(ages: Float64Array, words: Uint32Array, first: number, count: number): void {
+  const oldest = JUMPED - 1;
+  for (let i = 0; i < count; i++) ages[i] = words[first + i] & oldest;
+}
+
+function storeAges({ state, results }: TileProgram, words: Uint32Array, first: number, count: number): void {
+  const [ages, restarts, jumps] = [state.at(-1)!, results.at(-2)!, results.at(-1)!];
+  const jumped = JUMPED;
   for (let i = 0; i < count; i++)
-    state[i] = Math.fround(Math.abs(results[i]) <= MAX_FLOAT ? results[i] : finite(results[i]));
+    words[first + i] = restarts[i] > 0 ? jumped : Math.min((ages[i] | 0) + 1, jumped - 1) | (jumps[i] > 0 ? jumped : 0);
 }
 
 const TILE = 512;
-const jumps = new Uint8Array(TILE);
 /** For one particle, and for many. */
 const tilePrograms = [new WeakMap<StepProgram, TileProgram>(), new WeakMap<StepProgram, TileProgram>()];
 
@@ -146,21 +146,23 @@ export class CpuStepper extends Stepper {
     const known = tilePrograms[Number(count > 1)];
     if (!known.has(program)) known.set(program, new TileProgram(program, count > 1 ? TILE : 1));
     const tiles = known.get(program)!;
-    const [before, after] = [this.ring[0], this.#turn()];
+    const after = this.#turn();
     const names = history.setting.names.length;
-    const ages = tiles.state[names];
     const firstEntry = history.indexOf(firstStep);
     inPass(() => {
       for (let start = 0; start < count; start += TILE) {
         const size = Math.min(TILE, count - start);
-        for (let name = 0; name < names; name++) copyFromColumn(tiles.state[name], before, name * count + start, size);
-        for (let i = 0; i < size; i++) ages[i] = this.#words[1][start + i] % JUMPED;
         for (let step = firstStep, entry = firstEntry; step < firstStep + steps; step++) {
           if (history.entryAt(entry + 1)?.step === step) entry++;
-          tiles.take(step, history.timeOf(step), history.entryAt(entry)!.samples, this.first + start, size, jumps);
+          // Each step goes through the newest state, which rounds it to 32 bits.
+          const back = step === firstStep ? 1 : 0;
+          for (let name = 0; name < names; name++)
+            copyFromColumn(tiles.state[name], this.ring[back], name * count + start, size);
+          loadAges(tiles.state[names], this.#words[back], start, size);
+          tiles.take(step, history.timeOf(step), history.entryAt(entry)!.samples, this.first + start, size);
+          for (let name = 0; name < names; name++) store(tiles.results[name], after, name * count + start, size);
+          storeAges(tiles, this.#words[0], start, size);
         }
-        for (let name = 0; name < names; name++) copyToColumn(tiles.state[name], after, name * count + start, size);
-        for (let i = 0; i < size; i++) this.#words[0][start + i] = ages[i] + JUMPED * jumps[i];
       }
     });
   }

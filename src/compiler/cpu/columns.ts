@@ -75,11 +75,18 @@ export function branchStep(job: ColumnJob, reg: Reg, out: Float64Array, test: Fl
   const rare = code[reg].args[2];
   const [order, regs] = [schedule(code, [rare]), new Float64Array(code.length)];
   return (first, count) => {
-    for (let i = 0; i < count; i++) {
-      if (test[i] > 0) run(code, order, operands, job.time, first + i, regs);
-      out[i] = test[i] > 0 ? regs[rare] : usual[i];
+    out.set(usual);
+    for (let i = nextAboveZero(test, 0, count); i < count; i = nextAboveZero(test, i + 1, count)) {
+      run(code, order, operands, job.time, first + i, regs);
+      out[i] = regs[rare];
     }
   };
+}
+
+function nextAboveZero(tile: Float64Array, from: number, count: number): number {
+  let i = from;
+  while (i < count && !(tile[i] > 0)) i++;
+  return i;
 }
 
 /** Draws cost more than the rest of most tapes, and never change, so a tape that is run again keeps them. They are exact in 32 bits. */

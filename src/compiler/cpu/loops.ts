@@ -71,9 +71,12 @@ const mixShared: Loop = (n, out, starts, ends, c) => {
   for (let i = 0; i < n; i++) out[i] = math.mix(a, b, c[i]);
 };
 
+const beforeShared: Loop = (_, out, ages, early, late) => out.set(ages[0] < 0 ? early : late);
+
 /** `varies` tells, for each argument, whether it differs between sprites. */
 export function loopFor({ name, run }: Op, varies: readonly boolean[] = [true]): Loop {
   if (name === 'mix' && !varies[0] && !varies[1]) return mixShared;
+  if (name === 'before' && !varies[0]) return beforeShared;
   return (
     OWN_LOOPS[name as keyof typeof ops] ??
     ((n, out, a, b, c, d, e) => {
