@@ -89,11 +89,7 @@ export class Glide {
     const { table } = this.#cells;
     const { data } = table;
     const [now, dt] = [this.owner.clock.time, this.timing.dt as number];
-    let started = NaN;
-    let eased = 0;
-    // The stretch of legs that is being written.
-    let first = 0;
-    let end = 0;
+    let [started, eased] = [NaN, 0];
     for (let at = 0; at < places.length; at++) {
       const leg = 3 * places[at];
       const to = targets[places[at]];
@@ -102,13 +98,8 @@ export class Glide {
       data[leg + Leg.from] = mix(data[leg + Leg.from], data[leg + Leg.to], eased);
       data[leg + Leg.start] = now;
       data[leg + Leg.to] = to;
-      if (leg !== end) {
-        table.edited(first, end);
-        first = leg;
-      }
-      end = leg + 3;
+      table.edited(leg, leg + 3);
     }
-    table.edited(first, end);
     if (!Number.isNaN(started)) this.#endsAt = Math.max(this.#endsAt, now + dt);
   }
 
