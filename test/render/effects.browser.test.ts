@@ -221,12 +221,7 @@ test('a shader that does not compile is reported once, with its own line, and th
     return { rows, errors: errors.splice(0) };
   });
   // Firefox logs a shader's errors as well.
-  expect(
-    inPage
-      .problems()
-      .splice(0)
-      .filter((problem) => !problem.includes('leveret.layer.shader')),
-  ).toEqual([]);
+  inPage.expectOnlyLogged(/leveret\.layer\.shader/);
   expect(rows).toEqual(Array(3).fill(fallsBack ? 'WW' : 'WR'));
   expect(errors).toEqual([
     expect.stringMatching(/at line 3, 'return pitcher\(at\);'.*pitcher/),

@@ -70,5 +70,8 @@ export function usePage() {
 
   const inPage = <Args extends unknown[], Result>(work: (kit: Kit, ...args: Args) => Result, ...args: Args) =>
     runIn(opened.page, work, ...args);
-  return Object.assign(inPage, { page: () => opened.page, problems: () => opened.problems, open });
+  /** Takes what the page has logged so far, and fails unless all of it matches. */
+  const expectOnlyLogged = (pattern: RegExp) =>
+    expect(opened.problems.splice(0).filter((problem) => !pattern.test(problem))).toEqual([]);
+  return Object.assign(inPage, { page: () => opened.page, problems: () => opened.problems, expectOnlyLogged, open });
 }

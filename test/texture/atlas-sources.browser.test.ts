@@ -12,13 +12,7 @@ const { files, base } = useFileServer();
 
 const png = async (rows: string[]) => Uint8Array.from(await inPage(({ pngBytes }, rows) => pngBytes(rows), rows));
 const dot = (image?: string) => ({ frames: { dot: { frame: { x: 0, y: 0, w: 1, h: 1 } } }, meta: { image } });
-const expect404s = () =>
-  expect(
-    inPage
-      .problems()
-      .splice(0)
-      .filter((problem) => !problem.includes('404')),
-  ).toEqual([]);
+const expect404s = () => inPage.expectOnlyLogged(/404/);
 
 test('parsed JSON, text, bytes and a Blob load with an image or a function, and without one the error names it', async () => {
   const result = await inPage(async ({ stage, loadAtlas, image, imageUrl, letters, failure }, json) => {

@@ -96,12 +96,7 @@ test('a bad file or name gets an error with the URL and the cause, and the scene
   ];
   expect(result).toEqual({ messages: expected.map((message) => expect.stringMatching(message)), picture: ['R'] });
   // Chromium logs each failed request.
-  expect(
-    inPage
-      .problems()
-      .splice(0)
-      .filter((problem) => !problem.includes('404')),
-  ).toEqual([]);
+  inPage.expectOnlyLogged(/404/);
 });
 
 webGpuTest('an image too big for the device is reported once, and the other sprites are drawn', async () => {

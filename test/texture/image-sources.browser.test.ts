@@ -57,12 +57,7 @@ test('a texture that the GPU will not take is reported once, and stops no frame'
     renderer.render(scene);
     return [letters(await renderer.snapshot(scene)), errors.splice(0)];
   });
-  expect(
-    inPage
-      .problems()
-      .splice(0)
-      .filter((problem) => !/CopyExternalImage/.test(problem)),
-  ).toEqual([]);
+  inPage.expectOnlyLogged(/CopyExternalImage/);
   expect(result).toEqual([['.G'], [expect.stringMatching(/could not be copied/)]]);
 });
 
