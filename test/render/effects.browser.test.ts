@@ -47,7 +47,7 @@ test.each([
   );
   expect(peak).toBeGreaterThan(5);
   // Halving and enlarging give the Gaussian's variance, but not quite its shape.
-  expect(worst).toBeLessThan(2 + 0.035 * peak);
+  expect(worst).toBeLessThan(2 + 0.027 * peak);
 });
 
 test("a small dot's halo neither flickers nor jumps as it moves", async () => {
