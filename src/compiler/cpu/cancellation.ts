@@ -34,7 +34,9 @@ export function hiddenMagnitude({ shape: { code }, order, root }: Program, opera
     // What stands still and is shared, the CPU works out in 64 bits.
     if (!(traits & (Trait.sprite | Trait.time | Trait.live))) continue;
     const most = (...parts: Reg[]): number => Math.max(...parts.map((part) => hidden[part]));
-    const cancelled = Math.min(size(a, Infinity), size(b, Infinity)) % Infinity || 0;
+    // What can cancel is the smaller of the sides that are known, and nothing if neither is.
+    const smaller = Math.min(size(a, Infinity), size(b, Infinity));
+    const cancelled = Number.isFinite(smaller) ? smaller : 0;
     const isTimed = (part: Reg): boolean =>
       (code[part].traits & (Trait.time | Trait.large)) === (Trait.time | Trait.large);
     if (op === ops.add || op === ops.sub) hidden[reg] = Math.max(most(a, b), isTimed(a) || isTimed(b) ? 0 : cancelled);

@@ -1,4 +1,5 @@
 // Numbers that an anim looks up: a chain's links, a flipbook's frames, a column of keyframes. Twin of table.wgsl.
+import { lowOf } from '../../base/floats.js';
 import { Journal } from '../../base/journal.js';
 
 export type TableData = Float64Array<ArrayBuffer> | Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>;
@@ -19,8 +20,7 @@ export class Table {
   /** For one that is rounded on the way to the GPU: what that loses of each number. */
   get lows(): Table | undefined {
     const { data } = this;
-    if (this.width === 1 && data instanceof Float64Array)
-      this.#lows ??= new Table(Float32Array.from(data, (value) => value - Math.fround(value)));
+    if (this.width === 1 && data instanceof Float64Array) this.#lows ??= new Table(Float32Array.from(data, lowOf));
     return this.#lows;
   }
 

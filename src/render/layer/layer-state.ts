@@ -13,8 +13,7 @@ import { LayerCompositor, type LayerPane } from './compositor.js';
 import { Effect } from './effect.js';
 import { GlPasses } from './gl-passes.js';
 import { GpuPasses } from './gpu-passes.js';
-
-type Pair = readonly [number, number];
+import type { Pair } from '../../scene/store/materials.js';
 
 const SCHEMA = /* @__PURE__ */ schemaOf(
   'layer',

@@ -1,5 +1,5 @@
+import { lowOf } from '../../base/floats.js';
 import { Materials } from '../../scene/store/materials.js';
-import { lowOf } from '../../scene/store/record.js';
 import type { View } from '../../scene/store/view.js';
 import { packStruct } from '../../scene/store/struct.js';
 
@@ -28,6 +28,8 @@ export const VIEW_FIELDS = {
 } as const;
 
 export const VIEW_FLOATS = 24;
+/** Those before `tilt`, which are all that the fallback's shaders take. */
+export const FLAT_VIEW_FLOATS = 18;
 
 /** What the shaders must be able to do, as the bits of their `uses`. */
 export const Uses = { pixels: 1, marks: 2, snap: 4, perspective: 8 } as const;

@@ -9,10 +9,9 @@ import { noteView } from '../../scene/state/far.js';
 import { pixelsPerUnit, type View } from '../../scene/store/view.js';
 import type { Probe } from './probe.js';
 import type { Viewport } from './view-floats.js';
+import type { Pair } from '../../scene/store/materials.js';
 
 export const VIEWER = Symbol('leveret.viewer');
-
-type Pair = readonly [number, number];
 
 export interface Pane {
   readonly viewer: Viewer;

@@ -6,7 +6,7 @@ import type { Texture } from '../../texture/texture.js';
 import { Images } from '../shared/images.js';
 import { MANY_SPECKS, quadIndices, QUADS } from '../shared/quads.js';
 import { SceneCache } from '../shared/scene-cache.js';
-import { packView, usesOf, type Viewport } from '../shared/view-floats.js';
+import { FLAT_VIEW_FLOATS, packView, usesOf, type Viewport } from '../shared/view-floats.js';
 import type { Compositor, Pane } from '../shared/viewer.js';
 import { GlMemory } from './gl-memory.js';
 import { Programs, type Variant } from './programs.js';
@@ -201,7 +201,7 @@ export class Painter {
     });
     gl.useProgram(program.program);
     const array = sheet?.array as GlTextureArray | undefined;
-    gl.uniform4fv(program.view, [...view.slice(0, 18), ...(array?.size.slice(0, 2) ?? [1, 1])]);
+    gl.uniform4fv(program.view, [...view.slice(0, FLAT_VIEW_FLOATS), ...(array?.size.slice(0, 2) ?? [1, 1])]);
     if (common) gl.uniform4fv(program.common, common);
     for (const nth of [0, 1]) {
       this.bind(SHEET_UNIT + nth, gl.TEXTURE_2D_ARRAY, array?.texture);

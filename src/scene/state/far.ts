@@ -16,14 +16,13 @@ import { SceneData } from '../store/scene-data.js';
 import type { SpriteState } from './sprite-state.js';
 import { transformOf } from './to-world.js';
 import type { Program } from '../../compiler/tape/shape.js';
+import type { Pair } from '../store/materials.js';
 
 /** Up to here, a rounding is at most 1/64 of a pixel. */
 const FARTHEST_PIXELS = 2 ** 18;
 const MEASURED_IN_TURN = 4;
 /** An anim that follows nothing changes only with the clock, and takes its turn once in so many rounds. */
 const SLOW_ROUNDS = 32;
-
-type Pair = readonly [number, number];
 
 /** Reading these would call a user's function, or have the CPU run a simulation. */
 const isCostly = (state: SpriteState): boolean =>
@@ -50,8 +49,15 @@ class Gauge {
 
   /** Call it within a pass. */
   magnitudes(): number[] {
-    const { batches, channels, hierarchy } = this.data;
     this.data.settle();
+    this.#measureChanged();
+    this.#measureInTurn();
+    return [0, 1].map((axis) => Math.max(this.#ofParents[axis], this.#ofAnims[axis] * this.#scales[axis]));
+  }
+
+  /** New plans, new parents, and the newest channel of each group that has changed. */
+  #measureChanged(): void {
+    const { batches, channels, hierarchy } = this.data;
     if (this.#batchCursor !== batches.journal.end) {
       for (const id of batches.journal.since(this.#batchCursor) ?? batches.byId.keys()) {
         const plan = batches.byId[id]?.plan();
@@ -66,15 +72,18 @@ class Gauge {
     }
     for (const node of hierarchy.newParents) this.#measureParent(node);
     hierarchy.newParents.clear();
-    for (let nth = 0, isNewRound = false; nth <= MEASURED_IN_TURN; nth++) {
+  }
+
+  /** Takes the next few of a round through the whole scene. A small scene gets one new round a call, and no more. */
+  #measureInTurn(): void {
+    let hasBegunRound = false;
+    for (let nth = 0; nth <= MEASURED_IN_TURN; nth++) {
       if (!this.#turns.next().done) continue;
-      if (isNewRound) break;
-      [this.#turns, isNewRound] = [
-        this.#measureAll(++this.#rounds % SLOW_ROUNDS === 0 ? Trait.live | Trait.time : Trait.live),
-        true,
-      ];
+      if (hasBegunRound) return;
+      hasBegunRound = true;
+      const isSlowRound = ++this.#rounds % SLOW_ROUNDS === 0;
+      this.#turns = this.#measureAll(isSlowRound ? Trait.live | Trait.time : Trait.live);
     }
-    return [0, 1].map((axis) => Math.max(this.#ofParents[axis], this.#ofAnims[axis] * this.#scales[axis]));
   }
 
   /** Of the anims, only those with one of these traits. */

@@ -38,9 +38,6 @@ export const RECORD_WORDS = STORED - 3;
 /** The first so many properties say where a sprite is and how it lies. Far from the origin, they keep more than 32 bits. */
 export const POSE_PROPERTIES = 5;
 
-/** What a 32-bit float loses of a number. The two together have 48 bits. */
-export const lowOf = (value: number): number => value - Math.fround(value);
-
 export const DEFAULT_VALUES: readonly number[] = Object.values(DEFAULTS);
 
 /** The bit that says a property is in use. Either scale, when given alone, may make the two differ, and so uses both. */

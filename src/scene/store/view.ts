@@ -1,8 +1,7 @@
 // What a camera comes to at one moment: the way from the world to the canvas, and back.
 
 import { fail } from '../../base/error.js';
-
-type Pair = readonly [number, number];
+import type { Pair } from './materials.js';
 
 /**
  * With d = world − eye, screen = matrix · d / (1 + tilt · d) + pivot, in CSS pixels. The matrix is by columns.

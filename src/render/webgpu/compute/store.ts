@@ -1,5 +1,6 @@
 // The buffers that a scene's kernels read and write: its records in pages, its batches' columns, its sources and its tables.
-import { colourByte, isColour, lowOf, PROPERTY_MASK, TARGET_BITS } from '../../../scene/store/record.js';
+import { lowOf } from '../../../base/floats.js';
+import { colourByte, isColour, PROPERTY_MASK, TARGET_BITS } from '../../../scene/store/record.js';
 import type { SceneData } from '../../../scene/store/scene-data.js';
 import type { BindGroupCache } from '../device/bindings.js';
 import { Commands } from '../device/commands.js';

@@ -1,5 +1,6 @@
 // Numbers as the 32-bit words that the shaders read.
 import { MAX_FLOAT } from '../../../base/check.js';
+import { lowOf } from '../../../base/floats.js';
 import type { Form } from './expressions.js';
 
 const scratch = new Float64Array(1);
@@ -34,7 +35,7 @@ export function putLeaf(
   else {
     for (let i = 0; i < count; i++, at += stride) {
       words[at] = floatBits(values[i]);
-      words[at + 1] = floatBits(values[i] - Math.fround(values[i]));
+      words[at + 1] = floatBits(lowOf(values[i]));
     }
   }
 }

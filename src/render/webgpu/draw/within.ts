@@ -1,10 +1,10 @@
 // Finds a target's sprites in a region on the GPU, and brings back only the hits.
+import { lowOf } from '../../../base/floats.js';
 import sums from '../../../../shaders/render/webgpu/device/sums.wgsl?raw';
 import within from '../../../../shaders/render/webgpu/draw/within.wgsl?raw';
 import { type CheckedRegion, Part, Shape } from '../../../scene/query/region.js';
 import type { Subject } from '../../../scene/query/target.js';
 import { NO_SLOT } from '../../../scene/store/draw-order.js';
-import { lowOf } from '../../../scene/store/record.js';
 import { depthAt, unproject, type View } from '../../../scene/store/view.js';
 import { BindGroupCache } from '../device/bindings.js';
 import type { Commands } from '../device/commands.js';
